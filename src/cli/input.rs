@@ -1,0 +1,136 @@
+//! Reading programs, and telling their language.
+
+use std::fs::File;
+use std::io::{self, BufRead, Read};
+use std::path::Path;
+
+use super::Outcome;
+use super::args::{Common, InputArgs};
+use crate::diagnostic::wording::one_of;
+use crate::lang::{LANGUAGES, Language};
+use crate::source::{MAX_SOURCE_BYTES, Source, decode};
+
+const STDIN: &str = "<stdin>";
+
+/// Where a program comes from.
+#[derive(Clone, Copy)]
+pub(super) enum Origin<'a> {
+    File(&'a Path),
+    Stdin,
+    Argument(&'a str),
+}
+
+impl InputArgs {
+    pub fn origin(&self) -> Origin<'_> {
+        match (&self.text, &self.file) {
+            (Some(text), _) => Origin::Argument(text),
+            (_, Some(path)) => Origin::of_path(path),
+            _ => Origin::Stdin,
+        }
+    }
+}
+
+impl<'a> Origin<'a> {
+    pub fn of_path(path: &'a Path) -> Self {
+        if path == Path::new("-") { Self::Stdin } else { Self::File(path) }
+    }
+
+    pub fn path(self) -> Option<&'a Path> {
+        if let Self::File(path) = self { Some(path) } else { None }
+    }
+
+    pub fn load(self, common: &Common) -> Result<(&'static dyn Language, Source), String> {
+        match self {
+            // That a file is missing matters more than its extension.
+            Self::File(path) => {
+                let source = self.read()?;
+                Ok((
+                    common
+                        .lang
+                        .or_else(|| language_of(path))
+                        .ok_or_else(|| unknown_language(path))?,
+                    source,
+                ))
+            }
+            // And nobody should type a whole program, only to be asked for its language.
+            _ => Ok((common.lang.ok_or_else(missing_language)?, self.read()?)),
+        }
+    }
+
+    pub fn read(self) -> Result<Source, String> {
+        match self {
+            Self::File(path) if path.is_dir() => {
+                Err(cannot_read(path.display(), "it is a folder, not a file"))
+            }
+            Self::File(path) => {
+                let file = File::open(path)
+                    .map_err(|error| cannot_read(path.display(), reason(&error)))?;
+                read_source(&path.to_string_lossy(), file)
+            }
+            Self::Stdin => read_source(STDIN, io::stdin().lock()),
+            Self::Argument(text) => new_source("<argument>", text),
+        }
+    }
+}
+
+fn read_source(name: &str, reader: impl Read) -> Result<Source, String> {
+    let mut bytes = Vec::new();
+    let mut capped = reader.take(MAX_SOURCE_BYTES as u64 + 1);
+    capped.read_to_end(&mut bytes).map_err(|error| cannot_read(name, reason(&error)))?;
+    new_source(name, decode(bytes).map_err(|why| cannot_read(name, why))?)
+}
+
+pub(super) fn new_source(name: &str, text: impl Into<String>) -> Result<Source, String> {
+    Source::new(name, text).map_err(|why| cannot_read(name, why))
+}
+
+/// The next line of standard input with its line end, or `None` at the end.
+pub(super) fn read_line() -> Outcome<Option<String>> {
+    let mut bytes = Vec::new();
+    let mut capped = io::stdin().lock().take(MAX_SOURCE_BYTES as u64 + 1);
+    capped.read_until(b'\n', &mut bytes).map_err(|error| cannot_read(STDIN, reason(&error)))?;
+    if bytes.is_empty() {
+        return Ok(None);
+    }
+    Ok(Some(decode(bytes).map_err(|why| cannot_read(STDIN, why))?))
+}
+
+pub(super) fn language_of(path: &Path) -> Option<&'static dyn Language> {
+    let extension = path.extension()?;
+    LANGUAGES.iter().copied().find(|language| extension.eq_ignore_ascii_case(language.extension()))
+}
+
+/// "`.mc` or `.scm`"
+pub(super) fn known_extensions() -> String {
+    let mut extensions: Vec<_> =
+        LANGUAGES.iter().map(|language| format!("`.{}`", language.extension())).collect();
+    extensions.dedup();
+    one_of(&extensions)
+}
+
+fn language_options() -> String {
+    one_of(&Vec::from_iter(
+        LANGUAGES.iter().map(|language| format!("`--lang {}`", language.name())),
+    ))
+}
+
+fn unknown_language(path: &Path) -> String {
+    let (path, extensions, options) = (path.display(), known_extensions(), language_options());
+    format!(
+        "cannot tell the language of `{path}`: its extension is not {extensions}; pass {options}"
+    )
+}
+
+pub(super) fn missing_language() -> String {
+    format!("there is no file name to tell the language from; pass {}", language_options())
+}
+
+pub(super) fn cannot_read(name: impl std::fmt::Display, why: impl std::fmt::Display) -> String {
+    format!("cannot read `{name}`: {why}")
+}
+
+/// The system's words for an error, less its number.
+pub(super) fn reason(error: &io::Error) -> String {
+    let text = error.to_string();
+    text.split(" (os error").next().unwrap_or_default().to_lowercase()
+}

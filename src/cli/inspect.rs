@@ -1,0 +1,64 @@
+//! `terp tokens` and `terp ast`
+
+use super::args::{AstFormat, Common, InputArgs, InspectArgs, TokensFormat};
+use super::output::{Output, choose_format};
+use super::report::Reporter;
+use super::{Outcome, Status};
+use crate::diagnostic::Errors;
+use crate::lang::Language;
+use crate::source::Source;
+use crate::syntax::term::{Term, outline, tokens_json, trees_json};
+
+pub(super) fn tokens(args: &InspectArgs<TokensFormat>, common: &Common) -> Outcome {
+    let format = choose_format(args.format, common, TokensFormat::Text)?;
+    inspect(&args.input, common, |language, source| {
+        Ok(format.render(source, language.tokens(source, common.mode())?))
+    })
+}
+
+pub(super) fn ast(args: &InspectArgs<AstFormat>, common: &Common) -> Outcome {
+    let format = choose_format(args.format, common, AstFormat::Text)?;
+    inspect(&args.input, common, |language, source| {
+        Ok(format.render(source, &language.trees(source, common.mode())?))
+    })
+}
+
+fn inspect(
+    input: &InputArgs,
+    common: &Common,
+    render: impl FnOnce(&dyn Language, &Source) -> Result<String, Errors>,
+) -> Outcome {
+    let origin = input.origin();
+    let (language, source) = origin.load(common)?;
+    match render(language, &source) {
+        Ok(text) => {
+            let mut output = Output::open(common, origin.path())?;
+            output.write(&text)?;
+            output.finish()?;
+            Ok(Status::Success)
+        }
+        Err(errors) => {
+            Reporter::new(common).report(&errors);
+            Ok(Status::Rejected)
+        }
+    }
+}
+
+impl TokensFormat {
+    pub fn render(self, source: &Source, tokens: Vec<Term>) -> String {
+        match self {
+            Self::Text => format!("{}\n", Term::list(tokens)),
+            Self::Json => tokens_json(source, &tokens) + "\n",
+        }
+    }
+}
+
+impl AstFormat {
+    pub fn render(self, source: &Source, trees: &[Term]) -> String {
+        match self {
+            Self::Text => trees.iter().map(|tree| format!("{tree}\n")).collect(),
+            Self::Tree => trees.iter().map(outline).collect(),
+            Self::Json => trees_json(source, trees) + "\n",
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! The command line: the only code that knows about terminals, files and exit codes.
+
+mod args;
+mod check;
+mod course;
+mod host;
+mod input;
+mod inspect;
+mod output;
+mod repl;
+mod report;
+mod run;
+
+use std::process::ExitCode;
+
+use args::{Cli, Command};
+
+/// What a command that was carried out has to say of its input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Success = 0,
+    /// The program has an error, or the answer is no.
+    Rejected = 1,
+    /// Some of the work could not be done, and the user has been told.
+    Incomplete = 2,
+}
+
+/// Why a command could not be carried out.
+#[derive(Debug)]
+enum Abort {
+    Message(String),
+    /// Whoever read our output has had enough.
+    ClosedPipe,
+}
+
+impl From<String> for Abort {
+    fn from(message: String) -> Self {
+        Self::Message(message)
+    }
+}
+
+type Outcome<T = Status> = Result<T, Abort>;
+
+/// Runs the command that the process's arguments name.
+pub fn main() -> ExitCode {
+    let Cli { command, common } = match args::parse(std::env::args_os().collect()) {
+        Ok(cli) => cli,
+        Err(error) => {
+            let _ = error.print();
+            return ExitCode::from(if error.use_stderr() {
+                Status::Incomplete
+            } else {
+                Status::Success
+            } as u8);
+        }
+    };
+    let outcome = match command {
+        Command::Run(args) => run::run(&args, &common),
+        Command::Check(args) => check::check(&args, &common),
+        Command::Repl(args) => repl::repl(&args, &common),
+        Command::Tokens(args) => inspect::tokens(&args, &common),
+        Command::Ast(args) => inspect::ast(&args, &common),
+        Command::Course(args) => course::course(&args, &common),
+    };
+    let status = match outcome {
+        Ok(status) => status,
+        Err(Abort::ClosedPipe) => Status::Success,
+        Err(Abort::Message(message)) => {
+            report::Reporter::new(&common).complain(&message);
+            Status::Incomplete
+        }
+    };
+    ExitCode::from(status as u8)
+}

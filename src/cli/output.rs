@@ -1,0 +1,119 @@
+//! Where results go: standard output, or the file that `-o` names.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
+use tempfile::TempPath;
+
+use super::args::Common;
+use super::input::reason;
+use super::{Abort, Outcome};
+use crate::diagnostic::wording::one_of;
+
+pub(super) struct Output {
+    writer: BufWriter<Box<dyn Write>>,
+    /// For messages.
+    name: String,
+    /// A file is written under another name and takes its own only when it is whole.
+    rename: Option<(TempPath, PathBuf)>,
+}
+
+impl Output {
+    /// Refuses to write over any of `inputs`.
+    pub fn open<'a>(common: &Common, inputs: impl IntoIterator<Item = &'a Path>) -> Outcome<Self> {
+        let Some(path) = output_file(common) else {
+            let writer = BufWriter::new(Box::new(io::stdout().lock()) as Box<dyn Write>);
+            return Ok(Self { writer, name: "standard output".into(), rename: None });
+        };
+        let name = format!("`{}`", path.display());
+        // Writing through a link keeps the link.
+        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_path_buf());
+        if inputs
+            .into_iter()
+            .any(|input| fs::canonicalize(input).is_ok_and(|input| input == target))
+        {
+            return Err(format!("will not write over {name}, which is an input").into());
+        }
+        let (file, rename) = create(target).map_err(|error| cannot_write(&name, &error))?;
+        Ok(Self { writer: BufWriter::new(Box::new(file)), name, rename })
+    }
+
+    pub fn write(&mut self, text: &str) -> Outcome<()> {
+        self.writer.write_all(text.as_bytes()).map_err(|error| cannot_write(&self.name, &error))
+    }
+
+    pub fn line(&mut self, text: &str) -> Outcome<()> {
+        self.write(text)?;
+        self.write("\n")
+    }
+
+    pub fn flush(&mut self) -> Outcome<()> {
+        self.writer.flush().map_err(|error| cannot_write(&self.name, &error))
+    }
+
+    pub fn finish(mut self) -> Outcome<()> {
+        self.flush()?;
+        drop(self.writer);
+        match self.rename {
+            Some((draft, target)) => {
+                draft.persist(target).map_err(|failed| cannot_write(&self.name, &failed.error))
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+fn output_file(common: &Common) -> Option<&Path> {
+    common.output.as_deref().filter(|&path| path != Path::new("-"))
+}
+
+fn create(target: PathBuf) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
+    let existing = fs::metadata(&target).ok();
+    // A device or a pipe must be written to, not replaced.
+    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+        return Ok((File::create(target)?, None));
+    }
+    let folder = target.parent().unwrap_or(Path::new("."));
+    let draft =
+        tempfile::Builder::new().prefix(".terp-").make_in(folder, |path| File::create_new(path))?;
+    let (file, draft) = draft.into_parts();
+    if let Some(metadata) = existing {
+        file.set_permissions(metadata.permissions())?;
+    }
+    Ok((file, Some((draft, target))))
+}
+
+fn cannot_write(name: &str, error: &io::Error) -> Abort {
+    match error.kind() {
+        io::ErrorKind::BrokenPipe => Abort::ClosedPipe,
+        _ => format!("cannot write {name}: {}", reason(error)).into(),
+    }
+}
+
+/// Extensions that promise a format. With any other, a file gets the command's default.
+const FORMAT_EXTENSIONS: &[&str] = &["dot", "json", "pdf", "png", "svg", "tex"];
+
+/// The format that was asked for, else the one that the extension of `-o` names, else `default`.
+pub(super) fn choose_format<F: ValueEnum>(
+    asked: Option<F>,
+    common: &Common,
+    default: F,
+) -> Outcome<F> {
+    if let Some(format) = asked {
+        return Ok(format);
+    }
+    let extension = output_file(common).and_then(Path::extension).unwrap_or_default();
+    let extension = extension.to_string_lossy().to_lowercase();
+    match F::from_str(&extension, false) {
+        Ok(format) => Ok(format),
+        Err(_) if FORMAT_EXTENSIONS.contains(&extension.as_str()) => {
+            let formats = F::value_variants().iter().filter_map(F::to_possible_value);
+            let formats: Vec<_> = formats.map(|format| format.get_name().to_string()).collect();
+            Err(format!("this command cannot write `.{extension}`; it writes {}", one_of(&formats))
+                .into())
+        }
+        Err(_) => Ok(default),
+    }
+}

@@ -1,0 +1,74 @@
+//! Diagnostics in the format and colour that the user chose.
+
+use std::io::{self, IsTerminal, Write};
+
+use super::args::{ColorChoice, Common, MessageFormat};
+use crate::diagnostic::human::{self, Color};
+use crate::diagnostic::wording::{counted, visible};
+use crate::diagnostic::{Diagnostic, json};
+
+/// Nobody reads further. The formats for scripts have every one.
+const MOST_DRAWN: usize = 50;
+
+#[derive(Clone, Copy)]
+pub(super) struct Reporter {
+    pub format: MessageFormat,
+    pub color: Color,
+}
+
+impl Reporter {
+    pub fn new(common: &Common) -> Self {
+        let format = common.message_format.unwrap_or(MessageFormat::Human);
+        Self { format, color: common.color.resolve(&io::stderr()) }
+    }
+
+    pub fn render(self, diagnostics: &[Diagnostic]) -> String {
+        match self.format {
+            MessageFormat::Short => diagnostics.iter().map(human::short).collect(),
+            MessageFormat::Json => diagnostics.iter().map(json::line).collect(),
+            MessageFormat::Human => {
+                let drawn = diagnostics.iter().take(MOST_DRAWN);
+                let mut text: String =
+                    drawn.map(|diagnostic| human::full(diagnostic, self.color)).collect();
+                if diagnostics.len() > MOST_DRAWN {
+                    let more = counted(diagnostics.len() - MOST_DRAWN, "more diagnostic");
+                    text += &format!("… and {more}; `--message-format short` lists them\n");
+                }
+                text
+            }
+        }
+    }
+
+    pub fn report(self, diagnostics: &[Diagnostic]) {
+        to_stderr(&self.render(diagnostics));
+    }
+
+    /// Reports a problem that lies in no program.
+    pub fn complain(self, message: &str) {
+        let heading = match self.color {
+            Color::Plain => "error",
+            Color::Ansi => "\x1b[1;91merror\x1b[0m",
+        };
+        to_stderr(&format!("{heading}: {}\n", visible(message)));
+    }
+}
+
+pub(super) fn to_stderr(text: &str) {
+    // If standard error is gone, there is nowhere to say so.
+    let _ = io::stderr().write_all(text.as_bytes());
+}
+
+impl ColorChoice {
+    pub fn resolve(self, stream: &impl IsTerminal) -> Color {
+        let suits_terminal = || {
+            stream.is_terminal()
+                && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+                && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
+        };
+        if self == Self::Always || (self == Self::Auto && suits_terminal()) {
+            Color::Ansi
+        } else {
+            Color::Plain
+        }
+    }
+}

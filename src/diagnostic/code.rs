@@ -1,0 +1,85 @@
+//! The stable names that scripts match on.
+
+macro_rules! codes {
+    ($($variant:ident => $name:literal,)*) => {
+        /// What kind of mistake a diagnostic reports. A released name never changes.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) enum Code {
+            $($variant,)*
+        }
+
+        impl Code {
+            #[cfg(test)]
+            const ALL: &[Code] = &[$(Self::$variant,)*];
+
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                }
+            }
+        }
+    };
+}
+
+codes! {
+    StrayCharacter => "stray-character",
+    UnclosedString => "unclosed-string",
+    UnclosedComment => "unclosed-comment",
+    IntegerOutOfRange => "integer-out-of-range",
+    UnexpectedToken => "unexpected-token",
+    UnexpectedEnd => "unexpected-end",
+    Extension => "extension",
+    SourceTooLarge => "source-too-large",
+    CurriedCall => "curried-call",
+    MissingParentheses => "missing-parentheses",
+    NegativeNumber => "negative-number",
+    UnboundVariable => "unbound-variable",
+    TypeMismatch => "type-mismatch",
+    IncomparableValues => "incomparable-values",
+    NotAFunction => "not-a-function",
+    DivisionByZero => "division-by-zero",
+    IntegerOverflow => "integer-overflow",
+    DepthLimit => "depth-limit",
+    StepLimit => "step-limit",
+    MemoryLimit => "memory-limit",
+    Interrupted => "interrupted",
+}
+
+/// What a language's specification calls a failure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Exception {
+    /// MicroCaml: the input cannot be lexed or parsed.
+    InvalidInputException,
+    /// MicroCaml: an operation was given a value of the wrong type.
+    TypeError,
+    /// MicroCaml: a name has no binding.
+    DeclareError,
+    /// MicroCaml: a division by zero.
+    DivByZeroError,
+}
+
+impl Exception {
+    /// The name as the specification spells it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::InvalidInputException => "InvalidInputException",
+            Self::TypeError => "TypeError",
+            Self::DeclareError => "DeclareError",
+            Self::DivByZeroError => "DivByZeroError",
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Code;
+
+    #[test]
+    fn the_manual_lists_every_code() {
+        let manual = include_str!("../../docs/diagnostics.md");
+        for code in Code::ALL {
+            assert!(manual.contains(&format!("| `{}` |", code.name())), "{code:?}");
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! Pieces of sentences, and a user's text made fit to stand in one.
+
+const SNIPPET_CHARACTERS: usize = 48;
+
+/// Swaps a character that would steer a terminal for a visible one.
+pub(crate) fn visible_char(character: char) -> char {
+    match character {
+        '\t' => character,
+        '\0'..='\x1F' => char::from_u32(0x2400 + character as u32).unwrap_or('\u{FFFD}'),
+        '\x7F' => '␡',
+        '\u{80}'..='\u{9F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => '\u{FFFD}',
+        _ => character,
+    }
+}
+
+pub(crate) fn visible(text: &str) -> String {
+    text.chars().map(visible_char).collect()
+}
+
+/// The start of a text, on one line, with `…` for the rest.
+pub(crate) fn abridged(text: &str) -> String {
+    abridge(text.chars())
+}
+
+/// The start of some code, with its layout reduced to single spaces.
+pub(crate) fn snippet(code: &str) -> String {
+    abridge(code.split_whitespace().flat_map(|word| [' '].into_iter().chain(word.chars())).skip(1))
+}
+
+/// A snippet in backquotes.
+pub(crate) fn quoted(code: &str) -> String {
+    format!("`{}`", snippet(code))
+}
+
+fn abridge(mut characters: impl Iterator<Item = char>) -> String {
+    let mut text: String = characters.by_ref().take(SNIPPET_CHARACTERS).map(visible_char).collect();
+    if characters.next().is_some() {
+        text.push('…');
+    }
+    text
+}
+
+/// "a", "a or b", "a, b or c".
+pub(crate) fn one_of(items: &[impl AsRef<str>]) -> String {
+    joined(items, "or")
+}
+
+fn joined(items: &[impl AsRef<str>], conjunction: &str) -> String {
+    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
+    match items.split_last() {
+        None => String::new(),
+        Some((only, [])) => only.to_string(),
+        Some((last, others)) => format!("{} {conjunction} {last}", others.join(", ")),
+    }
+}
+
+/// "1 file", "2,000 files".
+pub(crate) fn counted(count: impl TryInto<u64>, noun: &str) -> String {
+    let count = count.try_into().unwrap_or(u64::MAX);
+    let digits = count.to_string();
+    let mut text = String::new();
+    for (index, digit) in digits.char_indices() {
+        if index > 0 && (digits.len() - index).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    format!("{text} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_snippet_is_one_short_line() {
+        assert_eq!(snippet("f\n   (x\t+ 1)"), "f (x + 1)");
+        assert_eq!(snippet(&"é".repeat(49)), "é".repeat(48) + "…");
+        assert_eq!(abridged("a\n\x1B[2J\u{202E}"), "a␊␛[2J\u{FFFD}");
+    }
+
+    #[test]
+    fn counts_and_lists_read_as_english() {
+        assert_eq!(counted(1, "call"), "1 call");
+        assert_eq!(counted(1_234_567, "call"), "1,234,567 calls");
+        assert_eq!(one_of(&["a", "b", "c"]), "a, b or c");
+    }
+}

@@ -1,0 +1,196 @@
+//! The evaluator: a walk over the resolved tree.
+//!
+//! `eval` only dispatches. Each kind of node has a function of its own, so that a deep recursion
+//! pays for small native frames.
+
+mod call;
+mod operator;
+
+use super::fault::{Failure, Fault, Side};
+use super::resolved::{Closure, Function, If, Let, Node};
+use super::value::Seen;
+use crate::runtime::{Int, Kind, Limit, Machine, Site, Value, on_new_segment};
+
+/// The index on the machine's stack of the current frame's slot 0.
+type Frame = usize;
+type Outcome<T = Value> = Result<T, Box<Failure>>;
+
+pub(super) struct Evaluator<'a> {
+    /// Owned, not borrowed, to save a load on every access.
+    pub machine: Machine,
+    functions: &'a [Function],
+    /// The first operation that wrapped around, and its result.
+    pub overflow: Option<(Site, Int)>,
+}
+
+impl AsMut<Machine> for Evaluator<'_> {
+    fn as_mut(&mut self) -> &mut Machine {
+        &mut self.machine
+    }
+}
+
+/// Gives a limit that the machine reports the place where it was met.
+trait At<T> {
+    fn at(self, site: Site) -> Outcome<T>;
+}
+
+impl<T> At<T> for Result<T, Limit> {
+    #[inline(always)]
+    fn at(self, site: Site) -> Outcome<T> {
+        self.map_err(|limit| Failure::limit(limit, site))
+    }
+}
+
+impl<'a> Evaluator<'a> {
+    pub fn new(machine: Machine, functions: &'a [Function]) -> Self {
+        Self { machine, functions, overflow: None }
+    }
+
+    pub fn run(&mut self, main: &'a Function) -> Outcome {
+        self.machine.ensure_stack(main.frame_size).at(main.site)?;
+        self.eval_with_stack(&main.body, 0, main.site)
+    }
+
+    /// Evaluates a node, with no native call if it is a variable or a constant.
+    #[inline(always)]
+    fn operand(&mut self, node: &'a Node, frame: Frame) -> Outcome {
+        if let Node::Local(slot) = *node {
+            Ok(self.local(slot, frame))
+        } else if let Node::Constant(value) = *node {
+            Ok(value)
+        } else {
+            self.eval(node, frame)
+        }
+    }
+
+    #[inline(always)]
+    fn local(&self, slot: u32, frame: Frame) -> Value {
+        self.machine.stack[frame + slot as usize]
+    }
+
+    #[inline(always)]
+    fn captured(&self, index: u32, frame: Frame) -> Value {
+        self.machine.heap.field(self.local(0, frame), index as usize)
+    }
+
+    #[inline(never)]
+    fn eval(&mut self, node: &'a Node, frame: Frame) -> Outcome {
+        match node {
+            Node::Constant(value) => Ok(*value),
+            Node::Local(slot) => Ok(self.local(*slot, frame)),
+            Node::Captured(index) => Ok(self.captured(*index, frame)),
+            Node::Global(id) => Ok(self.machine.global(*id)),
+            Node::CellContents(cell) => self.cell_contents(cell, frame),
+            Node::Unbound(site) => unbound(*site),
+            Node::Not(operand, site) => self.not(operand, frame, *site),
+            Node::Add(node) => self.arithmetic(node, frame, |a, b| Some(a.add(b))),
+            Node::Subtract(node) => self.arithmetic(node, frame, |a, b| Some(a.subtract(b))),
+            Node::Multiply(node) => self.arithmetic(node, frame, |a, b| Some(a.multiply(b))),
+            Node::Divide(node) => self.arithmetic(node, frame, Int::divide),
+            Node::Compare(node, comparison) => self.comparison(node, frame, *comparison),
+            Node::Concat(node) => self.concatenation(node, frame),
+            Node::And(node) => self.logic(node, frame, |a, b| a & b),
+            Node::Or(node) => self.logic(node, frame, |a, b| a | b),
+            Node::If(_) | Node::Let(_) | Node::LetRec(_) => self.compound(node, frame),
+            Node::Closure(closure) => self.closure(closure, frame),
+            Node::Call(call) => self.call(call, frame),
+            Node::TailCall(call) => self.tail_calls(call, frame),
+            Node::StackCheck(inner, site) => self.eval_with_stack(&inner.0, frame, *site),
+        }
+    }
+
+    #[inline(never)]
+    fn eval_with_stack(&mut self, node: &'a Node, frame: Frame, site: Site) -> Outcome {
+        if self.machine.native_stack_is_low() {
+            on_new_segment(self, |evaluator| evaluator.eval(node, frame)).at(site)?
+        } else {
+            self.eval(node, frame)
+        }
+    }
+
+    #[inline(never)]
+    fn compound(&mut self, node: &'a Node, frame: Frame) -> Outcome {
+        let last = self.select(node, frame)?;
+        self.operand(last, frame)
+    }
+
+    /// Runs guards and bindings, as far as the node that gives the whole its value.
+    #[inline(always)]
+    fn select(&mut self, mut node: &'a Node, frame: Frame) -> Outcome<&'a Node> {
+        loop {
+            node = match node {
+                Node::If(node) => self.branch(node, frame)?,
+                Node::Let(binding) => {
+                    let value = self.operand(&binding.value, frame)?;
+                    self.machine.stack[frame + binding.slot as usize] = value;
+                    &binding.body
+                }
+                Node::LetRec(binding) => self.bind_recursively(binding, frame)?,
+                Node::StackCheck(inner, _) if !self.machine.native_stack_is_low() => &inner.0,
+                _ => return Ok(node),
+            };
+        }
+    }
+
+    #[inline(always)]
+    fn branch(&mut self, node: &'a If, frame: Frame) -> Outcome<&'a Node> {
+        let truth = match &node.guard {
+            Node::Compare(operands, comparison) => self.compare(operands, frame, *comparison)?,
+            guard => self.boolean(guard, frame, node.site)?,
+        };
+        Ok(if truth { &node.then } else { &node.otherwise })
+    }
+
+    /// Evaluates the guard of an `if`, or the operand of a `not`.
+    #[inline(always)]
+    fn boolean(&mut self, node: &'a Node, frame: Frame, site: Site) -> Outcome<bool> {
+        let value = self.operand(node, frame)?;
+        value.as_bool().ok_or_else(|| self.wrong_type(value, Side::Left, site))
+    }
+
+    #[inline(never)]
+    fn not(&mut self, operand: &'a Node, frame: Frame, site: Site) -> Outcome {
+        Ok(Value::bool(!self.boolean(operand, frame, site)?))
+    }
+
+    #[inline(never)]
+    fn bind_recursively(&mut self, binding: &'a Let, frame: Frame) -> Outcome<&'a Node> {
+        let slot = frame + binding.slot as usize;
+        self.machine.stack[slot] = self.machine.new_cell(Value::ZERO, slot).at(binding.site)?;
+        let value = self.eval(&binding.value, frame)?;
+        self.machine.heap.set_field(self.machine.stack[slot], 0, value);
+        Ok(&binding.body)
+    }
+
+    #[inline(never)]
+    fn cell_contents(&mut self, cell: &'a Node, frame: Frame) -> Outcome {
+        let cell = self.operand(cell, frame)?;
+        Ok(self.machine.heap.field(cell, 0))
+    }
+
+    #[inline(never)]
+    fn closure(&mut self, node: &'a Closure, frame: Frame) -> Outcome {
+        let count = node.captures.len();
+        self.machine.room_for_object(count, frame + node.top as usize).at(node.site)?;
+        let closure = self.machine.heap.begin_object(Kind::Closure, node.function, count);
+        for variable in &node.captures {
+            let value = self.operand(variable, frame)?;
+            self.machine.heap.push_field(value);
+        }
+        Ok(closure)
+    }
+
+    fn seen(&self, value: Value) -> Seen {
+        Seen::new(&self.machine.heap, value)
+    }
+
+    #[cold]
+    fn wrong_type(&self, value: Value, side: Side, site: Site) -> Box<Failure> {
+        Failure::new(Fault::WrongType(side, self.seen(value)), site)
+    }
+}
+
+#[cold]
+fn unbound(site: Site) -> Outcome {
+    Err(Failure::new(Fault::Unbound, site))
+}

@@ -1,0 +1,279 @@
+//! From the syntax tree to the resolved tree. An unbound name is no error until it is reached.
+
+use std::collections::HashMap;
+
+use super::ast::{Ast, ExprId, ExprKind, Op, Recursion};
+use super::resolved::{Argument, Binary, Call, Closure, Comparison, Function, If, Let, Node};
+use crate::runtime::{GlobalId, Int, Kind, LEVELS_PER_STACK_CHECK, Limit, Machine, Site, Value};
+use crate::source::Span;
+use crate::stack::{Deep, descend};
+use crate::syntax::lexical::plain_string;
+
+/// What a session lends the resolver.
+pub(super) struct Context<'a> {
+    pub ast: &'a Ast,
+    pub first_site: Site,
+    pub globals: &'a HashMap<String, GlobalId>,
+    pub functions: &'a mut Vec<Function>,
+    pub machine: &'a mut Machine,
+}
+
+/// Resolves a top-level expression into a function of no parameters.
+pub(super) fn resolve(context: Context<'_>, root: ExprId) -> Result<Function, Limit> {
+    let mut resolver = Resolver {
+        context,
+        variables: HashMap::new(),
+        current: Scope::default(),
+        enclosing: Vec::new(),
+        nesting: 0,
+    };
+    // Not in tail position, so that the outermost call always shows in a call chain.
+    let body = resolver.expr(root, 0, Position::Inner)?;
+    Ok(Function {
+        arity: 0,
+        frame_size: resolver.current.frame_size,
+        body,
+        site: resolver.site(root),
+    })
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Position {
+    Tail,
+    Inner,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Variable {
+    /// How many functions enclose the one that owns the slot.
+    level: usize,
+    slot: u32,
+    storage: Storage,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Storage {
+    Direct,
+    InCell,
+}
+
+/// A function that is being resolved.
+#[derive(Default)]
+struct Scope {
+    frame_size: usize,
+    /// How the enclosing function reaches each captured variable.
+    captures: Vec<Node>,
+    capture_indices: HashMap<Variable, u32>,
+}
+
+impl Scope {
+    fn capture(&mut self, variable: Variable, outside: Node) -> Node {
+        let index = self.captures.len() as u32;
+        self.captures.push(outside);
+        self.capture_indices.insert(variable, index);
+        Node::Captured(index)
+    }
+}
+
+struct Resolver<'a> {
+    context: Context<'a>,
+    /// The bindings of each name, innermost last.
+    variables: HashMap<&'a str, Vec<Variable>>,
+    current: Scope,
+    enclosing: Vec<Scope>,
+    nesting: usize,
+}
+
+type Resolved = Result<Node, Limit>;
+
+impl Resolver<'_> {
+    fn site(&self, id: ExprId) -> Site {
+        self.context.first_site.offset(id.index())
+    }
+
+    fn kind(&self, id: ExprId) -> ExprKind {
+        self.context.ast[id].kind
+    }
+
+    fn expr(&mut self, id: ExprId, top: u32, position: Position) -> Resolved {
+        self.nesting += 1;
+        let mut node = descend(|| self.bare_expr(id, top, position))?;
+        if self.nesting.is_multiple_of(LEVELS_PER_STACK_CHECK) {
+            node = Node::StackCheck(Box::new(Deep(node)), self.site(id));
+        }
+        self.nesting -= 1;
+        Ok(node)
+    }
+
+    fn bare_expr(&mut self, id: ExprId, top: u32, position: Position) -> Resolved {
+        self.current.frame_size = self.current.frame_size.max(top as usize + 1);
+        let site = self.site(id);
+        Ok(match self.kind(id) {
+            ExprKind::Int(value) => Node::Constant(Int::new(value).into()),
+            ExprKind::Bool(value) => Node::Constant(Value::bool(value)),
+            ExprKind::String(span) => {
+                let Context { ast, machine, .. } = &mut self.context;
+                let string = machine.new_string(&plain_string(ast.text(span)), 0)?;
+                Node::Global(machine.new_global(string))
+            }
+            ExprKind::Id(name) => self.variable(name, site),
+            ExprKind::Fun { .. } => self.function(id, top, None)?,
+            ExprKind::Not(operand) => {
+                Node::Not(Box::new(self.expr(operand, top, Position::Inner)?), site)
+            }
+            ExprKind::Binop { operator, left, right } => {
+                let left = self.expr(left, top, Position::Inner)?;
+                let right = self.expr(right, top, Position::Inner)?;
+                binary(operator.op, Box::new(Binary { left, right, top, site }))
+            }
+            ExprKind::If { guard, then, otherwise } => Node::If(Box::new(If {
+                guard: self.expr(guard, top, Position::Inner)?,
+                then: self.expr(then, top, position)?,
+                otherwise: self.expr(otherwise, top, position)?,
+                site,
+            })),
+            ExprKind::Call { .. } => {
+                let call = Box::new(self.call(id, top)?);
+                if position == Position::Tail { Node::TailCall(call) } else { Node::Call(call) }
+            }
+            ExprKind::Let { recursion, name, value, body } => {
+                let (value, storage) = self.let_value(recursion, name, value, top)?;
+                self.bind(name, top, storage);
+                let body = self.expr(body, top + 1, position)?;
+                self.unbind(name);
+                let binding = Box::new(Let { value, body, slot: top, site });
+                if storage == Storage::InCell { Node::LetRec(binding) } else { Node::Let(binding) }
+            }
+        })
+    }
+
+    fn let_value(
+        &mut self,
+        recursion: Recursion,
+        name: Span,
+        value: ExprId,
+        slot: u32,
+    ) -> Result<(Node, Storage), Limit> {
+        match (recursion, self.kind(value)) {
+            (Recursion::Plain, _) => {
+                Ok((self.expr(value, slot, Position::Inner)?, Storage::Direct))
+            }
+            // Nothing can see the placeholder, and inside the function its name is slot 0.
+            (Recursion::Recursive, ExprKind::Fun { .. }) => {
+                Ok((self.function(value, slot, Some(name))?, Storage::Direct))
+            }
+            (Recursion::Recursive, _) => {
+                self.bind(name, slot, Storage::InCell);
+                let value = self.expr(value, slot + 1, Position::Inner)?;
+                self.unbind(name);
+                Ok((value, Storage::InCell))
+            }
+        }
+    }
+
+    fn function(&mut self, id: ExprId, top: u32, own_name: Option<Span>) -> Resolved {
+        let mut parameters = Vec::new();
+        let mut body = id;
+        while let ExprKind::Fun { parameter, body: inner } = self.kind(body) {
+            parameters.push(parameter);
+            body = inner;
+        }
+        let arity = parameters.len();
+        let names: Vec<(Span, u32)> =
+            own_name.into_iter().zip(0..).chain(parameters.into_iter().zip(1..)).collect();
+
+        self.enclosing.push(std::mem::take(&mut self.current));
+        // A call checks the stack, so the count of levels starts again.
+        let nesting = std::mem::take(&mut self.nesting);
+        for &(name, slot) in &names {
+            self.bind(name, slot, Storage::Direct);
+        }
+        let body = self.expr(body, arity as u32 + 1, Position::Tail)?;
+        for &(name, _) in &names {
+            self.unbind(name);
+        }
+        self.nesting = nesting;
+        let outer = self.enclosing.pop().unwrap_or_default();
+        let Scope { frame_size, captures, .. } = std::mem::replace(&mut self.current, outer);
+
+        let site = self.site(id);
+        let function = self.context.functions.len() as u32;
+        self.context.functions.push(Function { arity, frame_size, body, site });
+        if captures.is_empty() {
+            return Ok(Node::Constant(Value::immediate(Kind::Closure, function)));
+        }
+        Ok(Node::Closure(Box::new(Closure { function, captures: captures.into(), top, site })))
+    }
+
+    fn call(&mut self, id: ExprId, top: u32) -> Result<Call, Limit> {
+        let mut applications = Vec::new();
+        let mut head = id;
+        while let ExprKind::Call { callee, argument } = self.kind(head) {
+            applications.push((self.site(head), argument));
+            head = callee;
+        }
+        let callee = self.expr(head, top, Position::Inner)?;
+        let arguments =
+            applications.into_iter().rev().zip(top + 1..).map(|((site, argument), slot)| {
+                Ok(Argument { value: self.expr(argument, slot, Position::Inner)?, site })
+            });
+        let arguments = arguments.collect::<Result<_, _>>()?;
+        Ok(Call { callee, arguments, top, site: self.site(id) })
+    }
+
+    fn bind(&mut self, name: Span, slot: u32, storage: Storage) {
+        let variable = Variable { level: self.enclosing.len(), slot, storage };
+        self.variables.entry(self.context.ast.text(name)).or_default().push(variable);
+    }
+
+    fn unbind(&mut self, name: Span) {
+        self.variables.get_mut(self.context.ast.text(name)).map(Vec::pop);
+    }
+
+    fn variable(&mut self, name: Span, site: Site) -> Node {
+        let name = self.context.ast.text(name);
+        let Some(&variable) = self.variables.get(name).and_then(|bindings| bindings.last()) else {
+            return self
+                .context
+                .globals
+                .get(name)
+                .map_or(Node::Unbound(site), |&id| Node::Global(id));
+        };
+        let node = self.reach(variable);
+        if variable.storage == Storage::InCell { Node::CellContents(Box::new(node)) } else { node }
+    }
+
+    /// Has each function between a variable's owner and the current one capture it.
+    fn reach(&mut self, variable: Variable) -> Node {
+        let mut node = Node::Local(variable.slot);
+        let mut lacking = Vec::new();
+        let distance = self.enclosing.len() - variable.level;
+        let inside_out = [&mut self.current].into_iter().chain(self.enclosing.iter_mut().rev());
+        for scope in inside_out.take(distance) {
+            if let Some(&index) = scope.capture_indices.get(&variable) {
+                node = Node::Captured(index);
+                break;
+            }
+            lacking.push(scope);
+        }
+        lacking.into_iter().rev().fold(node, |outside, scope| scope.capture(variable, outside))
+    }
+}
+
+fn binary(op: Op, operands: Box<Binary>) -> Node {
+    match op {
+        Op::Add => Node::Add(operands),
+        Op::Sub => Node::Subtract(operands),
+        Op::Mult => Node::Multiply(operands),
+        Op::Div => Node::Divide(operands),
+        Op::Concat => Node::Concat(operands),
+        Op::And => Node::And(operands),
+        Op::Or => Node::Or(operands),
+        Op::Less => Node::Compare(operands, Comparison::Less),
+        Op::LessEqual => Node::Compare(operands, Comparison::LessEqual),
+        Op::Greater => Node::Compare(operands, Comparison::Greater),
+        Op::GreaterEqual => Node::Compare(operands, Comparison::GreaterEqual),
+        Op::Equal => Node::Compare(operands, Comparison::Equal),
+        Op::NotEqual => Node::Compare(operands, Comparison::NotEqual),
+    }
+}

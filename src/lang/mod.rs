@@ -1,0 +1,116 @@
+//! What a language must provide, and the list of languages.
+
+pub mod microcaml;
+
+use crate::diagnostic::{Diagnostic, Errors};
+use crate::runtime::{Interrupt, Limits};
+use crate::source::{Source, Span};
+use crate::syntax::term::Term;
+use crate::syntax::{Mode, TokenClass};
+
+pub(crate) const LANGUAGES: &[&dyn Language] = &[&microcaml::MicroCaml];
+
+/// Everything that the commands know about a language.
+pub(crate) trait Language: Sync {
+    /// As `--lang` takes it.
+    fn name(&self) -> &'static str;
+
+    /// In lower case, with no dot.
+    fn extension(&self) -> &'static str;
+
+    /// The words to offer in completion, beside a session's own names.
+    fn keywords(&self) -> &'static [&'static str];
+
+    /// Every token and comment, however broken the text.
+    fn highlight(&self, source: &Source) -> Vec<(Span, TokenClass)>;
+
+    fn tokens(&self, source: &Source, mode: Mode) -> Result<Vec<Term>, Errors>;
+
+    /// A tree for each top-level item.
+    fn trees(&self, source: &Source, mode: Mode) -> Result<Vec<Term>, Errors>;
+
+    /// What can be found wrong without running anything.
+    fn check(&self, source: &Source, mode: Mode) -> Vec<Diagnostic>;
+
+    fn session(&self, options: RunOptions) -> Box<dyn Session>;
+
+    fn course_programs(&self) -> &'static [CourseProgram];
+}
+
+#[derive(Clone)]
+pub(crate) struct RunOptions {
+    pub mode: Mode,
+    pub limits: Limits,
+    pub interrupt: Interrupt,
+}
+
+/// Runs sources one after another. What one defines, the later ones see.
+pub(crate) trait Session {
+    /// Runs nothing of a source that does not parse. After a failure, what was defined stays so.
+    fn run(&mut self, source: &Source, host: &mut dyn Host) -> Result<(), Stop>;
+
+    /// The names in scope, oldest first.
+    fn bindings(&self) -> Vec<Binding>;
+}
+
+pub(crate) struct Binding {
+    pub name: String,
+    /// Abridged to fit on a line.
+    pub value: String,
+}
+
+impl std::fmt::Display for Binding {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{} = {}", self.name, self.value)
+    }
+}
+
+/// The world outside a running program.
+pub(crate) trait Host {
+    /// Writes exactly this text.
+    fn print(&mut self, text: &str) -> Result<(), HostClosed>;
+
+    /// Shows the value of a top-level expression.
+    fn value(&mut self, value: &str) -> Result<(), HostClosed>;
+
+    /// Announces a top-level definition.
+    fn defined(&mut self, binding: &Binding) -> Result<(), HostClosed>;
+
+    fn report(&mut self, diagnostics: &[Diagnostic]);
+}
+
+/// The host can take no more output, and knows why.
+pub(crate) struct HostClosed;
+
+/// Why a run ended early.
+pub(crate) enum Stop {
+    Failed(Errors),
+    HostClosed,
+}
+
+impl From<Errors> for Stop {
+    fn from(errors: Errors) -> Self {
+        Self::Failed(errors)
+    }
+}
+
+impl From<HostClosed> for Stop {
+    fn from(_: HostClosed) -> Self {
+        Self::HostClosed
+    }
+}
+
+/// One of the programs that a course has its students write.
+pub(crate) struct CourseProgram {
+    pub name: &'static str,
+    pub run: fn(RunOptions, &mut dyn Console) -> Result<(), Stop>,
+}
+
+/// A host that also has input.
+pub(crate) trait Console: Host {
+    /// The next line with its line end, or `None` at the end of the input.
+    fn read_line(&mut self) -> Result<Option<String>, HostClosed>;
+
+    /// Makes a source of some text that was read, named for its number in the dialogue.
+    fn source(&mut self, text: &str) -> Result<Source, HostClosed>;
+}

@@ -1,0 +1,5 @@
+//! The `terp` command.
+
+fn main() -> std::process::ExitCode {
+    terp::cli_main()
+}

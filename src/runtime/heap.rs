@@ -1,0 +1,219 @@
+//! One array of words with a copying collector (Cheney's algorithm).
+//!
+//! An object is a header and its contents. Allocation never collects: the machine makes room
+//! first, at a point where it knows every root.
+
+use std::collections::TryReserveError;
+
+use super::{Kind, Value};
+
+pub(super) const WORD_BYTES: usize = size_of::<u64>();
+
+/// An object's first word: its shape in the low two bits, and a number above them.
+#[derive(Clone, Copy)]
+enum Header {
+    Fields(usize),
+    Bytes(usize),
+    /// During a collection: where the object has been copied to.
+    Moved(usize),
+}
+
+impl Header {
+    #[inline(always)]
+    fn encode(self) -> u64 {
+        match self {
+            Self::Fields(count) => (count as u64) << 2,
+            Self::Bytes(count) => (count as u64) << 2 | 1,
+            Self::Moved(address) => (address as u64) << 2 | 2,
+        }
+    }
+
+    #[inline(always)]
+    fn decode(word: u64) -> Self {
+        let number = (word >> 2) as usize;
+        match word & 3 {
+            0 => Self::Fields(number),
+            1 => Self::Bytes(number),
+            _ => Self::Moved(number),
+        }
+    }
+
+    /// The size of the object in words, header included.
+    #[inline(always)]
+    fn words(self) -> usize {
+        match self {
+            Self::Fields(count) => Heap::object_words(count),
+            Self::Bytes(count) => Heap::string_words(count),
+            Self::Moved(_) => 1,
+        }
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Heap {
+    words: Vec<u64>,
+    /// The other half-space, kept so that a collection need not ask the system for memory.
+    spare: Vec<u64>,
+    /// How far `words` may fill before the next collection. Zero until the first.
+    space: usize,
+}
+
+impl Heap {
+    #[inline(always)]
+    pub fn object_words(fields: usize) -> usize {
+        1 + fields
+    }
+
+    #[inline(always)]
+    pub fn string_words(bytes: usize) -> usize {
+        1 + bytes.div_ceil(WORD_BYTES)
+    }
+
+    #[inline(always)]
+    pub(super) fn has_room(&self, words: usize) -> bool {
+        self.words.len() + words <= self.space
+    }
+
+    pub(super) fn used_words(&self) -> usize {
+        self.words.len()
+    }
+
+    pub(super) fn space_words(&self) -> usize {
+        self.space
+    }
+
+    /// Begins an object. The caller pushes exactly `fields` fields before it allocates again.
+    #[inline(always)]
+    pub fn begin_object(&mut self, kind: Kind, tag: u32, fields: usize) -> Value {
+        self.begin(Value::immediate(kind, tag), Header::Fields(fields))
+    }
+
+    #[inline(always)]
+    pub fn push_field(&mut self, value: Value) {
+        self.words.push(value.0);
+    }
+
+    #[inline(always)]
+    pub fn object(&mut self, kind: Kind, tag: u32, fields: &[Value]) -> Value {
+        let object = self.begin_object(kind, tag, fields.len());
+        self.words.extend(fields.iter().map(|field| field.0));
+        object
+    }
+
+    /// The number of an object's fields, or of a string's bytes.
+    #[inline(always)]
+    pub fn length(&self, object: Value) -> usize {
+        (self.words[object.address()] >> 2) as usize
+    }
+
+    #[inline(always)]
+    pub fn field(&self, object: Value, index: usize) -> Value {
+        Value(self.words[object.address() + 1 + index])
+    }
+
+    #[inline(always)]
+    pub fn set_field(&mut self, object: Value, index: usize, value: Value) {
+        self.words[object.address() + 1 + index] = value.0;
+    }
+
+    pub fn string(&mut self, text: &str) -> Value {
+        let string = self.blank_string(text.len());
+        let range = self.byte_range(string);
+        bytemuck::cast_slice_mut(&mut self.words)[range].copy_from_slice(text.as_bytes());
+        string
+    }
+
+    pub fn concatenate(&mut self, left: Value, right: Value) -> Value {
+        let (left, right) = (self.byte_range(left), self.byte_range(right));
+        let string = self.blank_string(left.len() + right.len());
+        let start = self.byte_range(string).start;
+        let bytes: &mut [u8] = bytemuck::cast_slice_mut(&mut self.words);
+        bytes.copy_within(right, start + left.len());
+        bytes.copy_within(left, start);
+        string
+    }
+
+    #[inline]
+    pub fn bytes(&self, string: Value) -> &[u8] {
+        &bytemuck::cast_slice(&self.words)[self.byte_range(string)]
+    }
+
+    pub fn text(&self, string: Value) -> &str {
+        // Strings are only ever made of whole `str`s.
+        std::str::from_utf8(self.bytes(string)).unwrap_or_default()
+    }
+
+    #[inline(always)]
+    fn begin(&mut self, immediate: Value, header: Header) -> Value {
+        debug_assert!(self.has_room(header.words()), "allocation without making room");
+        let object = immediate.with_address(self.words.len());
+        self.words.push(header.encode());
+        object
+    }
+
+    #[inline]
+    fn blank_string(&mut self, bytes: usize) -> Value {
+        let string = self.begin(Value::immediate(Kind::String, 0), Header::Bytes(bytes));
+        self.words.resize(string.address() + Self::string_words(bytes), 0);
+        string
+    }
+
+    #[inline]
+    fn byte_range(&self, string: Value) -> std::ops::Range<usize> {
+        let start = (string.address() + 1) * WORD_BYTES;
+        start..start + self.length(string)
+    }
+
+    /// Keeps only what the roots reach, and points the roots at the new copies.
+    pub(super) fn collect(&mut self, roots: [&mut [Value]; 3]) -> Result<(), TryReserveError> {
+        self.spare.clear();
+        self.spare.try_reserve_exact(self.words.len() + 1)?;
+        std::mem::swap(&mut self.words, &mut self.spare);
+        // Address 0 means "no object".
+        self.words.push(0);
+        for root in roots.into_iter().flatten() {
+            *root = self.evacuate(*root);
+        }
+        let mut scanned = 1;
+        while let Some(&word) = self.words.get(scanned) {
+            let header = Header::decode(word);
+            if let Header::Fields(count) = header {
+                for at in scanned + 1..=scanned + count {
+                    self.words[at] = self.evacuate(Value(self.words[at])).0;
+                }
+            }
+            scanned += header.words();
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn evacuate(&mut self, value: Value) -> Value {
+        if !value.is_on_heap() {
+            return value;
+        }
+        let from = value.address();
+        let header = Header::decode(self.spare[from]);
+        if let Header::Moved(address) = header {
+            return value.with_address(address);
+        }
+        let address = self.words.len();
+        self.words.extend_from_slice(&self.spare[from..from + header.words()]);
+        self.spare[from] = Header::Moved(address).encode();
+        value.with_address(address)
+    }
+
+    /// Sets how far the heap may fill, and gives back memory that it has outgrown the need for.
+    pub(super) fn resize(&mut self, space: usize) -> Result<(), TryReserveError> {
+        self.spare.clear();
+        for half in [&mut self.spare, &mut self.words] {
+            if half.capacity() > 2 * space {
+                half.shrink_to(space);
+            }
+        }
+        self.space = self.words.len();
+        self.words.try_reserve_exact(space - self.words.len())?;
+        self.space = space;
+        Ok(())
+    }
+}

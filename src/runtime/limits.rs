@@ -1,0 +1,108 @@
+//! What stops a run from outside the program.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crate::diagnostic::wording::counted;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Place;
+
+/// How much a run may use before it is stopped with an error.
+///
+/// ```
+/// use terp::microcaml::{Environment, eval_expr};
+///
+/// let mut environment = Environment::with_limits(terp::Limits::default().max_steps(1000));
+/// let endless = "let rec f = fun x -> f x in f 0".parse()?;
+/// assert_eq!(eval_expr(&mut environment, &endless).unwrap_err().code(), "step-limit");
+/// # Ok::<(), terp::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    pub(super) depth: u64,
+    pub(super) steps: Option<u64>,
+    memory_mib: u64,
+}
+
+impl Limits {
+    pub(crate) const DEFAULT_DEPTH: u64 = 2_000_000;
+    pub(crate) const DEFAULT_MEMORY_MIB: u64 = 1024;
+
+    /// Sets how many calls may be waiting for a result at once. The default is 2,000,000.
+    #[must_use]
+    pub fn max_depth(self, calls: u64) -> Self {
+        Self { depth: calls, ..self }
+    }
+
+    /// Sets how many calls a run may make. By default there is no limit.
+    #[must_use]
+    pub fn max_steps(self, calls: u64) -> Self {
+        Self { steps: Some(calls), ..self }
+    }
+
+    /// Sets how many MiB a run's values and stacks may take. The default is 1024.
+    #[must_use]
+    pub fn max_memory(self, mib: u64) -> Self {
+        Self { memory_mib: mib, ..self }
+    }
+
+    pub(super) fn memory_bytes(self) -> usize {
+        usize::try_from(self.memory_mib.saturating_mul(1 << 20)).unwrap_or(usize::MAX)
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { depth: Self::DEFAULT_DEPTH, steps: None, memory_mib: Self::DEFAULT_MEMORY_MIB }
+    }
+}
+
+/// A flag that a signal handler raises to stop the run in progress.
+#[derive(Clone, Default)]
+pub(crate) struct Interrupt(pub Arc<AtomicBool>);
+
+impl Interrupt {
+    /// Lowers the flag, and says whether it was raised.
+    pub fn take(&self) -> bool {
+        self.0.swap(false, Ordering::Relaxed)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Limit {
+    Depth,
+    Steps,
+    Memory,
+    /// The system refused memory before our own limit was reached.
+    SystemMemory,
+    Interrupted,
+}
+
+impl Limit {
+    pub fn diagnostic(self, limits: Limits, place: Place) -> Diagnostic {
+        let stopped =
+            |code, message: &str| Diagnostic::runtime(code, place, message).marked("stopped here");
+        match self {
+            Self::Depth => {
+                let depth = counted(limits.depth, "call");
+                stopped(Code::DepthLimit, &format!("the recursion is more than {depth} deep"))
+                    .note("if it does reach a base case, raise the limit with `--max-depth`")
+            }
+            Self::Steps => {
+                let steps = counted(limits.steps.unwrap_or(u64::MAX), "step");
+                stopped(Code::StepLimit, &format!("the run took more than {steps}"))
+                    .note("a step is one call; `--max-steps` sets the limit")
+            }
+            Self::Memory => {
+                let message =
+                    format!("the run needs more than {} MiB of memory", limits.memory_mib);
+                stopped(Code::MemoryLimit, &message).note("`--max-memory` raises the limit")
+            }
+            Self::SystemMemory => {
+                stopped(Code::MemoryLimit, "the system has no more memory to give")
+                    .note(format!("`--max-memory` would have allowed {} MiB", limits.memory_mib))
+            }
+            Self::Interrupted => stopped(Code::Interrupted, "the evaluation was interrupted"),
+        }
+    }
+}

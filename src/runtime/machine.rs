@@ -1,0 +1,209 @@
+//! The state of a running program, and the book-keeping of its limits.
+
+use super::heap::{Heap, WORD_BYTES};
+use super::native_stack::NativeStack;
+use super::{Interrupt, Kind, Limit, Limits, Value};
+
+/// Small enough to stay in the processor's cache.
+const SMALLEST_SPACE_WORDS: usize = 32 << 10;
+/// Addresses have 32 bits.
+const LARGEST_SPACE_WORDS: usize = u32::MAX as usize;
+const STEPS_BETWEEN_POLLS: u64 = 1 << 14;
+
+/// A slot that lives as long as the machine: a top-level variable or a constant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct GlobalId(u32);
+
+/// The collector moves objects. A value that is not in `stack`, `held` or a global is stale after
+/// any call that takes a `top`.
+#[derive(Default)]
+pub(crate) struct Machine {
+    /// The frames of the calls in progress. A callee's frame begins inside its caller's.
+    pub stack: Vec<Value>,
+    /// Values that an operation keeps while it evaluates something else.
+    pub held: Vec<Value>,
+    pub heap: Heap,
+    globals: Vec<Value>,
+    limits: Limits,
+    interrupt: Interrupt,
+    /// Steps left before the next look at the step limit and the interrupt.
+    fuel: u64,
+    steps_granted: u64,
+    depth_left: u64,
+    live_words: usize,
+    pub(super) native: NativeStack,
+    #[cfg(test)]
+    pub collect_always: bool,
+}
+
+impl Machine {
+    pub fn new(limits: Limits, interrupt: Interrupt) -> Self {
+        Self { limits, interrupt, ..Self::default() }
+    }
+
+    pub fn limits(&self) -> Limits {
+        self.limits
+    }
+
+    /// Starts the count of steps afresh.
+    pub fn begin_run(&mut self) {
+        self.fuel = 0;
+        self.steps_granted = 0;
+    }
+
+    /// Empties the stacks, which a failed evaluation leaves as they were when it stopped.
+    pub fn begin_evaluation(&mut self) {
+        self.stack.clear();
+        self.stack.shrink_to(SMALLEST_SPACE_WORDS);
+        self.held.clear();
+        self.held.shrink_to(SMALLEST_SPACE_WORDS);
+        self.depth_left = self.limits.depth;
+        self.native = NativeStack::of_this_thread();
+    }
+
+    pub fn new_global(&mut self, value: Value) -> GlobalId {
+        self.globals.push(value);
+        GlobalId(self.globals.len() as u32 - 1)
+    }
+
+    #[inline(always)]
+    pub fn global(&self, id: GlobalId) -> Value {
+        self.globals[id.0 as usize]
+    }
+
+    #[inline(always)]
+    pub fn set_global(&mut self, id: GlobalId, value: Value) {
+        self.globals[id.0 as usize] = value;
+    }
+
+    /// Takes back the value last pushed on `held`.
+    #[inline(always)]
+    pub fn release(&mut self) -> Value {
+        self.held.pop().unwrap_or(Value::ZERO)
+    }
+
+    #[inline(always)]
+    pub fn step(&mut self) -> Result<(), Limit> {
+        if self.fuel == 0 {
+            self.refuel()?;
+        }
+        self.fuel -= 1;
+        Ok(())
+    }
+
+    #[cold]
+    fn refuel(&mut self) -> Result<(), Limit> {
+        self.poll_interrupt()?;
+        let left = self.limits.steps.map_or(u64::MAX, |limit| limit - self.steps_granted);
+        if left == 0 {
+            return Err(Limit::Steps);
+        }
+        self.fuel = left.min(STEPS_BETWEEN_POLLS);
+        self.steps_granted += self.fuel;
+        Ok(())
+    }
+
+    fn poll_interrupt(&self) -> Result<(), Limit> {
+        if self.interrupt.take() { Err(Limit::Interrupted) } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    pub fn enter_call(&mut self) -> Result<(), Limit> {
+        self.depth_left = self.depth_left.checked_sub(1).ok_or(Limit::Depth)?;
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn leave_call(&mut self) {
+        self.depth_left += 1;
+    }
+
+    /// Makes sure that the stack has every slot below `end`.
+    #[inline(always)]
+    pub fn ensure_stack(&mut self, end: usize) -> Result<(), Limit> {
+        if end > self.stack.len() { self.grow_stack(end) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn grow_stack(&mut self, end: usize) -> Result<(), Limit> {
+        let extra = end + end / 2 - self.stack.len();
+        self.check_memory(extra * WORD_BYTES)?;
+        self.stack.try_reserve_exact(extra).map_err(|_| Limit::SystemMemory)?;
+        self.stack.resize(self.stack.len() + extra, Value::ZERO);
+        Ok(())
+    }
+
+    fn root_words(&self) -> usize {
+        self.stack.len() + self.held.len() + self.globals.len()
+    }
+
+    fn stack_bytes(&self) -> usize {
+        self.root_words() * WORD_BYTES + self.native.segment_bytes
+    }
+
+    /// Fails if `extra` more bytes of stack would pass the memory limit.
+    pub(super) fn check_memory(&self, extra: usize) -> Result<(), Limit> {
+        let heap = (self.heap.space_words() + self.live_words) * WORD_BYTES;
+        let fits = self.stack_bytes() + heap + extra <= self.limits.memory_bytes();
+        if fits { Ok(()) } else { Err(Limit::Memory) }
+    }
+
+    /// Makes room for an object of `fields` fields. Stack slots from `top` up are dead.
+    #[inline(always)]
+    pub fn room_for_object(&mut self, fields: usize, top: usize) -> Result<(), Limit> {
+        self.make_room(Heap::object_words(fields), top)
+    }
+
+    pub fn new_string(&mut self, text: &str, top: usize) -> Result<Value, Limit> {
+        self.make_room(Heap::string_words(text.len()), top)?;
+        Ok(self.heap.string(text))
+    }
+
+    pub fn new_cell(&mut self, contents: Value, top: usize) -> Result<Value, Limit> {
+        self.held.push(contents);
+        self.room_for_object(1, top)?;
+        let contents = self.release();
+        Ok(self.heap.object(Kind::Cell, 0, &[contents]))
+    }
+
+    pub fn concatenate(&mut self, left: Value, right: Value, top: usize) -> Result<Value, Limit> {
+        let words = Heap::string_words(self.heap.length(left) + self.heap.length(right));
+        self.held.extend([right, left]);
+        self.make_room(words, top)?;
+        let (left, right) = (self.release(), self.release());
+        Ok(self.heap.concatenate(left, right))
+    }
+
+    #[inline(always)]
+    fn make_room(&mut self, words: usize, top: usize) -> Result<(), Limit> {
+        #[cfg(test)]
+        if self.collect_always {
+            return self.collect(words, top);
+        }
+        if self.heap.has_room(words) { Ok(()) } else { self.collect(words, top) }
+    }
+
+    #[cold]
+    fn collect(&mut self, wanted: usize, top: usize) -> Result<(), Limit> {
+        // A few steps can take long when they copy huge strings.
+        self.poll_interrupt()?;
+        // Clearing the dead slots means that no slot ever holds a stale address.
+        let (frames, dead) = self.stack.split_at_mut(top);
+        dead.fill(Value::ZERO);
+        let roots = [frames, &mut self.held, &mut self.globals];
+        self.heap.collect(roots).map_err(|_| Limit::SystemMemory)?;
+        self.live_words = self.heap.used_words();
+
+        let needed = self.live_words + wanted;
+        // Both half-spaces must fit in what the stacks leave.
+        let allowed =
+            self.limits.memory_bytes().saturating_sub(self.stack_bytes()) / 2 / WORD_BYTES;
+        let allowed = allowed.min(LARGEST_SPACE_WORDS);
+        // With less slack than this, the run would spend all its time collecting.
+        if needed + needed / 8 > allowed {
+            return Err(Limit::Memory);
+        }
+        let space = (3 * needed + self.root_words()).max(SMALLEST_SPACE_WORDS).min(allowed);
+        self.heap.resize(space).map_err(|_| Limit::SystemMemory)
+    }
+}

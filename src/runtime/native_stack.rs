@@ -1,0 +1,65 @@
+//! The thread's own stack, on which the evaluators recurse. It grows in segments, which count
+//! toward the memory limit.
+
+use super::{Limit, Machine};
+
+/// A resolver puts a stack check into the tree at least this often on the way down.
+pub(crate) const LEVELS_PER_STACK_CHECK: usize = 32;
+
+/// Enough for that many levels in an unoptimised build, and for reporting an error.
+const RED_ZONE: usize = 256 << 10;
+/// How much of the caller's stack we use, uncounted.
+const BORROWED: usize = 512 << 10;
+const SMALLEST_SEGMENT: usize = 1 << 20;
+const LARGEST_SEGMENT: usize = 32 << 20;
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct NativeStack {
+    /// The lowest address that may be used before a new segment is needed.
+    floor: usize,
+    pub segment_bytes: usize,
+}
+
+impl NativeStack {
+    pub fn of_this_thread() -> Self {
+        let usable = stacker::remaining_stack().unwrap_or(0).saturating_sub(RED_ZONE);
+        Self { floor: stack_pointer().saturating_sub(usable.min(BORROWED)), segment_bytes: 0 }
+    }
+}
+
+#[inline(always)]
+fn stack_pointer() -> usize {
+    let marker = 0u8;
+    std::ptr::from_ref(&marker).addr()
+}
+
+impl Machine {
+    #[inline(always)]
+    pub fn native_stack_is_low(&self) -> bool {
+        stack_pointer() <= self.native.floor
+    }
+}
+
+/// Continues an evaluation on a new stack segment.
+pub(crate) fn on_new_segment<E: AsMut<Machine>, R>(
+    evaluator: &mut E,
+    evaluate: impl FnOnce(&mut E) -> R,
+) -> Result<R, Limit> {
+    let outer = evaluator.as_mut().native;
+    // Segments double, so that a deep recursion crosses few of their costly borders.
+    let size = outer.segment_bytes.clamp(SMALLEST_SEGMENT, LARGEST_SEGMENT);
+    evaluator.as_mut().check_memory(size)?;
+    // stacker panics if the system refuses, so ask first in a way that can fail.
+    let mut probe = Vec::<u8>::new();
+    probe.try_reserve_exact(2 * size).map_err(|_| Limit::SystemMemory)?;
+    drop(std::hint::black_box(probe));
+    let result = stacker::grow(size, || {
+        evaluator.as_mut().native = NativeStack {
+            floor: stack_pointer() - (size - RED_ZONE),
+            segment_bytes: outer.segment_bytes + size,
+        };
+        evaluate(evaluator)
+    });
+    evaluator.as_mut().native = outer;
+    Ok(result)
+}

@@ -1,0 +1,20 @@
+//! What every lexer and parser shares.
+
+mod driver;
+mod expected;
+pub(crate) mod lexical;
+pub(crate) mod term;
+mod token;
+
+pub(crate) use driver::{
+    Construct, Feed, Grammar, ParseError, Stuck, is_unfinished, parse, recognise,
+};
+pub(crate) use expected::Phrase;
+pub(crate) use token::{Lexed, Token, TokenClass, TokenKind};
+
+/// Whether our extensions to the published languages are accepted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mode {
+    Extended,
+    Strict,
+}

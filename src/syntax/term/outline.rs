@@ -1,0 +1,57 @@
+//! A term as an indented tree, a node a line.
+
+use std::fmt::Write;
+
+use super::{Constructor, Term};
+
+/// Deeper nodes show their depth as a number, so that output stays linear in the size of the tree.
+const DEEPEST_INDENT: usize = 40;
+
+pub(crate) fn outline(root: &Term) -> String {
+    let mut text = String::new();
+    // For the current node and each ancestor below the root: is it the last of its siblings?
+    let mut is_last: Vec<bool> = Vec::new();
+    let mut pending = vec![(root, 0, true)];
+    while let Some((term, depth, last)) = pending.pop() {
+        if depth > 0 {
+            is_last.truncate(depth - 1);
+            for &ancestor_is_last in is_last.iter().take(DEEPEST_INDENT) {
+                text += if ancestor_is_last { "   " } else { "│  " };
+            }
+            text += if last { "└─ " } else { "├─ " };
+            is_last.push(last);
+        }
+        if depth > DEEPEST_INDENT {
+            let _ = write!(text, "[depth {depth}] ");
+        }
+        let (heading, children) = term.heading_and_children();
+        text += &heading;
+        text.push('\n');
+        let youngest_first = children.into_iter().rev().enumerate();
+        pending.extend(youngest_first.map(|(index, child)| (child, depth + 1, index == 0)));
+    }
+    text
+}
+
+impl Term {
+    /// A node's name with its details, and the nodes under it.
+    fn heading_and_children(&self) -> (String, Vec<&Term>) {
+        let Self::Constructor(Constructor { name, arguments, .. }) = self else {
+            return (self.to_string(), Vec::new());
+        };
+        let mut heading = name.to_string();
+        let mut children = Vec::new();
+        for argument in &arguments.0 {
+            match argument {
+                _ if argument.is_node() => children.push(argument),
+                _ if argument.is_atomic() => heading += &format!(" {argument}"),
+                _ => heading += &format!(" ({argument})"),
+            }
+        }
+        (heading, children)
+    }
+
+    fn is_node(&self) -> bool {
+        matches!(self, Self::Constructor(Constructor { span: Some(_), .. }))
+    }
+}

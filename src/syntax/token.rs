@@ -1,0 +1,79 @@
+use crate::diagnostic::{Diagnostic, Errors, Exception};
+use crate::source::{Source, Span};
+
+/// How a token is coloured, and spoken of in messages.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum TokenClass {
+    Keyword,
+    Name,
+    Number,
+    Constant,
+    String,
+    Operator,
+    Punctuation,
+    Comment,
+    Invalid,
+}
+
+/// The kinds of token in one language. They carry no text: a token's span gives that.
+pub(crate) trait TokenKind: Copy + Eq + std::fmt::Debug + 'static {
+    /// Stands for text that is no token. No grammar accepts it anywhere.
+    const INVALID: Self;
+    /// What the specification calls a syntax error.
+    const EXCEPTION: Option<Exception>;
+
+    fn class(self) -> TokenClass;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Token<K> {
+    pub kind: K,
+    pub span: Span,
+}
+
+/// All that a lexer found. Lexing always reaches the end of the text.
+pub(crate) struct Lexed<K> {
+    pub source: Source,
+    pub tokens: Vec<Token<K>>,
+    pub comments: Vec<Span>,
+    /// Every invalid token has an error here, until there are too many to keep.
+    pub errors: Vec<Diagnostic>,
+}
+
+/// Past this many, more errors would cost memory and tell nobody anything.
+const MOST_LEXICAL_ERRORS: usize = 10_000;
+
+impl<K: TokenKind> Lexed<K> {
+    pub fn new(source: &Source) -> Self {
+        Self {
+            source: source.clone(),
+            tokens: Vec::new(),
+            comments: Vec::new(),
+            errors: Vec::new(),
+        }
+    }
+
+    pub fn push(&mut self, kind: K, span: Span) {
+        self.tokens.push(Token { kind, span });
+    }
+
+    pub fn report(&mut self, error: Diagnostic) {
+        if self.errors.len() < MOST_LEXICAL_ERRORS {
+            self.errors.push(Diagnostic { exception: K::EXCEPTION, ..error });
+        }
+    }
+
+    /// The tokens, if lexing met no error.
+    pub fn into_tokens(self) -> Result<Vec<Token<K>>, Errors> {
+        if self.errors.is_empty() { Ok(self.tokens) } else { Err(self.errors) }
+    }
+
+    /// Every token and comment with its class, in source order.
+    pub fn classes(&self) -> Vec<(Span, TokenClass)> {
+        let tokens = self.tokens.iter().map(|token| (token.span, token.kind.class()));
+        let comments = self.comments.iter().map(|&span| (span, TokenClass::Comment));
+        let mut classes: Vec<_> = tokens.chain(comments).collect();
+        classes.sort_by_key(|&(span, _)| span);
+        classes
+    }
+}
