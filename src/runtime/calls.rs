@@ -45,7 +45,7 @@ enum Entry {
 
 /// Innermost first.
 #[derive(Default)]
-pub(crate) struct CallChain(Vec<Entry>);
+pub(super) struct CallChain(Vec<Entry>);
 
 /// Entries that occur `times` times in a row.
 struct Group<'a> {

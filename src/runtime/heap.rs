@@ -90,13 +90,13 @@ impl Heap {
 
     #[inline(always)]
     pub fn push_field(&mut self, value: Value) {
-        self.words.push(value.0);
+        self.words.push(value.bits());
     }
 
     #[inline(always)]
     pub fn object(&mut self, kind: Kind, tag: u32, fields: &[Value]) -> Value {
         let object = self.begin_object(kind, tag, fields.len());
-        self.words.extend(fields.iter().map(|field| field.0));
+        self.words.extend(fields.iter().map(|field| field.bits()));
         object
     }
 
@@ -108,12 +108,12 @@ impl Heap {
 
     #[inline(always)]
     pub fn field(&self, object: Value, index: usize) -> Value {
-        Value(self.words[object.address() + 1 + index])
+        Value::from_bits(self.words[object.address() + 1 + index])
     }
 
     #[inline(always)]
     pub fn set_field(&mut self, object: Value, index: usize, value: Value) {
-        self.words[object.address() + 1 + index] = value.0;
+        self.words[object.address() + 1 + index] = value.bits();
     }
 
     pub fn string(&mut self, text: &str) -> Value {
@@ -179,7 +179,7 @@ impl Heap {
             let header = Header::decode(word);
             if let Header::Fields(count) = header {
                 for at in scanned + 1..=scanned + count {
-                    self.words[at] = self.evacuate(Value(self.words[at])).0;
+                    self.words[at] = self.evacuate(Value::from_bits(self.words[at])).bits();
                 }
             }
             scanned += header.words();

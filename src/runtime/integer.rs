@@ -69,7 +69,7 @@ impl fmt::Display for Int {
 }
 
 /// The warning for the first operation of a run that wraps around.
-pub(crate) fn overflow_warning(operation: Place, result: Int) -> Diagnostic {
+pub(super) fn overflow_warning(operation: Place, result: Int) -> Diagnostic {
     let message = format!("the result does not fit in 63 bits, and wraps around to {result}");
     Diagnostic::runtime(Code::IntegerOverflow, operation, message)
         .into_warning()

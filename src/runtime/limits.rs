@@ -69,7 +69,7 @@ impl Interrupt {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Limit {
+pub(super) enum Limit {
     Depth,
     Steps,
     Memory,

@@ -1,8 +1,9 @@
 //! The state of a running program, and the book-keeping of its limits.
 
+use super::halt::Incidents;
 use super::heap::{Heap, WORD_BYTES};
 use super::native_stack::NativeStack;
-use super::{Interrupt, Kind, Limit, Limits, Value};
+use super::{Interrupt, Kind, Limit, Limits, Outcome, Site, Value};
 
 /// Small enough to stay in the processor's cache.
 const SMALLEST_SPACE_WORDS: usize = 32 << 10;
@@ -32,6 +33,7 @@ pub(crate) struct Machine {
     depth_left: u64,
     live_words: usize,
     pub(super) native: NativeStack,
+    pub(super) incidents: Incidents,
     #[cfg(test)]
     pub collect_always: bool,
 }
@@ -45,8 +47,9 @@ impl Machine {
         self.limits
     }
 
-    /// Starts the count of steps afresh.
+    /// Starts afresh the count of steps, and the watch for a first overflow.
     pub fn begin_run(&mut self) {
+        self.incidents = Incidents::default();
         self.fuel = 0;
         self.steps_granted = 0;
     }
@@ -83,9 +86,9 @@ impl Machine {
     }
 
     #[inline(always)]
-    pub fn step(&mut self) -> Result<(), Limit> {
+    pub fn step(&mut self, site: Site) -> Outcome<()> {
         if self.fuel == 0 {
-            self.refuel()?;
+            self.refuel().map_err(|limit| self.hit(limit, site))?;
         }
         self.fuel -= 1;
         Ok(())
@@ -108,8 +111,9 @@ impl Machine {
     }
 
     #[inline(always)]
-    pub fn enter_call(&mut self) -> Result<(), Limit> {
-        self.depth_left = self.depth_left.checked_sub(1).ok_or(Limit::Depth)?;
+    pub fn enter_call(&mut self, site: Site) -> Outcome<()> {
+        self.depth_left =
+            self.depth_left.checked_sub(1).ok_or_else(|| self.hit(Limit::Depth, site))?;
         Ok(())
     }
 
@@ -120,8 +124,11 @@ impl Machine {
 
     /// Makes sure that the stack has every slot below `end`.
     #[inline(always)]
-    pub fn ensure_stack(&mut self, end: usize) -> Result<(), Limit> {
-        if end > self.stack.len() { self.grow_stack(end) } else { Ok(()) }
+    pub fn ensure_stack(&mut self, end: usize, site: Site) -> Outcome<()> {
+        if end <= self.stack.len() {
+            return Ok(());
+        }
+        self.grow_stack(end).map_err(|limit| self.hit(limit, site))
     }
 
     #[cold]
@@ -150,37 +157,39 @@ impl Machine {
 
     /// Makes room for an object of `fields` fields. Stack slots from `top` up are dead.
     #[inline(always)]
-    pub fn room_for_object(&mut self, fields: usize, top: usize) -> Result<(), Limit> {
-        self.make_room(Heap::object_words(fields), top)
+    pub fn room_for_object(&mut self, fields: usize, top: usize, site: Site) -> Outcome<()> {
+        self.make_room(Heap::object_words(fields), top, site)
     }
 
-    pub fn new_string(&mut self, text: &str, top: usize) -> Result<Value, Limit> {
-        self.make_room(Heap::string_words(text.len()), top)?;
+    pub fn new_string(&mut self, text: &str, top: usize, site: Site) -> Outcome {
+        self.make_room(Heap::string_words(text.len()), top, site)?;
         Ok(self.heap.string(text))
     }
 
-    pub fn new_cell(&mut self, contents: Value, top: usize) -> Result<Value, Limit> {
+    pub fn new_cell(&mut self, contents: Value, top: usize, site: Site) -> Outcome {
         self.held.push(contents);
-        self.room_for_object(1, top)?;
+        self.room_for_object(1, top, site)?;
         let contents = self.release();
         Ok(self.heap.object(Kind::Cell, 0, &[contents]))
     }
 
-    pub fn concatenate(&mut self, left: Value, right: Value, top: usize) -> Result<Value, Limit> {
+    pub fn concatenate(&mut self, left: Value, right: Value, top: usize, site: Site) -> Outcome {
         let words = Heap::string_words(self.heap.length(left) + self.heap.length(right));
         self.held.extend([right, left]);
-        self.make_room(words, top)?;
+        self.make_room(words, top, site)?;
         let (left, right) = (self.release(), self.release());
         Ok(self.heap.concatenate(left, right))
     }
 
     #[inline(always)]
-    fn make_room(&mut self, words: usize, top: usize) -> Result<(), Limit> {
+    fn make_room(&mut self, words: usize, top: usize, site: Site) -> Outcome<()> {
+        let has_room = self.heap.has_room(words);
         #[cfg(test)]
-        if self.collect_always {
-            return self.collect(words, top);
+        let has_room = has_room && !self.collect_always;
+        if has_room {
+            return Ok(());
         }
-        if self.heap.has_room(words) { Ok(()) } else { self.collect(words, top) }
+        self.collect(words, top).map_err(|limit| self.hit(limit, site))
     }
 
     #[cold]

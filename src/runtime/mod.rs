@@ -1,6 +1,7 @@
 //! What every evaluator shares: values, the heap, the stacks, limits and call chains.
 
 mod calls;
+mod halt;
 mod heap;
 mod integer;
 mod limits;
@@ -9,11 +10,13 @@ mod native_stack;
 mod sites;
 mod value;
 
-pub(crate) use calls::{CallChain, TailCalls};
+pub(crate) use calls::TailCalls;
+pub(crate) use halt::{Halted, Outcome};
 pub(crate) use heap::Heap;
-pub(crate) use integer::{Int, overflow_warning};
+pub(crate) use integer::Int;
+pub(crate) use limits::Interrupt;
+use limits::Limit;
 pub use limits::Limits;
-pub(crate) use limits::{Interrupt, Limit};
 pub(crate) use machine::{GlobalId, Machine};
 pub(crate) use native_stack::{LEVELS_PER_STACK_CHECK, on_new_segment};
 pub(crate) use sites::{Site, Sites};

@@ -1,7 +1,7 @@
 //! The thread's own stack, on which the evaluators recurse. It grows in segments, which count
 //! toward the memory limit.
 
-use super::{Limit, Machine};
+use super::{Limit, Machine, Outcome, Site};
 
 /// A resolver puts a stack check into the tree at least this often on the way down.
 pub(crate) const LEVELS_PER_STACK_CHECK: usize = 32;
@@ -41,18 +41,19 @@ impl Machine {
 }
 
 /// Continues an evaluation on a new stack segment.
+#[cold]
+#[inline(never)]
 pub(crate) fn on_new_segment<E: AsMut<Machine>, R>(
     evaluator: &mut E,
-    evaluate: impl FnOnce(&mut E) -> R,
-) -> Result<R, Limit> {
-    let outer = evaluator.as_mut().native;
+    site: Site,
+    evaluate: impl FnOnce(&mut E) -> Outcome<R>,
+) -> Outcome<R> {
+    let machine = evaluator.as_mut();
+    let outer = machine.native;
     // Segments double, so that a deep recursion crosses few of their costly borders.
     let size = outer.segment_bytes.clamp(SMALLEST_SEGMENT, LARGEST_SEGMENT);
-    evaluator.as_mut().check_memory(size)?;
-    // stacker panics if the system refuses, so ask first in a way that can fail.
-    let mut probe = Vec::<u8>::new();
-    probe.try_reserve_exact(2 * size).map_err(|_| Limit::SystemMemory)?;
-    drop(std::hint::black_box(probe));
+    let allowed = machine.check_memory(size).and_then(|()| system_can_spare(2 * size));
+    allowed.map_err(|limit| machine.hit(limit, site))?;
     let result = stacker::grow(size, || {
         evaluator.as_mut().native = NativeStack {
             floor: stack_pointer() - (size - RED_ZONE),
@@ -61,5 +62,13 @@ pub(crate) fn on_new_segment<E: AsMut<Machine>, R>(
         evaluate(evaluator)
     });
     evaluator.as_mut().native = outer;
-    Ok(result)
+    result
+}
+
+/// stacker panics if the system refuses it memory, so we ask first in a way that can fail.
+fn system_can_spare(bytes: usize) -> Result<(), Limit> {
+    let mut probe = Vec::<u8>::new();
+    probe.try_reserve_exact(bytes).map_err(|_| Limit::SystemMemory)?;
+    drop(std::hint::black_box(probe));
+    Ok(())
 }

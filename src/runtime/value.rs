@@ -1,11 +1,13 @@
 //! A value of any language, in one machine word.
 
+use std::num::NonZeroU64;
+
 use super::Int;
 
 /// What a value is, when it is not an integer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
-    Bool,
+    Bool = 1,
     String,
     /// The tag is the function; the object, if there is one, holds what it captured.
     Closure,
@@ -15,29 +17,43 @@ pub(crate) enum Kind {
     Cell,
 }
 
-/// An integer is stored doubled, so its lowest bit is 0. Any other value is
+/// An integer `n` is stored as `2n + 1`. Any other value is
 ///
 /// ```text
 /// 63          32 31     5 4    1 0
-/// |   address   |  tag   | kind |1|
+/// |   address   |  tag   | kind |0|
 /// ```
 ///
 /// The address is that of a heap object, or 0 for none. The tag is the kind's own to use; keeping
-/// a closure's function there lets a call begin without reading the heap.
+/// a closure's function there lets a call begin without reading the heap. No value is all zeros,
+/// which leaves that word for an evaluation that failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Value(pub(super) u64);
+pub(crate) struct Value(NonZeroU64);
 
 const KIND_BITS: u32 = 5;
 const ADDRESS_SHIFT: u32 = 32;
 
 impl Value {
-    pub const ZERO: Self = Self(0);
+    pub const ZERO: Self = Self(NonZeroU64::MIN);
     pub const TRUE: Self = Self::bool(true);
+
+    #[inline(always)]
+    pub(super) const fn from_bits(bits: u64) -> Self {
+        match NonZeroU64::new(bits) {
+            Some(bits) => Self(bits),
+            None => Self::ZERO,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) const fn bits(self) -> u64 {
+        self.0.get()
+    }
 
     /// A value with no heap object.
     #[inline(always)]
     pub const fn immediate(kind: Kind, tag: u32) -> Self {
-        Self((tag << KIND_BITS | (kind as u32) << 1 | 1) as u64)
+        Self::from_bits((tag << KIND_BITS | (kind as u32) << 1) as u64)
     }
 
     #[inline(always)]
@@ -47,7 +63,7 @@ impl Value {
 
     #[inline(always)]
     pub fn as_int(self) -> Option<Int> {
-        (self.0 & 1 == 0).then_some(Int::from_doubled(self.0 as i64))
+        (self.bits() & 1 == 1).then_some(Int::from_doubled((self.bits() - 1) as i64))
     }
 
     #[inline(always)]
@@ -57,33 +73,33 @@ impl Value {
 
     #[inline(always)]
     pub fn is(self, kind: Kind) -> bool {
-        self.0 & ((1 << KIND_BITS) - 1) == Self::immediate(kind, 0).0
+        self.bits() & ((1 << KIND_BITS) - 1) == Self::immediate(kind, 0).bits()
     }
 
     #[inline(always)]
     pub fn tag(self) -> u32 {
-        self.0 as u32 >> KIND_BITS
+        self.bits() as u32 >> KIND_BITS
     }
 
     #[inline(always)]
     pub(super) fn is_on_heap(self) -> bool {
-        self.0 & 1 == 1 && self.address() != 0
+        self.bits() & 1 == 0 && self.address() != 0
     }
 
     #[inline(always)]
     pub(super) fn address(self) -> usize {
-        (self.0 >> ADDRESS_SHIFT) as usize
+        (self.bits() >> ADDRESS_SHIFT) as usize
     }
 
     #[inline(always)]
     pub(super) fn with_address(self, address: usize) -> Self {
-        Self((address as u64) << ADDRESS_SHIFT | u64::from(self.0 as u32))
+        Self::from_bits((address as u64) << ADDRESS_SHIFT | u64::from(self.bits() as u32))
     }
 }
 
 impl From<Int> for Value {
     #[inline(always)]
     fn from(integer: Int) -> Self {
-        Self(integer.doubled() as u64)
+        Self::from_bits(integer.doubled() as u64 | 1)
     }
 }

@@ -27,7 +27,7 @@ pub(super) fn mutop(options: RunOptions, console: &mut dyn Console) -> Result<()
             if is_exit(&ast, directive) {
                 return Ok(());
             }
-            toplevel.begin_run();
+            toplevel.machine.begin_run();
             match toplevel.directive_with_warnings(&ast, directive, console) {
                 Ok(Some(value)) => {
                     console.print(&reply(&ast, directive, &toplevel.machine.heap, value))?

@@ -4,7 +4,6 @@ use super::ast::{Ast, ExprId, ExprKind, Op, Operator};
 use super::value::{Seen, View};
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Diagnostic, Exception};
-use crate::runtime::{CallChain, Limit, Limits, Site, Sites, TailCalls};
 
 /// Which operand. The only one of a `not` or an `if` is its left.
 #[derive(Clone, Copy, PartialEq)]
@@ -14,7 +13,6 @@ pub(super) enum Side {
 }
 
 pub(super) enum Fault {
-    Limit(Limit),
     Unbound,
     DivisionByZero,
     WrongType(Side, Seen),
@@ -22,53 +20,16 @@ pub(super) enum Fault {
     NotAFunction(Seen),
 }
 
-pub(super) struct Failure {
-    fault: Fault,
-    site: Site,
-    calls: CallChain,
-}
-
-impl Failure {
-    #[cold]
-    pub fn new(fault: Fault, site: Site) -> Box<Self> {
-        Box::new(Self { fault, site, calls: CallChain::default() })
-    }
-
-    #[cold]
-    #[inline(never)]
-    pub fn limit(limit: Limit, site: Site) -> Box<Self> {
-        Self::new(Fault::Limit(limit), site)
-    }
-
-    #[cold]
-    #[inline(never)]
-    pub fn inside_call(mut self: Box<Self>, site: Site) -> Box<Self> {
-        self.calls.push(site);
-        self
-    }
-
-    #[cold]
-    #[inline(never)]
-    pub fn inside_tail_calls(mut self: Box<Self>, made: &TailCalls) -> Box<Self> {
-        self.calls.push_tail_calls(made);
-        self
-    }
-
-    pub fn diagnostic(&self, sites: &Sites<Ast>, limits: Limits) -> Diagnostic {
-        let (ast, index) = sites.find(self.site);
-        let id = ExprId::new(index);
-        let diagnostic = match &self.fault {
-            Fault::Limit(limit) => limit.diagnostic(limits, ast.place(id)),
-            Fault::Unbound => unbound(ast, id),
-            Fault::DivisionByZero => division_by_zero(ast, id),
-            Fault::WrongType(side, found) => wrong_type(ast, id, *side, found),
-            Fault::Incomparable(left, right) => incomparable(ast, id, left, right),
-            Fault::NotAFunction(found) => not_a_function(ast, id, found),
-        };
-        self.calls.annotate(diagnostic, |site| {
-            let (ast, index) = sites.find(site);
-            ast.place(ExprId::new(index))
-        })
+impl Fault {
+    /// `id` is the operation that failed.
+    pub fn diagnostic(&self, ast: &Ast, id: ExprId) -> Diagnostic {
+        match self {
+            Self::Unbound => unbound(ast, id),
+            Self::DivisionByZero => division_by_zero(ast, id),
+            Self::WrongType(side, found) => wrong_type(ast, id, *side, found),
+            Self::Incomparable(left, right) => incomparable(ast, id, left, right),
+            Self::NotAFunction(found) => not_a_function(ast, id, found),
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::ast::{Ast, ExprId, ExprKind, Op, Recursion};
 use super::resolved::{Argument, Binary, Call, Closure, Comparison, Function, If, Let, Node};
-use crate::runtime::{GlobalId, Int, Kind, LEVELS_PER_STACK_CHECK, Limit, Machine, Site, Value};
+use crate::runtime::{GlobalId, Int, Kind, LEVELS_PER_STACK_CHECK, Machine, Outcome, Site, Value};
 use crate::source::Span;
 use crate::stack::{Deep, descend};
 use crate::syntax::lexical::plain_string;
@@ -19,7 +19,7 @@ pub(super) struct Context<'a> {
 }
 
 /// Resolves a top-level expression into a function of no parameters.
-pub(super) fn resolve(context: Context<'_>, root: ExprId) -> Result<Function, Limit> {
+pub(super) fn resolve(context: Context<'_>, root: ExprId) -> Outcome<Function> {
     let mut resolver = Resolver {
         context,
         variables: HashMap::new(),
@@ -84,8 +84,6 @@ struct Resolver<'a> {
     nesting: usize,
 }
 
-type Resolved = Result<Node, Limit>;
-
 impl Resolver<'_> {
     fn site(&self, id: ExprId) -> Site {
         self.context.first_site.offset(id.index())
@@ -95,7 +93,7 @@ impl Resolver<'_> {
         self.context.ast[id].kind
     }
 
-    fn expr(&mut self, id: ExprId, top: u32, position: Position) -> Resolved {
+    fn expr(&mut self, id: ExprId, top: u32, position: Position) -> Outcome<Node> {
         self.nesting += 1;
         let mut node = descend(|| self.bare_expr(id, top, position))?;
         if self.nesting.is_multiple_of(LEVELS_PER_STACK_CHECK) {
@@ -105,7 +103,7 @@ impl Resolver<'_> {
         Ok(node)
     }
 
-    fn bare_expr(&mut self, id: ExprId, top: u32, position: Position) -> Resolved {
+    fn bare_expr(&mut self, id: ExprId, top: u32, position: Position) -> Outcome<Node> {
         self.current.frame_size = self.current.frame_size.max(top as usize + 1);
         let site = self.site(id);
         Ok(match self.kind(id) {
@@ -113,7 +111,7 @@ impl Resolver<'_> {
             ExprKind::Bool(value) => Node::Constant(Value::bool(value)),
             ExprKind::String(span) => {
                 let Context { ast, machine, .. } = &mut self.context;
-                let string = machine.new_string(&plain_string(ast.text(span)), 0)?;
+                let string = machine.new_string(&plain_string(ast.text(span)), 0, site)?;
                 Node::Global(machine.new_global(string))
             }
             ExprKind::Id(name) => self.variable(name, site),
@@ -153,7 +151,7 @@ impl Resolver<'_> {
         name: Span,
         value: ExprId,
         slot: u32,
-    ) -> Result<(Node, Storage), Limit> {
+    ) -> Outcome<(Node, Storage)> {
         match (recursion, self.kind(value)) {
             (Recursion::Plain, _) => {
                 Ok((self.expr(value, slot, Position::Inner)?, Storage::Direct))
@@ -171,7 +169,7 @@ impl Resolver<'_> {
         }
     }
 
-    fn function(&mut self, id: ExprId, top: u32, own_name: Option<Span>) -> Resolved {
+    fn function(&mut self, id: ExprId, top: u32, own_name: Option<Span>) -> Outcome<Node> {
         let mut parameters = Vec::new();
         let mut body = id;
         while let ExprKind::Fun { parameter, body: inner } = self.kind(body) {
@@ -205,7 +203,7 @@ impl Resolver<'_> {
         Ok(Node::Closure(Box::new(Closure { function, captures: captures.into(), top, site })))
     }
 
-    fn call(&mut self, id: ExprId, top: u32) -> Result<Call, Limit> {
+    fn call(&mut self, id: ExprId, top: u32) -> Outcome<Call> {
         let mut applications = Vec::new();
         let mut head = id;
         while let ExprKind::Call { callee, argument } = self.kind(head) {
@@ -217,7 +215,7 @@ impl Resolver<'_> {
             applications.into_iter().rev().zip(top + 1..).map(|((site, argument), slot)| {
                 Ok(Argument { value: self.expr(argument, slot, Position::Inner)?, site })
             });
-        let arguments = arguments.collect::<Result<_, _>>()?;
+        let arguments = arguments.collect::<Outcome<_>>()?;
         Ok(Call { callee, arguments, top, site: self.site(id) })
     }
 

@@ -9,10 +9,10 @@ use super::parser::parse_program;
 use super::resolve::{Context, resolve};
 use super::resolved::Function;
 use super::value::{show, show_abridged};
-use crate::diagnostic::{Diagnostic, Errors};
+use crate::diagnostic::Errors;
 use crate::lang::{Binding, Host, RunOptions, Session, Stop};
-use crate::runtime::{GlobalId, Int, Kind, Machine, Site, Sites, Value, overflow_warning};
-use crate::source::Source;
+use crate::runtime::{GlobalId, Kind, Machine, Outcome, Site, Sites, Value};
+use crate::source::{Place, Source};
 use crate::syntax::Mode;
 
 pub(super) struct Toplevel {
@@ -21,15 +21,6 @@ pub(super) struct Toplevel {
     functions: Vec<Function>,
     sites: Sites<Ast>,
     globals: HashMap<String, GlobalId>,
-    overflow: Overflow,
-}
-
-/// The first integer overflow of the current run.
-#[derive(Clone, Copy, PartialEq)]
-enum Overflow {
-    None,
-    Unreported(Site, Int),
-    Reported,
 }
 
 impl Toplevel {
@@ -40,13 +31,7 @@ impl Toplevel {
             functions: Vec::new(),
             sites: Sites::default(),
             globals: HashMap::new(),
-            overflow: Overflow::None,
         }
-    }
-
-    pub fn begin_run(&mut self) {
-        self.machine.begin_run();
-        self.overflow = Overflow::None;
     }
 
     /// The directive's value, which is good until the next evaluation.
@@ -70,7 +55,7 @@ impl Toplevel {
         host: &mut dyn Host,
     ) -> Result<Option<Value>, Errors> {
         let result = self.directive(ast, directive);
-        if let Some(warning) = self.take_warning() {
+        if let Some(warning) = self.machine.take_warning(|site| locate(&self.sites, site)) {
             host.report(&[warning]);
         }
         result
@@ -90,7 +75,12 @@ impl Toplevel {
     }
 
     pub fn evaluate(&mut self, ast: &Arc<Ast>, root: ExprId) -> Result<Value, Errors> {
-        let limits = self.machine.limits();
+        self.resolve_and_run(ast, root).map_err(|halted| {
+            vec![self.machine.take_error(halted, |site| locate(&self.sites, site))]
+        })
+    }
+
+    fn resolve_and_run(&mut self, ast: &Arc<Ast>, root: ExprId) -> Outcome {
         self.machine.begin_evaluation();
         let context = Context {
             ast,
@@ -99,23 +89,12 @@ impl Toplevel {
             functions: &mut self.functions,
             machine: &mut self.machine,
         };
-        let main = resolve(context, root)
-            .map_err(|limit| vec![limit.diagnostic(limits, ast.place(root))])?;
-
-        let mut evaluator = Evaluator::new(std::mem::take(&mut self.machine), &self.functions);
+        let main = resolve(context, root)?;
+        let machine = std::mem::take(&mut self.machine);
+        let mut evaluator = Evaluator { machine, functions: &self.functions, sites: &self.sites };
         let outcome = evaluator.run(&main);
-        if let (Overflow::None, Some((site, result))) = (self.overflow, evaluator.overflow) {
-            self.overflow = Overflow::Unreported(site, result);
-        }
         self.machine = evaluator.machine;
-        outcome.map_err(|failure| vec![failure.diagnostic(&self.sites, limits)])
-    }
-
-    fn take_warning(&mut self) -> Option<Diagnostic> {
-        let Overflow::Unreported(site, result) = self.overflow else { return None };
-        self.overflow = Overflow::Reported;
-        let (ast, index) = self.sites.find(site);
-        Some(overflow_warning(ast.place(ExprId::new(index)), result))
+        outcome
     }
 
     pub fn global(&self, name: &str) -> Option<Value> {
@@ -141,10 +120,15 @@ impl Toplevel {
     }
 }
 
+fn locate(sites: &Sites<Ast>, site: Site) -> Place {
+    let (ast, index) = sites.find(site);
+    ast.place(ExprId::new(index))
+}
+
 impl Session for Toplevel {
     fn run(&mut self, source: &Source, host: &mut dyn Host) -> Result<(), Stop> {
         let (ast, directives) = parse_program(source, self.mode)?;
-        self.begin_run();
+        self.machine.begin_run();
         for directive in directives {
             match (self.directive_with_warnings(&ast, directive, host)?, directive) {
                 (Some(value), Directive::Def { name, .. }) => {

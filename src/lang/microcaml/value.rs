@@ -39,7 +39,7 @@ pub(super) fn show_abridged(heap: &Heap, value: Value) -> String {
     }
 }
 
-/// What a message needs to know of a value, once the heap has moved on.
+/// What a message says of a value.
 pub(super) struct Seen {
     pub view: View,
     text: String,

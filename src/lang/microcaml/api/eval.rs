@@ -125,7 +125,7 @@ impl fmt::Debug for Environment {
 ///
 /// `TypeError`, `DeclareError`, `DivByZeroError`, or one of the environment's [`Limits`].
 pub fn eval_expr(environment: &mut Environment, expr: &Expr) -> Result<Value, Error> {
-    environment.0.begin_run();
+    environment.0.machine.begin_run();
     let value = environment.0.evaluate(&expr.ast, expr.root).map_err(Error::first)?;
     Ok(environment.export(value))
 }
@@ -146,7 +146,7 @@ pub fn eval_expr(environment: &mut Environment, expr: &Expr) -> Result<Value, Er
 ///
 /// As for [`eval_expr`]. A `def` that fails binds nothing.
 pub fn eval_mutop(environment: &mut Environment, mutop: &Mutop) -> Result<Option<Value>, Error> {
-    environment.0.begin_run();
+    environment.0.machine.begin_run();
     let value = environment.0.directive(&mutop.ast, mutop.root).map_err(Error::first)?;
     Ok(value.map(|value| environment.export(value)))
 }

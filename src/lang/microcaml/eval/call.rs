@@ -1,9 +1,9 @@
 //! Calls. One that gives a function all its arguments at once makes no closure on the way.
 
-use super::{At, Evaluator, Frame, Outcome};
-use crate::lang::microcaml::fault::{Failure, Fault};
+use super::{Evaluator, Frame};
+use crate::lang::microcaml::fault::Fault;
 use crate::lang::microcaml::resolved::{Call, Function, Node};
-use crate::runtime::{Kind, Site, TailCalls, Value};
+use crate::runtime::{Halted, Kind, Outcome, Site, TailCalls, Value};
 
 /// A call whose callee and arguments have been evaluated.
 enum Prepared<'a> {
@@ -25,7 +25,7 @@ impl<'a> Evaluator<'a> {
     /// Runs a function in a frame of its own.
     #[inline(always)]
     fn enter(&mut self, function: &'a Function, frame: Frame, site: Site) -> Outcome {
-        self.machine.enter_call().at(site)?;
+        self.machine.enter_call(site)?;
         self.begin(function, frame, site)?;
         let outcome = if self.machine.native_stack_is_low() {
             self.eval_with_stack(&function.body, frame, site)
@@ -33,13 +33,13 @@ impl<'a> Evaluator<'a> {
             self.select(&function.body, frame).and_then(|last| self.operand(last, frame))
         };
         self.machine.leave_call();
-        outcome.map_err(|failure| failure.inside_call(site))
+        outcome.map_err(|halted| self.machine.unwind_call(halted, site))
     }
 
     #[inline(always)]
     fn begin(&mut self, function: &Function, frame: Frame, site: Site) -> Outcome<()> {
-        self.machine.step().at(site)?;
-        self.machine.ensure_stack(frame + function.frame_size).at(site)
+        self.machine.step(site)?;
+        self.machine.ensure_stack(frame + function.frame_size, site)
     }
 
     /// Makes a tail call, and every tail call that follows from it, in the current frame.
@@ -47,7 +47,7 @@ impl<'a> Evaluator<'a> {
     pub(super) fn tail_calls(&mut self, call: &'a Call, frame: Frame) -> Outcome {
         let mut made = TailCalls::new(call.site);
         self.tail_call_loop(call, frame, &mut made)
-            .map_err(|failure| failure.inside_tail_calls(&made))
+            .map_err(|halted| self.machine.unwind_tail_calls(halted, &made))
     }
 
     #[inline(always)]
@@ -120,7 +120,7 @@ impl<'a> Evaluator<'a> {
                 return self.partial(first, top, call.site).map(Prepared::Partial);
             }
             let site = given[wanted - 1].site;
-            self.machine.ensure_stack(top + function.arity + 1).at(site)?;
+            self.machine.ensure_stack(top + function.arity + 1, site)?;
             for (slot, value) in
                 self.machine.stack[top..].iter_mut().zip(self.machine.held.drain(first..))
             {
@@ -154,7 +154,7 @@ impl<'a> Evaluator<'a> {
     #[inline(always)]
     fn partial(&mut self, first: usize, top: usize, site: Site) -> Outcome {
         let machine = &mut self.machine;
-        machine.room_for_object(machine.held.len() - first, top).at(site)?;
+        machine.room_for_object(machine.held.len() - first, top, site)?;
         let partial =
             machine.heap.object(Kind::Partial, machine.held[first].tag(), &machine.held[first..]);
         machine.held.truncate(first);
@@ -162,7 +162,8 @@ impl<'a> Evaluator<'a> {
     }
 
     #[cold]
-    fn not_a_function(&self, callee: Value, site: Site) -> Box<Failure> {
-        Failure::new(Fault::NotAFunction(self.seen(callee)), site)
+    #[inline(never)]
+    fn not_a_function(&mut self, callee: Value, site: Site) -> Halted {
+        self.fail(Fault::NotAFunction(self.seen(callee)), site)
     }
 }

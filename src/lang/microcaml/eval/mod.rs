@@ -6,21 +6,20 @@
 mod call;
 mod operator;
 
-use super::fault::{Failure, Fault, Side};
+use super::ast::{Ast, ExprId};
+use super::fault::{Fault, Side};
 use super::resolved::{Closure, Function, If, Let, Node};
 use super::value::Seen;
-use crate::runtime::{Int, Kind, Limit, Machine, Site, Value, on_new_segment};
+use crate::runtime::{Halted, Int, Kind, Machine, Outcome, Site, Sites, Value, on_new_segment};
 
 /// The index on the machine's stack of the current frame's slot 0.
 type Frame = usize;
-type Outcome<T = Value> = Result<T, Box<Failure>>;
 
 pub(super) struct Evaluator<'a> {
     /// Owned, not borrowed, to save a load on every access.
     pub machine: Machine,
-    functions: &'a [Function],
-    /// The first operation that wrapped around, and its result.
-    pub overflow: Option<(Site, Int)>,
+    pub functions: &'a [Function],
+    pub sites: &'a Sites<Ast>,
 }
 
 impl AsMut<Machine> for Evaluator<'_> {
@@ -29,25 +28,9 @@ impl AsMut<Machine> for Evaluator<'_> {
     }
 }
 
-/// Gives a limit that the machine reports the place where it was met.
-trait At<T> {
-    fn at(self, site: Site) -> Outcome<T>;
-}
-
-impl<T> At<T> for Result<T, Limit> {
-    #[inline(always)]
-    fn at(self, site: Site) -> Outcome<T> {
-        self.map_err(|limit| Failure::limit(limit, site))
-    }
-}
-
 impl<'a> Evaluator<'a> {
-    pub fn new(machine: Machine, functions: &'a [Function]) -> Self {
-        Self { machine, functions, overflow: None }
-    }
-
     pub fn run(&mut self, main: &'a Function) -> Outcome {
-        self.machine.ensure_stack(main.frame_size).at(main.site)?;
+        self.machine.ensure_stack(main.frame_size, main.site)?;
         self.eval_with_stack(&main.body, 0, main.site)
     }
 
@@ -81,7 +64,7 @@ impl<'a> Evaluator<'a> {
             Node::Captured(index) => Ok(self.captured(*index, frame)),
             Node::Global(id) => Ok(self.machine.global(*id)),
             Node::CellContents(cell) => self.cell_contents(cell, frame),
-            Node::Unbound(site) => unbound(*site),
+            Node::Unbound(site) => self.unbound(*site),
             Node::Not(operand, site) => self.not(operand, frame, *site),
             Node::Add(node) => self.arithmetic(node, frame, |a, b| Some(a.add(b))),
             Node::Subtract(node) => self.arithmetic(node, frame, |a, b| Some(a.subtract(b))),
@@ -102,7 +85,7 @@ impl<'a> Evaluator<'a> {
     #[inline(never)]
     fn eval_with_stack(&mut self, node: &'a Node, frame: Frame, site: Site) -> Outcome {
         if self.machine.native_stack_is_low() {
-            on_new_segment(self, |evaluator| evaluator.eval(node, frame)).at(site)?
+            on_new_segment(self, site, |evaluator| evaluator.eval(node, frame))
         } else {
             self.eval(node, frame)
         }
@@ -118,8 +101,10 @@ impl<'a> Evaluator<'a> {
     #[inline(always)]
     fn select(&mut self, mut node: &'a Node, frame: Frame) -> Outcome<&'a Node> {
         loop {
+            while let Node::If(choice) = node {
+                node = self.branch(choice, frame)?;
+            }
             node = match node {
-                Node::If(node) => self.branch(node, frame)?,
                 Node::Let(binding) => {
                     let value = self.operand(&binding.value, frame)?;
                     self.machine.stack[frame + binding.slot as usize] = value;
@@ -156,7 +141,7 @@ impl<'a> Evaluator<'a> {
     #[inline(never)]
     fn bind_recursively(&mut self, binding: &'a Let, frame: Frame) -> Outcome<&'a Node> {
         let slot = frame + binding.slot as usize;
-        self.machine.stack[slot] = self.machine.new_cell(Value::ZERO, slot).at(binding.site)?;
+        self.machine.stack[slot] = self.machine.new_cell(Value::ZERO, slot, binding.site)?;
         let value = self.eval(&binding.value, frame)?;
         self.machine.heap.set_field(self.machine.stack[slot], 0, value);
         Ok(&binding.body)
@@ -171,7 +156,7 @@ impl<'a> Evaluator<'a> {
     #[inline(never)]
     fn closure(&mut self, node: &'a Closure, frame: Frame) -> Outcome {
         let count = node.captures.len();
-        self.machine.room_for_object(count, frame + node.top as usize).at(node.site)?;
+        self.machine.room_for_object(count, frame + node.top as usize, node.site)?;
         let closure = self.machine.heap.begin_object(Kind::Closure, node.function, count);
         for variable in &node.captures {
             let value = self.operand(variable, frame)?;
@@ -185,12 +170,19 @@ impl<'a> Evaluator<'a> {
     }
 
     #[cold]
-    fn wrong_type(&self, value: Value, side: Side, site: Site) -> Box<Failure> {
-        Failure::new(Fault::WrongType(side, self.seen(value)), site)
+    #[inline(never)]
+    fn unbound(&mut self, site: Site) -> Outcome {
+        Err(self.fail(Fault::Unbound, site))
     }
-}
 
-#[cold]
-fn unbound(site: Site) -> Outcome {
-    Err(Failure::new(Fault::Unbound, site))
+    #[cold]
+    #[inline(never)]
+    fn wrong_type(&mut self, value: Value, side: Side, site: Site) -> Halted {
+        self.fail(Fault::WrongType(side, self.seen(value)), site)
+    }
+
+    fn fail(&mut self, fault: Fault, site: Site) -> Halted {
+        let (ast, index) = self.sites.find(site);
+        self.machine.fail(fault.diagnostic(ast, ExprId::new(index)))
+    }
 }

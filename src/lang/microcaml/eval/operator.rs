@@ -1,10 +1,10 @@
 //! Binary operators. Both operands run, left then right, before either type is checked.
 
-use super::{At, Evaluator, Frame, Outcome};
-use crate::lang::microcaml::fault::{Failure, Fault, Side};
+use super::{Evaluator, Frame};
+use crate::lang::microcaml::fault::{Fault, Side};
 use crate::lang::microcaml::resolved::{Binary, Comparison};
 use crate::lang::microcaml::value::{View, view};
-use crate::runtime::{Int, Kind, Value};
+use crate::runtime::{Halted, Int, Kind, Outcome, Value};
 
 impl<'a> Evaluator<'a> {
     /// Evaluates two operands of a type that is not on the heap, so the left needs no holding.
@@ -24,7 +24,8 @@ impl<'a> Evaluator<'a> {
     }
 
     #[cold]
-    fn wrong_left_operand(&mut self, node: &'a Binary, frame: Frame, left: Value) -> Box<Failure> {
+    #[inline(never)]
+    fn wrong_left_operand(&mut self, node: &'a Binary, frame: Frame, left: Value) -> Halted {
         match self.right_operand_holding(left, node, frame) {
             Ok((left, _)) => self.wrong_type(left, Side::Left, node.site),
             Err(earlier) => earlier,
@@ -54,16 +55,15 @@ impl<'a> Evaluator<'a> {
     ) -> Outcome {
         let (left, right) = self.operands(node, frame, Value::as_int)?;
         match operation(left, right) {
-            Some((result, false)) => Ok(result.into()),
-            Some((result, true)) => self.wrapped(node, result),
-            None => division_by_zero(node),
+            Some(result) => Ok(self.machine.arithmetic_result(result, node.site)),
+            None => self.division_by_zero(node),
         }
     }
 
     #[cold]
-    fn wrapped(&mut self, node: &Binary, result: Int) -> Outcome {
-        self.overflow.get_or_insert((node.site, result));
-        Ok(result.into())
+    #[inline(never)]
+    fn division_by_zero(&mut self, node: &Binary) -> Outcome {
+        Err(self.fail(Fault::DivisionByZero, node.site))
     }
 
     #[inline(never)]
@@ -86,7 +86,7 @@ impl<'a> Evaluator<'a> {
                 return Err(self.wrong_type(operand, side, node.site));
             }
         }
-        self.machine.concatenate(left, right, frame + node.top as usize).at(node.site)
+        self.machine.concatenate(left, right, frame + node.top as usize, node.site)
     }
 
     #[inline(never)]
@@ -136,24 +136,20 @@ impl<'a> Evaluator<'a> {
     }
 
     #[cold]
+    #[inline(never)]
     fn cannot_compare(
-        &self,
+        &mut self,
         left: Value,
         right: Value,
         node: &Binary,
         comparison: Comparison,
-    ) -> Box<Failure> {
+    ) -> Halted {
         if comparison.is_equality() {
-            Failure::new(Fault::Incomparable(self.seen(left), self.seen(right)), node.site)
+            self.fail(Fault::Incomparable(self.seen(left), self.seen(right)), node.site)
         } else if left.as_int().is_none() {
             self.wrong_type(left, Side::Left, node.site)
         } else {
             self.wrong_type(right, Side::Right, node.site)
         }
     }
-}
-
-#[cold]
-fn division_by_zero(node: &Binary) -> Outcome {
-    Err(Failure::new(Fault::DivisionByZero, node.site))
 }

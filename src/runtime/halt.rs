@@ -1,0 +1,97 @@
+//! How an evaluation stops early, and what it has to say afterwards.
+
+use super::calls::{CallChain, TailCalls};
+use super::integer::overflow_warning;
+use super::{Int, Limit, Machine, Site, Value};
+use crate::diagnostic::Diagnostic;
+use crate::source::Place;
+
+/// The evaluation is unwinding, and the machine knows why.
+///
+/// It has no size, so an `Outcome<Value>` is one register and evaluators can jump between their
+/// functions where they would otherwise call.
+pub(crate) struct Halted(());
+
+pub(crate) type Outcome<T = Value> = Result<T, Halted>;
+
+enum Cause {
+    Limit(Limit, Site),
+    Error(Box<Diagnostic>),
+}
+
+/// The first integer overflow of the current run.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Overflow {
+    #[default]
+    None,
+    Unreported(Site, Int),
+    Reported,
+}
+
+/// What has gone wrong in the current run.
+#[derive(Default)]
+pub(super) struct Incidents {
+    cause: Option<Cause>,
+    calls: CallChain,
+    overflow: Overflow,
+}
+
+impl Machine {
+    #[cold]
+    pub fn fail(&mut self, error: Diagnostic) -> Halted {
+        self.incidents.cause = Some(Cause::Error(Box::new(error)));
+        Halted(())
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(super) fn hit(&mut self, limit: Limit, site: Site) -> Halted {
+        self.incidents.cause = Some(Cause::Limit(limit, site));
+        Halted(())
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub fn unwind_call(&mut self, halted: Halted, site: Site) -> Halted {
+        self.incidents.calls.push(site);
+        halted
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub fn unwind_tail_calls(&mut self, halted: Halted, made: &TailCalls) -> Halted {
+        self.incidents.calls.push_tail_calls(made);
+        halted
+    }
+
+    /// The error that halted the evaluation, with the calls that led to it.
+    pub fn take_error(&mut self, _: Halted, locate: impl Fn(Site) -> Place) -> Diagnostic {
+        let error = match self.incidents.cause.take() {
+            Some(Cause::Error(error)) => *error,
+            Some(Cause::Limit(limit, site)) => limit.diagnostic(self.limits(), locate(site)),
+            None => unreachable!("a `Halted` is only made along with its cause"),
+        };
+        std::mem::take(&mut self.incidents.calls).annotate(error, locate)
+    }
+
+    /// The result of an operation, noting it if it is the first to have wrapped around.
+    #[inline(always)]
+    pub fn arithmetic_result(&mut self, (result, wrapped): (Int, bool), site: Site) -> Value {
+        if wrapped { self.note_overflow(result, site) } else { result.into() }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn note_overflow(&mut self, result: Int, site: Site) -> Value {
+        if self.incidents.overflow == Overflow::None {
+            self.incidents.overflow = Overflow::Unreported(site, result);
+        }
+        result.into()
+    }
+
+    pub fn take_warning(&mut self, locate: impl Fn(Site) -> Place) -> Option<Diagnostic> {
+        let Overflow::Unreported(site, result) = self.incidents.overflow else { return None };
+        self.incidents.overflow = Overflow::Reported;
+        Some(overflow_warning(locate(site), result))
+    }
+}
