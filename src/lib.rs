@@ -18,6 +18,8 @@ mod runtime;
 mod source;
 mod stack;
 mod syntax;
+#[cfg(test)]
+mod testing;
 
 /// The `terp` binary's entry point, and no part of the library's interface.
 #[doc(hidden)]

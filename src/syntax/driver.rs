@@ -89,7 +89,7 @@ pub(crate) fn is_unfinished(errors: &[Diagnostic]) -> bool {
     let at_end = |error: &Diagnostic| {
         matches!(error.code, Code::UnexpectedEnd | Code::UnclosedString | Code::UnclosedComment)
     };
-    errors.iter().any(at_end)
+    errors.first().is_some_and(at_end)
 }
 
 /// An LR parser may reduce before it notices an error, and so forget some of what it could have

@@ -15,11 +15,11 @@ use super::args::{AstFormat, Common, ReplArgs, TokensFormat};
 use super::host::{Echo, StandardHost};
 use super::input::{self, Origin, new_source};
 use super::output::Output;
-use super::report::Reporter;
+use super::report::{Reporter, to_stderr};
 use super::{Outcome, Status};
-use crate::diagnostic::Errors;
 use crate::diagnostic::wording::one_of;
-use crate::lang::{Host, LANGUAGES, Language, Session};
+use crate::diagnostic::{Code, Errors};
+use crate::lang::{Host, LANGUAGES, Language, Session, Stop};
 use crate::source::Source;
 use crate::syntax::{Mode, is_unfinished};
 
@@ -133,6 +133,12 @@ impl Repl {
     fn run(&mut self, source: Source) -> Outcome<()> {
         let result = self.ctrl_c.interrupting(|| self.session.run(&source, &mut self.host));
         self.last = Some(source);
+        if let (Some(_), Err(Stop::Failed(errors))) = (&self.editor, &result)
+            && errors[0].code == Code::Interrupted
+        {
+            // Ends the line on which the terminal has echoed `^C`.
+            to_stderr("\n");
+        }
         self.host.conclude(result).map(drop)
     }
 

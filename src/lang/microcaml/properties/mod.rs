@@ -1,0 +1,94 @@
+//! Properties of generated programs.
+
+mod generate;
+mod reference;
+
+use std::cell::Cell;
+use std::sync::Arc;
+
+use proptest::prelude::*;
+
+use super::ast::{Ast, ExprId};
+use super::lexer::lex;
+use super::parser::Parser;
+use super::session::Toplevel;
+use super::value::show;
+use super::{Expr, MicroCaml};
+use crate::diagnostic::human::{self, Color};
+use crate::diagnostic::{Certainty, Edit};
+use crate::lang::{Language, RunOptions};
+use crate::source::Source;
+use crate::syntax::{Mode, parse};
+use crate::testing::for_all;
+
+#[test]
+fn printing_then_parsing_gives_the_same_tree() {
+    for_all(2000, generate::any_expression(), |text| {
+        let tree: Expr = text.parse().unwrap();
+        let printed = tree.to_source();
+        assert_eq!(printed.parse::<Expr>().unwrap(), tree, "{printed}");
+    });
+}
+
+/// The value as `run` prints it, or the exception.
+type Verdict = Result<String, &'static str>;
+
+/// Runs the evaluator, collecting at every allocation.
+fn evaluate(ast: &Arc<Ast>, root: ExprId) -> Verdict {
+    let limits = crate::Limits::default().max_steps(reference::FUEL);
+    let mut toplevel =
+        Toplevel::new(RunOptions { mode: Mode::Strict, limits, interrupt: Default::default() });
+    toplevel.machine.collect_always = true;
+    match toplevel.evaluate(ast, root) {
+        Ok(value) => Ok(show(&toplevel.machine.heap, value)),
+        Err(errors) => Err(errors[0].exception.map_or("a limit", |exception| exception.name())),
+    }
+}
+
+/// Returns how many of the programs gave a value, and how many raised an exception.
+fn compare_with_reference(cases: u32, programs: impl Strategy<Value = String>) -> (u32, u32) {
+    let (values, exceptions) = (Cell::new(0), Cell::new(0));
+    for_all(cases, programs, |text| {
+        let source = Source::new("test", text.as_str()).unwrap();
+        let (ast, root) = parse::<Parser<ExprId>>(lex(&source, Mode::Strict)).unwrap();
+        if let Some(expected) = reference::run(&ast, root) {
+            assert_eq!(evaluate(&ast, root), expected, "{text}");
+            let tally = if expected.is_ok() { &values } else { &exceptions };
+            tally.set(tally.get() + 1);
+        }
+    });
+    (values.get(), exceptions.get())
+}
+
+#[test]
+fn well_typed_programs_give_the_specified_value() {
+    let (values, _) = compare_with_reference(3000, generate::typed_expression());
+    assert!(values > 2000, "only {values} programs ran to a value");
+}
+
+#[test]
+fn ill_typed_programs_raise_the_specified_exception() {
+    let (_, exceptions) = compare_with_reference(3000, generate::any_expression());
+    assert!(exceptions > 1000, "only {exceptions} programs raised");
+}
+
+#[test]
+fn any_text_gets_a_drawn_message_and_safe_fixes_move_the_error_on() {
+    for_all(5000, generate::token_soup(), |text| {
+        let source = Source::new("test", text.as_str()).unwrap();
+        for mode in [Mode::Extended, Mode::Strict] {
+            for error in MicroCaml.check(&source, mode) {
+                assert!(human::full(&error, Color::Plain).contains("┌─ test:"), "{text:?}");
+                for fix in error.fixes.iter().filter(|fix| fix.certainty == Certainty::Safe) {
+                    let mended = Edit::apply(&fix.edits, &source, (0..text.len()).into());
+                    let later = MicroCaml.check(&Source::new("test", mended).unwrap(), mode);
+                    assert!(
+                        later
+                            .iter()
+                            .all(|next| (next.code, next.span()) != (error.code, error.span()))
+                    );
+                }
+            }
+        }
+    });
+}

@@ -1,0 +1,103 @@
+//! Runs that are stopped, and inputs that are very deep or very large.
+
+use terp::microcaml::{Environment, Value, eval_expr};
+
+use crate::support::{Ran, terp};
+
+fn run(options: &str, program: &str) -> Ran {
+    terp(&format!("run --lang microcaml {options}"), program)
+}
+
+const SUM: &str = "def sum = fun n -> if n = 0 then 0 else n + sum (n - 1);;";
+
+#[test]
+fn depth_and_steps_are_exact() {
+    let eleven_calls = format!("{SUM} sum 10");
+    assert_eq!(run("--max-depth 11 --max-steps 11", &eleven_calls).ok(), "55\n");
+    run("--max-depth 10", &eleven_calls).fails(1, "more than 10 calls deep");
+    run("--max-steps 10", &eleven_calls).fails(1, "more than 10 steps");
+    run("--max-steps 21", &format!("{eleven_calls};; sum 10")).fails(1, "step-limit");
+    run("--max-steps 100000", "def f = fun x -> f x;; f 0").fails(1, "(99,999 times)");
+}
+
+#[test]
+fn strings_closures_and_the_stack_all_count_as_memory() {
+    for program in [
+        "def f = fun s -> f (s ^ s);; f \"x\"",
+        "def f = fun g -> f (fun x -> g x);; f f",
+        &format!("{SUM} sum 1000000"),
+    ] {
+        run("--max-memory 16", program).fails(1, "more than 16 MiB");
+    }
+}
+
+#[test]
+fn garbage_is_reclaimed_cycles_included() {
+    let program = "def f = fun n -> if n = 0 then 0 else \
+        let rec ring = (fun s -> fun x -> ring s) (\"a\" ^ \"b\") in f (n - 1);; f 500000";
+    assert_eq!(run("--max-memory 1", program).ok(), "0\n");
+}
+
+fn deep_programs() -> Vec<(String, &'static str)> {
+    let nest =
+        |open: &str, core: &str, close: &str| open.repeat(100_000) + core + &close.repeat(100_000);
+    vec![
+        (nest("1 + ", "0", ""), "100000"),
+        (nest("(", "0", " + 1)"), "100000"),
+        (nest("not ", "true", ""), "true"),
+        (nest("let x = 1 in ", "x", ""), "1"),
+        (nest("1 + (let x = 1 in ", "0", ")"), "100000"),
+        (nest("(fun x -> ", "x", ") 1"), "1"),
+        (nest("fun x -> ", "x", ""), "<fun>"),
+        (format!("let f = fun x -> x in {}", nest("(", "f", " f)")), "<fun>"),
+    ]
+}
+
+#[test]
+fn deep_nesting_runs() {
+    for (program, value) in deep_programs() {
+        assert_eq!(run("", &program).ok().trim_end(), value, "{}", &program[..30]);
+    }
+}
+
+#[test]
+fn deep_nesting_prints_in_every_format_in_linear_space() {
+    let (program, _) = &deep_programs()[2];
+    for format in ["text", "tree", "json"] {
+        let ran = terp(&format!("ast --lang microcaml --format {format}"), program);
+        assert_eq!(ran.ok().matches("Not").count(), 100_000);
+        assert!(ran.stdout.len() < 200 * 100_000);
+    }
+}
+
+#[test]
+fn the_library_needs_no_special_thread() {
+    let work = || {
+        let mut environment = Environment::new();
+        let recursion = "let rec f = fun n -> if n = 0 then 0 else 1 + f (n - 1) in f 100000";
+        for text in [recursion, &deep_programs()[0].0] {
+            let expr: terp::microcaml::Expr = text.parse().unwrap();
+            assert_eq!(eval_expr(&mut environment, &expr).unwrap(), Value::Int(100_000));
+            assert_eq!(expr.to_source(), text);
+        }
+    };
+    std::thread::Builder::new().stack_size(128 << 10).spawn(work).unwrap().join().unwrap();
+}
+
+#[test]
+fn a_huge_line_is_shown_as_a_window() {
+    let padding = "\"é\" ^ ".repeat(5000);
+    let ran = run("", &format!("{padding}(1 + true) ^ {padding}\"\""));
+    ran.fails(1, "<stdin>:1:30006");
+    assert!(ran.stderr.len() < 1000 && ran.stderr.contains("…"), "{}", ran.stderr);
+    let lines: Vec<_> = ran.stderr.lines().collect();
+    let column = |line: &str, needle| line[..line.find(needle).unwrap()].chars().count();
+    assert_eq!(column(lines[3], "true"), column(lines[4], "^^^^"));
+}
+
+#[test]
+fn thousands_of_errors_show_as_the_first_ones_and_a_count() {
+    let ran = run("", &"$\n".repeat(3000));
+    ran.fails(1, "and 2,950 more diagnostics");
+    assert_eq!(ran.stderr.matches("error[").count(), 50);
+}

@@ -1,0 +1,12 @@
+//! The tests that use terp from outside, as one binary so that they link once.
+
+mod architecture;
+mod cli;
+mod limits;
+mod manual;
+mod microcaml;
+mod programs;
+mod repl;
+mod support;
+#[cfg(unix)]
+mod terminal;
