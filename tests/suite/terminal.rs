@@ -47,7 +47,7 @@ fn continuation_completion_and_history() {
     terminal.press("6 * 7;;\r").answers("answer = 42");
     terminal.press("1 + answ\t\r").answers("43");
     assert!(
-        !terminal.press("if 1 then 2 else 3\r").until("exception").contains("\x1b[1"),
+        !terminal.press("if 1 then 2 else 3\r").until("exception").contains("\x1b[0m"),
         "NO_COLOR"
     );
     terminal.until(PROMPT);
