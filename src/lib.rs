@@ -13,7 +13,9 @@
 
 mod cli;
 mod diagnostic;
+mod draw;
 mod lang;
+pub mod regex;
 mod runtime;
 mod source;
 mod stack;

@@ -7,6 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 
+use super::regex::RegexArgs;
 use crate::lang::{CourseProgram, LANGUAGES, Language, RunOptions};
 use crate::runtime::{Interrupt, Limits};
 use crate::syntax::Mode;
@@ -43,6 +44,8 @@ pub(super) enum Command {
     /// Print a program's syntax tree
     #[command(after_help = "Example:\n  terp ast --format tree program.mc")]
     Ast(InspectArgs<AstFormat>),
+    /// Work with regular expressions and finite automata
+    Regex(RegexArgs),
     /// Behave as one of the programs that the course has students write
     #[command(after_help = "Example:\n  terp course mutop < test.input | diff - my.output")]
     Course(CourseArgs),

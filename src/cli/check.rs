@@ -8,7 +8,7 @@ use super::args::{CheckArgs, Common, MessageFormat};
 use super::input::{Origin, cannot_read, known_extensions, language_of, reason};
 use super::output::{Output, choose_format};
 use super::report::{Reporter, to_stderr};
-use super::{Abort, Outcome, Status};
+use super::{Outcome, Status};
 use crate::diagnostic::Severity;
 use crate::diagnostic::human::Color;
 use crate::diagnostic::wording::counted;
@@ -26,11 +26,7 @@ pub(super) fn check(args: &CheckArgs, common: &Common) -> Outcome {
     let mut origins = on_disk.chain(args.text.as_deref().map(Origin::Argument).map(Ok));
     let checked = origins.try_for_each(|origin| checker.check(origin));
     let Checker { output, status, files, errors, .. } = checker;
-    match checked.and_then(|()| output.finish()) {
-        // The verdict so far stands, though nobody reads the rest.
-        Err(Abort::ClosedPipe) => return Ok(status),
-        result => result?,
-    }
+    output.finish(status.despite_closed_pipe(checked)?)?;
     if reporter.format == MessageFormat::Human && files > 0 {
         let found = if errors == 0 { "no errors".into() } else { counted(errors, "error") };
         to_stderr(&format!("checked {}: {found}\n", counted(files, "file")));

@@ -12,6 +12,5 @@ pub(super) fn course(args: &CourseArgs, common: &Common) -> Outcome {
         StandardHost::new(Output::open(common, [])?, Reporter::new(common), Echo::Values);
     let result = (args.program.run)(args.limits.run_options(Mode::Strict), &mut host);
     let status = host.conclude(result)?;
-    host.output.finish()?;
-    Ok(status)
+    host.output.finish(status)
 }

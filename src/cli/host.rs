@@ -88,7 +88,7 @@ impl Host for StandardHost {
 
 impl Console for StandardHost {
     fn read_line(&mut self) -> Result<Option<String>, HostClosed> {
-        self.attempt(|host| host.output.flush().and_then(|()| input::read_line()))
+        self.attempt(|host| input::read_line(|| host.output.flush()))
     }
 
     fn source(&mut self, text: &str) -> Result<Source, HostClosed> {

@@ -1,7 +1,8 @@
 //! Reading programs, and telling their language.
 
+use std::cell::RefCell;
 use std::fs::File;
-use std::io::{self, BufRead, Read};
+use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;
 
 use super::Outcome;
@@ -84,15 +85,25 @@ pub(super) fn new_source(name: &str, text: impl Into<String>) -> Result<Source, 
     Source::new(name, text).map_err(|why| cannot_read(name, why))
 }
 
-/// The next line of standard input with its line end, or `None` at the end.
-pub(super) fn read_line() -> Outcome<Option<String>> {
-    let mut bytes = Vec::new();
-    let mut capped = io::stdin().lock().take(MAX_SOURCE_BYTES as u64 + 1);
-    capped.read_until(b'\n', &mut bytes).map_err(|error| cannot_read(STDIN, reason(&error)))?;
-    if bytes.is_empty() {
-        return Ok(None);
-    }
-    Ok(Some(decode(bytes).map_err(|why| cannot_read(STDIN, why))?))
+thread_local! {
+    /// Our own buffer, because the standard one cannot say whether a read would wait.
+    static LINES: RefCell<BufReader<io::Stdin>> = RefCell::new(BufReader::new(io::stdin()));
+}
+
+/// The next line of standard input with its line end, or `None` at the end. Calls `before_waiting`
+/// if the line has not arrived yet: whoever is to send it may first want the answer to the last.
+pub(super) fn read_line(before_waiting: impl FnOnce() -> Outcome<()>) -> Outcome<Option<String>> {
+    LINES.with_borrow_mut(|lines| {
+        if !lines.buffer().contains(&b'\n') {
+            before_waiting()?;
+        }
+        let mut bytes = Vec::new();
+        let mut capped = lines.take(MAX_SOURCE_BYTES as u64 + 1);
+        capped.read_until(b'\n', &mut bytes).map_err(|error| cannot_read(STDIN, reason(&error)))?;
+        let line =
+            (!bytes.is_empty()).then(|| decode(bytes).map_err(|why| cannot_read(STDIN, why)));
+        Ok(line.transpose()?)
+    })
 }
 
 pub(super) fn language_of(path: &Path) -> Option<&'static dyn Language> {

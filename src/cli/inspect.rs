@@ -2,8 +2,7 @@
 
 use super::args::{AstFormat, Common, InputArgs, InspectArgs, TokensFormat};
 use super::output::{Output, choose_format};
-use super::report::Reporter;
-use super::{Outcome, Status};
+use super::{Abort, Outcome, Status};
 use crate::diagnostic::Errors;
 use crate::lang::Language;
 use crate::source::Source;
@@ -30,18 +29,11 @@ fn inspect(
 ) -> Outcome {
     let origin = input.origin();
     let (language, source) = origin.load(common)?;
-    match render(language, &source) {
-        Ok(text) => {
-            let mut output = Output::open(common, origin.path())?;
-            output.write(&text)?;
-            output.finish()?;
-            Ok(Status::Success)
-        }
-        Err(errors) => {
-            Reporter::new(common).report(&errors);
-            Ok(Status::Rejected)
-        }
-    }
+    let text =
+        render(language, &source).map_err(|errors| Abort::Diagnosed(errors, Status::Rejected))?;
+    let mut output = Output::open(common, origin.path())?;
+    output.write(&text)?;
+    output.finish(Status::Success)
 }
 
 impl TokensFormat {

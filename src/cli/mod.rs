@@ -7,6 +7,7 @@ mod host;
 mod input;
 mod inspect;
 mod output;
+mod regex;
 mod repl;
 mod report;
 mod run;
@@ -14,6 +15,8 @@ mod run;
 use std::process::ExitCode;
 
 use args::{Cli, Command};
+
+use crate::diagnostic::Errors;
 
 /// What a command that was carried out has to say of its input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,10 +28,21 @@ enum Status {
     Incomplete = 2,
 }
 
+impl Status {
+    /// A verdict stands even if nobody read what was written about it.
+    fn despite_closed_pipe(self, written: Outcome<()>) -> Outcome {
+        match written {
+            Ok(()) | Err(Abort::ClosedPipe) => Ok(self),
+            Err(abort) => Err(abort),
+        }
+    }
+}
+
 /// Why a command could not be carried out.
 #[derive(Debug)]
 enum Abort {
     Message(String),
+    Diagnosed(Errors, Status),
     /// Whoever read our output has had enough.
     ClosedPipe,
 }
@@ -60,11 +74,16 @@ pub fn main() -> ExitCode {
         Command::Repl(args) => repl::repl(&args, &common),
         Command::Tokens(args) => inspect::tokens(&args, &common),
         Command::Ast(args) => inspect::ast(&args, &common),
+        Command::Regex(args) => regex::regex(&args, &common),
         Command::Course(args) => course::course(&args, &common),
     };
     let status = match outcome {
         Ok(status) => status,
         Err(Abort::ClosedPipe) => Status::Success,
+        Err(Abort::Diagnosed(errors, status)) => {
+            report::Reporter::new(&common).report(&errors);
+            status
+        }
         Err(Abort::Message(message)) => {
             report::Reporter::new(&common).complain(&message);
             Status::Incomplete

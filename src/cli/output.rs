@@ -9,7 +9,7 @@ use tempfile::TempPath;
 
 use super::args::Common;
 use super::input::reason;
-use super::{Abort, Outcome};
+use super::{Abort, Outcome, Status};
 use crate::diagnostic::wording::one_of;
 
 pub(super) struct Output {
@@ -53,7 +53,11 @@ impl Output {
         self.writer.flush().map_err(|error| cannot_write(&self.name, &error))
     }
 
-    pub fn finish(mut self) -> Outcome<()> {
+    pub fn finish(self, status: Status) -> Outcome {
+        status.despite_closed_pipe(self.close())
+    }
+
+    fn close(mut self) -> Outcome<()> {
         self.flush()?;
         drop(self.writer);
         match self.rename {
@@ -93,7 +97,7 @@ fn cannot_write(name: &str, error: &io::Error) -> Abort {
 }
 
 /// Extensions that promise a format. With any other, a file gets the command's default.
-const FORMAT_EXTENSIONS: &[&str] = &["dot", "json", "pdf", "png", "svg", "tex"];
+const FORMAT_EXTENSIONS: &[&str] = &["dot", "jff", "json", "pdf", "png", "svg", "tex"];
 
 /// The format that was asked for, else the one that the extension of `-o` names, else `default`.
 pub(super) fn choose_format<F: ValueEnum>(

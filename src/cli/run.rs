@@ -18,8 +18,5 @@ pub(super) fn run(args: &RunArgs, common: &Common) -> Outcome {
     let refused = matches!(&result, Err(Stop::Failed(errors)) if errors[0].phase != Phase::Runtime);
     let status = host.conclude(result)?;
     // A program that never started leaves the file of `-o` as it was.
-    if !refused {
-        host.output.finish()?;
-    }
-    Ok(status)
+    if refused { Ok(status) } else { host.output.finish(status) }
 }

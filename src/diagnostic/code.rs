@@ -33,6 +33,13 @@ codes! {
     CurriedCall => "curried-call",
     MissingParentheses => "missing-parentheses",
     NegativeNumber => "negative-number",
+    MalformedPattern => "malformed-pattern",
+    Unsupported => "unsupported",
+    PatternTooLarge => "pattern-too-large",
+    MalformedAutomaton => "malformed-automaton",
+    UnknownField => "unknown-field",
+    JflapReading => "jflap-reading",
+    StateLimit => "state-limit",
     UnboundVariable => "unbound-variable",
     TypeMismatch => "type-mismatch",
     IncomparableValues => "incomparable-values",
@@ -57,6 +64,8 @@ pub enum Exception {
     DeclareError,
     /// MicroCaml: a division by zero.
     DivByZeroError,
+    /// Regular expressions: a pattern cannot be read.
+    IllegalExpression,
 }
 
 impl Exception {
@@ -67,6 +76,7 @@ impl Exception {
             Self::TypeError => "TypeError",
             Self::DeclareError => "DeclareError",
             Self::DivByZeroError => "DivByZeroError",
+            Self::IllegalExpression => "IllegalExpression",
         }
     }
 }

@@ -32,6 +32,7 @@ impl Severity {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Phase {
     Syntax,
+    Static,
     Runtime,
 }
 
@@ -39,6 +40,7 @@ impl Phase {
     pub fn name(self) -> &'static str {
         match self {
             Self::Syntax => "syntax",
+            Self::Static => "static",
             Self::Runtime => "runtime",
         }
     }
@@ -124,6 +126,11 @@ impl Diagnostic {
             notes: Vec::new(),
             fixes: Vec::new(),
         }
+    }
+
+    /// A mistake in what well-formed text means, found without running it.
+    pub fn meaning(code: Code, place: Place, message: impl Into<String>) -> Self {
+        Self { phase: Phase::Static, ..Self::syntax(code, place, message) }
     }
 
     pub fn runtime(code: Code, place: Place, message: impl Into<String>) -> Self {

@@ -48,8 +48,7 @@ pub(super) fn repl(args: &ReplArgs, common: &Common) -> Outcome {
             .line(&format!("terp {version}, {name}. Type :help for help, :quit to leave."))?;
     }
     repl.converse()?;
-    repl.host.output.finish()?;
-    Ok(Status::Success)
+    repl.host.output.finish(Status::Success)
 }
 
 struct Repl {
@@ -110,7 +109,7 @@ impl Repl {
         self.host.output.flush()?;
         match &mut self.editor {
             Some(editor) => editor.read(&self.pending, self.session.bindings()),
-            None => Ok(input::read_line()?.map_or(Line::End, Line::Text)),
+            None => Ok(input::read_line(|| Ok(()))?.map_or(Line::End, Line::Text)),
         }
     }
 

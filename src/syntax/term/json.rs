@@ -52,7 +52,10 @@ impl Serialize for Located<'_> {
             Term::Int(value) => value.serialize(serializer),
             Term::Bool(value) => value.serialize(serializer),
             Term::String(text) => text.serialize(serializer),
-            Term::List(items) => Self::all(self.source, &items.0).serialize(serializer),
+            Term::Char(character) => character.serialize(serializer),
+            Term::List(items) | Term::Tuple(items) => {
+                Self::all(self.source, &items.0).serialize(serializer)
+            }
             Term::Constructor(Constructor { name, span, arguments }) => {
                 let mut object = serializer.serialize_map(None)?;
                 object.serialize_entry("kind", name)?;

@@ -15,7 +15,9 @@ use crate::stack::Deep;
 pub(crate) enum Term {
     Int(i64),
     Bool(bool),
+    Char(char),
     String(String),
+    Tuple(Deep<Vec<Term>>),
     List(Deep<Vec<Term>>),
     Constructor(Constructor),
 }
@@ -40,6 +42,10 @@ impl Term {
 
     pub fn string(text: impl Into<String>) -> Self {
         Self::String(text.into())
+    }
+
+    pub fn tuple(parts: impl IntoIterator<Item = Term>) -> Self {
+        Self::Tuple(Deep(parts.into_iter().collect()))
     }
 
     pub fn list(items: impl IntoIterator<Item = Term>) -> Self {

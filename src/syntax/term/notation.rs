@@ -11,6 +11,8 @@ impl fmt::Display for Term {
             Self::Int(value) => write!(f, "{value}"),
             Self::Bool(value) => write!(f, "{value}"),
             Self::String(text) => write_quoted(f, text, '"'),
+            Self::Char(character) => write_quoted(f, character.encode_utf8(&mut [0; 4]), '\''),
+            Self::Tuple(parts) => write_all(f, "(", &parts.0, ", ", ")"),
             Self::List(items) => write_all(f, "[", &items.0, "; ", "]"),
             Self::Constructor(Constructor { name, arguments, .. }) => {
                 f.write_str(name)?;

@@ -1,0 +1,169 @@
+//! Whole-string matching on a DFA that is built as the strings need it.
+
+use std::collections::HashMap;
+use std::fmt;
+
+use super::subsets::SetNumbers;
+use super::{Automaton, State, StateSet, Symbol};
+
+/// The cache is emptied when its subsets and rows reach this many four-byte entries.
+const CACHE_ENTRIES: usize = 4 << 20;
+/// What a cached state costs beside its subset and its row.
+const ENTRIES_PER_STATE: usize = 8;
+
+/// Symbols that no edge tells apart are one class, and share a column. Class 0 has no edges.
+type Class = u32;
+
+/// A DFA state, as the index in the table at which its row begins.
+type Row = u32;
+const UNKNOWN: Row = Row::MAX;
+const DEAD: Row = Row::MAX - 1;
+
+/// Tests many strings against one machine, in time linear in each and in bounded memory.
+///
+/// ```
+/// use terp::regex::{Matcher, string_to_nfa};
+///
+/// let mut matcher = Matcher::new(&string_to_nfa("(a*)*b")?);
+/// assert!(matcher.is_match("aab"));
+/// assert!(!matcher.is_match(&"a".repeat(1_000_000)));
+/// # Ok::<(), terp::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Matcher {
+    automaton: Automaton,
+    ascii_classes: [Class; 128],
+    other_classes: HashMap<char, Class>,
+    /// A symbol of each class.
+    representatives: Vec<Symbol>,
+    scratch: StateSet,
+    sets: SetNumbers,
+    /// A column for each class, then one that is 1 for a final state. The start's row is first.
+    table: Vec<Row>,
+    cache_entries: usize,
+}
+
+impl Matcher {
+    pub(crate) fn of(automaton: Automaton, sigma: &[char]) -> Self {
+        let mut edges_on = vec![Vec::new(); sigma.len()];
+        for edge in automaton.edges() {
+            if let Some(symbol) = edge.symbol {
+                edges_on[symbol as usize].push((edge.from, edge.to));
+            }
+        }
+        let mut matcher = Self {
+            ascii_classes: [0; 128],
+            other_classes: HashMap::new(),
+            representatives: vec![Symbol::MAX],
+            scratch: StateSet::new(&automaton),
+            sets: SetNumbers::new(),
+            table: Vec::new(),
+            cache_entries: CACHE_ENTRIES,
+            automaton,
+        };
+        let mut classes = HashMap::new();
+        for ((&character, edges), symbol) in sigma.iter().zip(edges_on).zip(0..) {
+            let class = *classes.entry(edges).or_insert_with(|| {
+                matcher.representatives.push(symbol);
+                matcher.representatives.len() as Class - 1
+            });
+            match matcher.ascii_classes.get_mut(character as usize) {
+                Some(entry) => *entry = class,
+                None => drop(matcher.other_classes.insert(character, class)),
+            }
+        }
+        matcher.empty_cache();
+        matcher
+    }
+
+    #[cfg(test)]
+    pub(crate) fn with_no_cache(self) -> Self {
+        Self { cache_entries: 0, ..self }
+    }
+
+    /// Whether the machine accepts the whole of `text`.
+    pub fn is_match(&mut self, text: &str) -> bool {
+        let mut row: Row = 0;
+        for character in text.chars() {
+            let class = match self.ascii_classes.get(character as usize) {
+                Some(&class) => class,
+                None => self.other_classes.get(&character).copied().unwrap_or(0),
+            };
+            let mut next = self.table[row as usize + class as usize];
+            if next >= DEAD {
+                if next == UNKNOWN {
+                    next = self.explore(row, class);
+                }
+                if next == DEAD {
+                    return false;
+                }
+            }
+            row = next;
+        }
+        self.table[row as usize + self.representatives.len()] == 1
+    }
+
+    fn row_length(&self) -> usize {
+        self.representatives.len() + 1
+    }
+
+    #[cold]
+    fn explore(&mut self, row: Row, class: Class) -> Row {
+        let states = self.sets.members(row / self.row_length() as Row);
+        let symbol = self.representatives[class as usize];
+        self.scratch.assign_move(&self.automaton, states, Some(symbol)).close(&self.automaton);
+        if self.sets.total_members() + self.table.len() + ENTRIES_PER_STATE * self.sets.len()
+            > self.cache_entries
+        {
+            let states: Vec<State> = self.scratch.members().to_vec();
+            self.empty_cache();
+            self.scratch.assign(&states);
+            return self.row_of_scratch();
+        }
+        let next = if self.scratch.members().is_empty() { DEAD } else { self.row_of_scratch() };
+        self.table[row as usize + class as usize] = next;
+        next
+    }
+
+    fn empty_cache(&mut self) {
+        self.sets = SetNumbers::new();
+        self.table.clear();
+        self.scratch.assign(&[self.automaton.start]).close(&self.automaton);
+        self.row_of_scratch();
+    }
+
+    fn row_of_scratch(&mut self) -> Row {
+        let row = self.sets.number(&self.scratch) as usize * self.row_length();
+        if row == self.table.len() {
+            self.table.resize(row + self.representatives.len(), UNKNOWN);
+            self.table.push(self.automaton.any_final(self.scratch.members()).into());
+        }
+        row as Row
+    }
+}
+
+impl fmt::Debug for Matcher {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Matcher").field("states", &self.automaton.len()).finish_non_exhaustive()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::regex::string_to_nfa;
+
+    #[test]
+    fn the_cache_stays_under_its_cap_when_the_dfa_is_huge() {
+        let mut matcher = Matcher {
+            cache_entries: 10_000,
+            ..Matcher::new(&string_to_nfa("(a|b)*a(a|b){40}").unwrap())
+        };
+        let mut random = fastrand::Rng::with_seed(1);
+        let text: String = (0..20_000).map(|_| if random.bool() { 'a' } else { 'b' }).collect();
+        for end in 19_990..20_000 {
+            assert_eq!(matcher.is_match(&text[..end]), text.as_bytes()[end - 41] == b'a');
+            assert!(matcher.sets.total_members() + matcher.table.len() < 10_500);
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! A machine as a transition table.
+
+use crate::draw::table::table;
+use crate::regex::automaton::{State, Symbol};
+use crate::regex::machine::{Machine, symbol_label};
+
+/// An NFA's table is mostly empty, so a small pattern can make a huge one.
+const MOST_CELLS: usize = 16 << 20;
+
+/// `→` marks the start and `*` a final state. Fails with the limit on cells if it has too many.
+pub(crate) fn write(machine: &Machine) -> Result<String, usize> {
+    let automaton = &machine.automaton;
+    let has_epsilon = automaton.edges().iter().any(|edge| edge.symbol.is_none());
+    let columns: Vec<Option<Symbol>> =
+        (0..machine.sigma.len() as Symbol).map(Some).chain(has_epsilon.then_some(None)).collect();
+    if automaton.len() * columns.len() > MOST_CELLS {
+        return Err(MOST_CELLS);
+    }
+    let is_deterministic = automaton.is_deterministic();
+    let has_captions = machine.captions.iter().any(|caption| !caption.is_empty());
+
+    let heading = |symbol: &Option<Symbol>| {
+        symbol.map_or("ε".into(), |symbol| symbol_label(machine.sigma[symbol as usize]))
+    };
+    let mut header = vec![String::new(), "state".into()];
+    header.extend(columns.iter().map(heading).chain(has_captions.then(|| "stands for".into())));
+    let row = |state: State| {
+        let start = if state == automaton.start { "→" } else { "" };
+        let accepts = if automaton.is_final(state) { "*" } else { "" };
+        let cell =
+            |&symbol: &Option<Symbol>| match Vec::from_iter(automaton.targets(state, symbol))[..] {
+                [] => "-".into(),
+                [only] if is_deterministic => machine.name(only).to_string(),
+                ref targets => machine.set(targets),
+            };
+        let mut row = vec![[start, accepts].concat(), machine.name(state).to_string()];
+        row.extend(columns.iter().map(cell).chain([machine.caption(state).into()]));
+        row
+    };
+    Ok(table(&[header].into_iter().chain(automaton.states().map(row)).collect::<Vec<_>>()))
+}

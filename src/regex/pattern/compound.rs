@@ -1,0 +1,208 @@
+//! The tokens of a pattern that are longer than a character: escapes, classes and counts.
+//!
+//! Each reader is given the text from the token on. The lexer takes the length, and the parser,
+//! reading the token again, the meaning.
+
+use std::ops::{Range, RangeInclusive};
+
+use super::{Count, LARGEST_COUNT};
+use crate::diagnostic::Code;
+use crate::diagnostic::wording::{counted, quoted};
+
+/// What is wrong, with a range in the text that the reader was given.
+pub(super) struct Mistake {
+    pub code: Code,
+    pub range: Range<usize>,
+    pub message: String,
+    pub advice: String,
+}
+
+impl Mistake {
+    fn malformed(range: Range<usize>, message: impl Into<String>, advice: &str) -> Self {
+        Self { code: Code::MalformedPattern, range, message: message.into(), advice: advice.into() }
+    }
+
+    /// Syntax of other engines: the first `length` bytes of `text`.
+    pub fn unsupported(text: &str, length: usize, name: &str, advice: &str) -> Self {
+        let message = format!("{} ({name}) is not supported", quoted(&text[..length]));
+        Self { code: Code::Unsupported, range: 0..length, message, advice: advice.into() }
+    }
+
+    fn shifted(self, by: usize) -> Self {
+        Self { range: self.range.start + by..self.range.end + by, ..self }
+    }
+}
+
+/// A meaning, and the length of its text.
+pub(super) type Read<T> = Result<(T, usize), Mistake>;
+
+pub(super) enum Symbols {
+    One(char),
+    Class(Vec<RangeInclusive<char>>),
+}
+
+pub(super) const WHOLE_STRING: &str = "a pattern always matches the whole string";
+pub(super) const LIST_THEM: &str =
+    "an automaton needs its alphabet, so list the characters: `[a-z]`";
+
+pub(super) fn escape(text: &str) -> Read<Symbols> {
+    let Some(letter) = text[1..].chars().next() else {
+        return Err(Mistake::malformed(
+            0..1,
+            "this `\\` has nothing to quote",
+            "write `\\\\` for a backslash",
+        ));
+    };
+    let length = 1 + letter.len_utf8();
+    let refuse = |name, advice| Err(Mistake::unsupported(text, length, name, advice));
+    let symbols = match letter {
+        'n' => Symbols::One('\n'),
+        'r' => Symbols::One('\r'),
+        't' => Symbols::One('\t'),
+        'f' => Symbols::One('\x0C'),
+        'v' => Symbols::One('\x0B'),
+        'd' => Symbols::Class(vec!['0'..='9']),
+        'w' => Symbols::Class(vec!['0'..='9', 'A'..='Z', '_'..='_', 'a'..='z']),
+        's' => Symbols::Class(vec!['\t'..='\r', ' '..=' ']),
+        'x' | 'u' => return code_point(text),
+        'D' | 'W' | 'S' => return refuse("a negated class", LIST_THEM),
+        'p' | 'P' => return refuse("a Unicode class", LIST_THEM),
+        'b' | 'B' => return refuse("a word boundary", WHOLE_STRING),
+        'A' | 'z' | 'Z' | 'G' => return refuse("an anchor", WHOLE_STRING),
+        '1'..='9' | 'k' | 'g' => {
+            return refuse("a backreference", "no finite automaton can do that");
+        }
+        _ if letter.is_ascii_alphanumeric() && letter != 'E' => {
+            return refuse(
+                "an escape of other engines",
+                "for the character itself, leave out the `\\`",
+            );
+        }
+        _ => Symbols::One(letter),
+    };
+    Ok((symbols, length))
+}
+
+/// `\x41`, `\u0041` or `\u{41}`
+fn code_point(text: &str) -> Read<Symbols> {
+    let (digits, length) = match text[2..].strip_prefix('{').and_then(|rest| rest.split_once('}')) {
+        Some((digits, _)) => (Some(digits), digits.len() + 4),
+        None if text.starts_with("\\x") => (text.get(2..4), 4),
+        None => (text.get(2..6), 6),
+    };
+    let digits = digits.filter(|digits| digits.bytes().all(|digit| digit.is_ascii_hexdigit()));
+    match digits.and_then(|digits| char::from_u32(u32::from_str_radix(digits, 16).ok()?)) {
+        Some(character) => Ok((Symbols::One(character), length)),
+        None => Err(Mistake::malformed(
+            0..2,
+            "this escape names no character",
+            "write `\\x41` or `\\u{3b1}`",
+        )),
+    }
+}
+
+pub(super) fn class(text: &str) -> Read<Vec<RangeInclusive<char>>> {
+    if text.starts_with("[^") {
+        return Err(Mistake::unsupported(text, 2, "a negated class", LIST_THEM));
+    }
+    if text.starts_with("[]") {
+        return Err(Mistake::malformed(
+            0..2,
+            "this class is empty",
+            "write `∅` for no string, or `\\]` for a bracket",
+        ));
+    }
+    let mut ranges = Vec::new();
+    let mut at = 1;
+    while !text[at..].starts_with(']') {
+        let (first, mut end) = class_member(text, at)?;
+        let is_range = text[end..].starts_with('-') && !text[end..].starts_with("-]");
+        match first {
+            Symbols::Class(members) => ranges.extend(members),
+            Symbols::One(only) if !is_range => ranges.push(only..=only),
+            Symbols::One(low) => {
+                let high;
+                (high, end) = class_member(text, end + 1)?;
+                match high {
+                    Symbols::One(high) if low <= high => ranges.push(low..=high),
+                    _ => {
+                        let message =
+                            format!("the range {} does not run upward", quoted(&text[at..end]));
+                        return Err(Mistake::malformed(
+                            at..end,
+                            message,
+                            "write `\\-` for a hyphen",
+                        ));
+                    }
+                }
+            }
+        }
+        at = end;
+    }
+    Ok((ranges, at + 1))
+}
+
+/// The member of a class at `at`, and where it ends.
+fn class_member(class: &str, at: usize) -> Read<Symbols> {
+    let text = &class[at..];
+    let read = match text.chars().next() {
+        None => {
+            return Err(Mistake::malformed(
+                0..1,
+                "this `[` is never closed with `]`",
+                "write `\\[` for a bracket",
+            ));
+        }
+        Some('\\') => escape(text),
+        _ if text.starts_with("[:") => {
+            Err(Mistake::unsupported(text, 2, "a POSIX class", LIST_THEM))
+        }
+        _ if text.starts_with("&&") => {
+            Err(Mistake::unsupported(text, 2, "an intersection of classes", LIST_THEM))
+        }
+        Some(character) => Ok((Symbols::One(character), character.len_utf8())),
+    };
+    read.map(|(symbols, length)| (symbols, at + length)).map_err(|mistake| mistake.shifted(at))
+}
+
+/// `+`, `?`, `{n}`, `{m,n}`, `{m,}` or `{,n}`
+pub(super) fn count(text: &str) -> Read<Count> {
+    let Some(rest) = text.strip_prefix('{') else {
+        return Ok((if text.starts_with('+') { Count::ONE_OR_MORE } else { Count::OPTIONAL }, 1));
+    };
+    let inside = rest
+        .split(|character: char| !character.is_ascii_digit() && character != ',')
+        .next()
+        .unwrap_or("");
+    let (min, max) = inside.split_once(',').unwrap_or((inside, inside));
+    if !rest[inside.len()..].starts_with('}')
+        || max.contains(',')
+        || (min.is_empty() && max.is_empty())
+    {
+        let advice = "write `{3}`, `{2,5}` or `{2,}` with no spaces, or `\\{` for a brace";
+        return Err(Mistake::malformed(0..1, "this `{` does not begin a count", advice));
+    }
+    let length = inside.len() + 2;
+    let number = |digits: &str| match digits.parse() {
+        _ if digits.is_empty() => Ok(None),
+        Ok(number @ ..=LARGEST_COUNT) => Ok(Some(number)),
+        _ => Err(Mistake {
+            code: Code::PatternTooLarge,
+            range: 0..length,
+            message: format!(
+                "this count is over the limit of {}",
+                counted(LARGEST_COUNT, "repetition")
+            ),
+            advice: "each repetition needs states of its own; `*` and `+` need none".into(),
+        }),
+    };
+    let (min, max) = (number(min)?.unwrap_or(0), number(max)?);
+    if max.is_some_and(|max| max < min) {
+        return Err(Mistake::malformed(
+            0..length,
+            "this count runs backward",
+            "the smaller number comes first",
+        ));
+    }
+    Ok((Count { min, max }, length))
+}

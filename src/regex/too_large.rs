@@ -1,0 +1,65 @@
+//! The limits on constructions whose result can be exponentially large.
+
+use std::fmt;
+
+use crate::diagnostic::wording::counted;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Place;
+
+pub(crate) const DEFAULT_MAX_STATES: usize = 1_000_000;
+/// Members of subsets and cells of the transition table together, at four bytes each.
+pub(super) const MOST_TABLE_ENTRIES: usize = 128 << 20;
+pub(super) const LONGEST_RECOVERED_PATTERN: usize = 100_000;
+
+/// A construction was stopped at one of its limits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TooLarge {
+    /// The DFA would have more than this many states.
+    States(usize),
+    /// The DFA's subsets and transitions would take more than 512 MiB.
+    Table,
+    /// No pattern of at most 100,000 symbols was found.
+    Pattern,
+}
+
+impl fmt::Display for TooLarge {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::States(limit) => {
+                write!(f, "the DFA has more than the limit of {}", counted(limit, "state"))
+            }
+            Self::Table => {
+                write!(
+                    f,
+                    "the DFA's table is over the limit of {} MiB",
+                    (MOST_TABLE_ENTRIES * size_of::<u32>()) >> 20
+                )
+            }
+            Self::Pattern => {
+                write!(
+                    f,
+                    "no pattern was found within the limit of {}",
+                    counted(LONGEST_RECOVERED_PATTERN, "symbol")
+                )
+            }
+        }
+    }
+}
+
+impl std::error::Error for TooLarge {}
+
+impl TooLarge {
+    pub(crate) fn diagnostic(self, place: Place) -> Diagnostic {
+        let (code, advice) = match self {
+            Self::States(_) => {
+                (Code::StateLimit, "`--max-states` sets the limit; `terp regex match` has none")
+            }
+            Self::Table => (Code::StateLimit, "`terp regex match` needs no whole DFA"),
+            Self::Pattern => {
+                (Code::PatternTooLarge, "a pattern can be exponentially longer than its automaton")
+            }
+        };
+        Diagnostic::runtime(code, place, self.to_string()).note(advice)
+    }
+}
