@@ -12,6 +12,14 @@ pub(crate) struct Diagram {
     /// At most one from any node to any other.
     pub arrows: Vec<Arrow>,
     pub start: usize,
+    pub flow: Flow,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Flow {
+    /// Best read in layers, as textbooks draw the machine for a pattern, while that fits a slide.
+    LeftToRight,
+    Free,
 }
 
 pub(crate) struct Node {

@@ -62,6 +62,18 @@ impl Machine {
         Name::List(states.iter().map(|&state| self.name(state).clone()).collect()).to_string()
     }
 
+    /// `{0–3,5}`
+    pub fn set_with_ranges(&self, states: &[State]) -> String {
+        let are_consecutive = |&a: &State, &b: &State| matches!((self.name(a), self.name(b)), (Name::Int(a), Name::Int(b)) if *a >= 0 && a.checked_add(1) == Some(*b));
+        let parts = states.chunk_by(are_consecutive).flat_map(|run| match *run {
+            [first, _, .., last] => {
+                vec![Name::Text(format!("{}–{}", self.name(first), self.name(last)))]
+            }
+            _ => run.iter().map(|&state| self.name(state).clone()).collect(),
+        });
+        Name::List(parts.collect()).to_string()
+    }
+
     /// The state that a user means. `q3` and `3` stand for each other, and `[0; 1]` for `{0,1}`.
     pub fn state_named(&self, typed: &str) -> Option<State> {
         let as_set = typed.replace(' ', "").replace('[', "{").replace(']', "}").replace(';', ",");
@@ -95,7 +107,7 @@ impl Machine {
 /// A symbol as tables and pictures show it: quoted if it could be missed or mistaken.
 pub(crate) fn symbol_label(symbol: char) -> String {
     match symbol {
-        ' ' | ',' | 'ε' | '–' => format!("'{symbol}'"),
+        ' ' | ',' | '.' | 'ε' | '–' => format!("'{symbol}'"),
         _ if symbol.is_whitespace() || visible_char(symbol) != symbol => {
             symbol.escape_default().to_string()
         }

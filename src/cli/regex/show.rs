@@ -22,9 +22,19 @@ pub(super) enum Construction {
     Minimal,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Captions {
+    None,
+    Whole,
+    /// Long subsets are shortened to fit in a circle.
+    Compact,
+}
+
+const LARGEST_SUBSET_LISTED: usize = 9;
+
 /// What is wanted beside the machine itself.
 struct Extras {
-    captions: bool,
+    captions: Captions,
     /// The sections of the working, if it is wanted.
     working: Option<Vec<String>>,
 }
@@ -53,7 +63,12 @@ impl Workbench<'_> {
         args: &ShowArgs,
     ) -> Outcome {
         let format = choose_format(args.format, self.common, MachineFormat::Table)?;
-        let captions = !args.stats && !matches!(format, MachineFormat::Json | MachineFormat::Ocaml);
+        let captions = match format {
+            _ if args.stats => Captions::None,
+            MachineFormat::Json | MachineFormat::Ocaml => Captions::None,
+            MachineFormat::Svg => Captions::Compact,
+            MachineFormat::Table | MachineFormat::Dot | MachineFormat::Jff => Captions::Whole,
+        };
         let mut extras = Extras { captions, working: args.steps.then(Vec::new) };
         let built = self.construct(operand, construction, &mut extras)?;
         let whole = built.as_ref().unwrap_or(&operand.machine);
@@ -108,9 +123,12 @@ impl Workbench<'_> {
         }
         if construction == Construction::Dfa {
             let mut machine = Machine::numbered(dfa.to_automaton(), nfa.sigma.clone());
-            if extras.captions {
+            if extras.captions != Captions::None {
+                let is_long = |state| subsets.subset(state).len() > LARGEST_SUBSET_LISTED;
+                let shorten = extras.captions == Captions::Compact && dfa.states().any(is_long);
+                let write = if shorten { Machine::set_with_ranges } else { Machine::set };
                 machine.captions =
-                    dfa.states().map(|state| nfa.set(&subsets.subset(state))).collect();
+                    dfa.states().map(|state| write(nfa, &subsets.subset(state))).collect();
             }
             return Ok(Some(machine));
         }
@@ -125,7 +143,7 @@ impl Workbench<'_> {
         })?;
         let (minimal, merged_into) = dfa.minimized();
         let mut machine = Machine::numbered(minimal.to_automaton(), nfa.sigma.clone());
-        if extras.captions && (is_own_dfa || extras.working.is_some()) {
+        if extras.captions != Captions::None && (is_own_dfa || extras.working.is_some()) {
             let mut groups = vec![Vec::new(); minimal.len()];
             dfa.states()
                 .zip(merged_into)

@@ -18,7 +18,7 @@ pub(super) use text::TextBlock;
 use super::{Diagram, Node};
 
 const NAME_FONT: f64 = 18.0;
-const CAPTION_FONT: f64 = 14.0;
+const CAPTION_FONT: f64 = 15.0;
 const LABEL_FONT: f64 = 19.0;
 const SMALLEST_RADIUS: f64 = 23.0;
 const SMALLEST_GAP: f64 = 56.0;
@@ -42,16 +42,12 @@ pub(super) struct Layout {
 impl Layout {
     pub fn new(diagram: &Diagram) -> Self {
         let nodes: Vec<PlacedNode> = diagram.nodes.iter().map(PlacedNode::at_origin).collect();
-        let labels: Vec<TextBlock> = diagram
-            .arrows
-            .iter()
-            .map(|arrow| TextBlock::new(&arrow.label, LABEL_FONT, 14))
-            .collect();
         let radius = nodes.iter().map(PlacedNode::radius).fold(SMALLEST_RADIUS, f64::max).ceil();
-        let gap = labels
-            .iter()
-            .map(|label| label.size().x + 30.0)
-            .fold(SMALLEST_GAP.max(1.4 * radius), f64::max);
+        // Large circles make the picture shrink on a slide, so their labels must grow.
+        let font = LABEL_FONT.max(0.45 * radius).round();
+        let labels: Vec<TextBlock> =
+            diagram.arrows.iter().map(|arrow| TextBlock::new(&arrow.label, font, 14)).collect();
+        let gap = labels.iter().map(|label| label.size().x + 30.0).fold(SMALLEST_GAP, f64::max);
         let crowding =
             (diagram.arrows.len() as f64 / diagram.nodes.len() as f64 - 1.3).clamp(0.0, 2.0);
         let pitch = (2.0 * radius + gap * (1.0 + 0.6 * crowding)).ceil();
@@ -66,7 +62,7 @@ impl Layout {
             let bounds = layout.bounds();
             let excess = (bounds.width() / SLIDE.x).max(bounds.height() / SLIDE.y) - 1.0;
             (
-                clutter + placement.disorder + 1.2 * excess.max(0.0) * diagram.nodes.len() as f64,
+                clutter + placement.disorder + 2.0 * excess.max(0.0) * diagram.nodes.len() as f64,
                 layout,
             )
         };

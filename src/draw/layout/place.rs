@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, VecDeque};
 use fastrand::Rng;
 
 use super::geometry::{Point, Segment};
-use crate::draw::Diagram;
+use crate::draw::{Diagram, Flow};
 
 /// Rows are half a node apart, so that a fork can be symmetric.
 const ROW_HEIGHT: f64 = 0.46;
@@ -35,6 +35,7 @@ impl Cell {
 }
 
 /// Two nodes with an arrow between them, in either direction or both.
+#[derive(Clone, Copy)]
 struct Link {
     nodes: [usize; 2],
     /// Whether it is how the second node is first reached, and so should point to the right.
@@ -60,16 +61,34 @@ pub(super) fn placements(diagram: &Diagram) -> (Placement, Vec<Placement>) {
     let links: Vec<Link> =
         pairs.into_iter().map(|nodes| Link { nodes, leads: leading.contains(&nodes) }).collect();
 
-    let anneal = |columns: &[i32], width: Option<i32>, seed: u64| {
-        let mut annealer = Annealer::new(&links, diagram.start, columns, seed);
-        annealer.run(width);
-        annealer.placement()
-    };
     let layers = longest_paths(&successors, &roots);
-    let mut others = vec![anneal(&layers, None, 1), anneal(&distances, None, 0)];
+    let reluctance = if diagram.flow == Flow::LeftToRight { 0.8 * count as f64 } else { 0.0 };
+    let anneal = |columns: &[i32], width: Option<i32>, seed: u64| {
+        let placement =
+            Annealer::new(&links, diagram.start, columns, seed).run(width).placement(&links);
+        Placement { disorder: placement.disorder + reluctance, ..placement }
+    };
+    // Arrows that skip or repeat a part will arch over it, and should not pull it out of shape.
+    let is_short = |link: &&Link| (layers[link.nodes[0]] - layers[link.nodes[1]]).abs() == 1;
+    let is_needed = |link: &&Link| {
+        let has_short = |node: &usize| {
+            links.iter().filter(is_short).filter(|other| other.nodes.contains(node)).count() > 1
+        };
+        is_short(link) || !link.nodes.iter().all(|node| has_short(node) || *node == diagram.start)
+    };
+    let spine: Vec<Link> = links.iter().filter(is_needed).copied().collect();
+    let layered = |links_kept, seed| {
+        Annealer::new(links_kept, diagram.start, &layers, seed).run(None).placement(&links)
+    };
+    let mut others = vec![
+        layered(&spine, 1),
+        layered(&links, 0),
+        layered(&links, 1),
+        anneal(&distances, None, 0),
+    ];
     let attempts = (400 / (links.len() + 1)).clamp(2, 12);
     for attempt in 0..attempts {
-        let width = (count as f64 * [1.6, 2.4, 3.4][attempt % 3]).sqrt().ceil() as i32;
+        let width = (count as f64 * [1.5, 2.0, 2.9][attempt % 3]).sqrt().ceil() as i32;
         let mut order: Vec<usize> = (0..count).collect();
         order.sort_by_key(|&node| (node != diagram.start, layers[node]));
         let mut columns = vec![0; count];
@@ -78,7 +97,7 @@ pub(super) fn placements(diagram: &Diagram) -> (Placement, Vec<Placement>) {
         }
         others.push(anneal(&columns, Some(width), attempt as u64));
     }
-    (anneal(&layers, None, 0), others)
+    (layered(&spine, 0), others)
 }
 
 /// Each node's distance from a root, and the arrows of the search tree.
@@ -140,9 +159,11 @@ impl<'a> Annealer<'a> {
     }
 
     /// With no `width`, nodes keep their columns.
-    fn run(&mut self, width: Option<i32>) {
+    fn run(mut self, width: Option<i32>) -> Self {
         let moves = MOVES_PER_NODE * self.cells.len().min(30);
-        let reach = self.cells.iter().map(|cell| cell.row.abs()).max().unwrap_or(0) + 2;
+        let reach = self.cells.iter().map(|cell| cell.row.abs()).max().unwrap_or(0)
+            + 1
+            + i32::from(self.random.bool());
         let hottest = if width.is_some() { 4.0 } else { 1.0 };
         for step in 0..moves {
             let remaining = 1.0 - step as f64 / moves as f64;
@@ -161,6 +182,7 @@ impl<'a> Annealer<'a> {
                 self.try_move(node, to, tolerance);
             }
         }
+        self
     }
 
     /// Moves a node, swapping with one that is there, unless the cost rises by over `tolerance`.
@@ -195,7 +217,7 @@ impl<'a> Annealer<'a> {
             (true, 0) => 0.7,
             _ => 0.0,
         };
-        0.5 * length + 0.35 * span.y * span.y + 0.04 * span.x * span.x + slant + direction
+        0.5 * length + 0.7 * span.y * span.y + 0.04 * span.x * span.x + slant + direction
     }
 
     /// The part of the total cost that depends on where these nodes are.
@@ -228,14 +250,14 @@ impl<'a> Annealer<'a> {
         cost + moved.iter().map(|&node| 0.01 * f64::from(self.cells[node].row.abs())).sum::<f64>()
     }
 
-    fn placement(&self) -> Placement {
+    fn placement(&self, links: &[Link]) -> Placement {
         let used: BTreeSet<i32> = self.cells.iter().map(|cell| cell.column).collect();
         let closed_up = |cell: &Cell| {
             Cell { column: used.range(..cell.column).count() as i32, ..*cell }.point()
         };
         Placement {
             points: self.cells.iter().map(closed_up).collect(),
-            disorder: self.links.iter().map(|link| self.disorder(link)).sum(),
+            disorder: links.iter().map(|link| self.disorder(link)).sum(),
         }
     }
 }

@@ -161,8 +161,8 @@ impl Router<'_> {
         let middle_of_chord = (curve.controls[0] + curve.controls[3]) * 0.5;
         let spot = |t: f64, side: f64| {
             let (on_curve, outward) = (curve.point_at(t), curve.normal_at(t) * side);
-            let centre =
-                on_curve + outward * (outward.x.abs() * half.x + outward.y.abs() * half.y + 3.0);
+            let centre = on_curve
+                + outward * (outward.x.abs() * (half.x + 2.0) + outward.y.abs() * half.y + 3.0);
             // Letters do not fill the height of their line.
             let inked = Point { x: half.x, y: half.y - 3.0 };
             let spot = Rectangle { min: centre - inked, max: centre + inked };

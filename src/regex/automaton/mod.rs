@@ -89,9 +89,13 @@ impl Automaton {
         from_symbol.take_while(move |edge| edge.symbol == symbol).map(|edge| edge.to)
     }
 
+    pub fn has_epsilon_edges(&self) -> bool {
+        self.edges.iter().any(|edge| edge.symbol.is_none())
+    }
+
     /// Whether it has no ε edge and no choice. It may lack edges.
     pub fn is_deterministic(&self) -> bool {
-        self.edges.iter().all(|edge| edge.symbol.is_some())
+        !self.has_epsilon_edges()
             && self
                 .edges
                 .windows(2)

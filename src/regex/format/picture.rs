@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::draw::{Arrow, Diagram, Node};
+use crate::draw::{Arrow, Diagram, Flow, Node};
 use crate::regex::machine::{Machine, symbol_label};
 
 /// Fewer consecutive symbols than this are listed, not given as a range.
@@ -27,6 +27,7 @@ pub(crate) fn diagram(machine: &Machine) -> Diagram {
             .map(|((from, to), symbols)| Arrow { from, to, label: label(&symbols) })
             .collect(),
         start: automaton.start as usize,
+        flow: if automaton.has_epsilon_edges() { Flow::LeftToRight } else { Flow::Free },
     }
 }
 
@@ -43,5 +44,5 @@ fn label(symbols: &[Option<char>]) -> String {
             _ => parts.extend(run.iter().copied().map(symbol_label)),
         }
     }
-    parts.join(",")
+    parts.join(if characters.iter().all(|symbol| symbol.is_alphanumeric()) { "," } else { ", " })
 }

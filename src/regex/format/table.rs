@@ -10,9 +10,10 @@ const MOST_CELLS: usize = 16 << 20;
 /// `→` marks the start and `*` a final state. Fails with the limit on cells if it has too many.
 pub(crate) fn write(machine: &Machine) -> Result<String, usize> {
     let automaton = &machine.automaton;
-    let has_epsilon = automaton.edges().iter().any(|edge| edge.symbol.is_none());
-    let columns: Vec<Option<Symbol>> =
-        (0..machine.sigma.len() as Symbol).map(Some).chain(has_epsilon.then_some(None)).collect();
+    let columns: Vec<Option<Symbol>> = (0..machine.sigma.len() as Symbol)
+        .map(Some)
+        .chain(automaton.has_epsilon_edges().then_some(None))
+        .collect();
     if automaton.len() * columns.len() > MOST_CELLS {
         return Err(MOST_CELLS);
     }

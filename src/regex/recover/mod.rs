@@ -1,7 +1,7 @@
 //! From an automaton to a pattern, by eliminating states.
 //!
 //! The result depends much on the machine that one starts from, so several machines for the same
-//! language are tried and the shortest pattern wins.
+//! language are tried and the most readable pattern wins.
 
 mod algebra;
 mod sugar;
@@ -12,8 +12,9 @@ use algebra::{Algebra, Id};
 
 use super::TooLarge;
 use super::automaton::{Automaton, Subsets};
-use super::pattern::Regexp;
+use super::pattern::{Count, Regexp, Shape};
 use super::too_large::LONGEST_RECOVERED_PATTERN;
+use crate::stack::descend;
 
 /// A DFA larger than this gives no readable pattern, unless the NFA was as large.
 const LARGEST_DFA_TRIED: usize = 2_000;
@@ -51,7 +52,25 @@ pub(crate) fn recover(
         Some(sugar::regexp(&algebra, pattern))
     });
     let candidates = original.cloned().into_iter().chain(recovered);
-    candidates.min_by_key(|regexp| regexp.to_pattern().chars().count()).ok_or(TooLarge::Pattern)
+    candidates.min_by_key(|regexp| effort(regexp, 0)).ok_or(TooLarge::Pattern)
+}
+
+/// How hard a pattern is to read: long is bad, and a loop inside a loop is worse.
+fn effort(regexp: &Regexp, enclosing_loops: usize) -> usize {
+    descend(|| match regexp.shape() {
+        Shape::EmptySet | Shape::EmptyString | Shape::Char(_) => 2,
+        Shape::Class(ranges) => 2 * ranges.len() + 2,
+        Shape::Concat(left, right) => {
+            effort(left, enclosing_loops) + effort(right, enclosing_loops)
+        }
+        Shape::Union(left, right) => {
+            effort(left, enclosing_loops) + effort(right, enclosing_loops) + 1
+        }
+        Shape::Repeat(body, Count { max: Some(_), .. }) => effort(body, enclosing_loops) + 4,
+        Shape::Star(body) | Shape::Repeat(body, _) => {
+            effort(body, enclosing_loops + 1) + 3 * (enclosing_loops + 1)
+        }
+    })
 }
 
 /// An automaton whose edges carry patterns. Its last two nodes are its only entry and exit.
