@@ -6,6 +6,7 @@ mod limits;
 mod manual;
 mod microcaml;
 mod programs;
+mod regex;
 mod repl;
 mod support;
 #[cfg(unix)]

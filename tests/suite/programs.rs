@@ -47,7 +47,8 @@ fn check_program(path: &Path, lines: &[&str]) {
 }
 
 fn check_folder(folder: &str) {
-    for path in files_under(folder) {
+    // Automata do not run. The manual's commands test those.
+    for path in files_under(folder).into_iter().filter(|path| !path.starts_with("examples/regex")) {
         let text = std::fs::read_to_string(&path).unwrap();
         let lines: Vec<_> = text.lines().collect();
         assert!(
