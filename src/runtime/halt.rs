@@ -52,14 +52,14 @@ impl Machine {
 
     #[cold]
     #[inline(never)]
-    pub fn unwind_call(&mut self, halted: Halted, site: Site) -> Halted {
+    pub(super) fn unwind_call(&mut self, halted: Halted, site: Site) -> Halted {
         self.incidents.calls.push(site);
         halted
     }
 
     #[cold]
     #[inline(never)]
-    pub fn unwind_tail_calls(&mut self, halted: Halted, made: &TailCalls) -> Halted {
+    pub(super) fn unwind_tail_calls(&mut self, halted: Halted, made: &TailCalls) -> Halted {
         self.incidents.calls.push_tail_calls(made);
         halted
     }

@@ -3,7 +3,7 @@
 use super::halt::Incidents;
 use super::heap::{Heap, WORD_BYTES};
 use super::native_stack::NativeStack;
-use super::{Interrupt, Kind, Limit, Limits, Outcome, Site, Value};
+use super::{Frame, Interrupt, Kind, Limit, Limits, Outcome, Site, Value};
 
 /// Small enough to stay in the processor's cache.
 const SMALLEST_SPACE_WORDS: usize = 32 << 10;
@@ -79,6 +79,11 @@ impl Machine {
         self.globals[id.0 as usize] = value;
     }
 
+    #[inline(always)]
+    pub fn local(&self, frame: Frame, slot: u32) -> Value {
+        self.stack[frame + slot as usize]
+    }
+
     /// Takes back the value last pushed on `held`.
     #[inline(always)]
     pub fn release(&mut self) -> Value {
@@ -86,7 +91,7 @@ impl Machine {
     }
 
     #[inline(always)]
-    pub fn step(&mut self, site: Site) -> Outcome<()> {
+    pub(super) fn step(&mut self, site: Site) -> Outcome<()> {
         if self.fuel == 0 {
             self.refuel().map_err(|limit| self.hit(limit, site))?;
         }
@@ -111,14 +116,14 @@ impl Machine {
     }
 
     #[inline(always)]
-    pub fn enter_call(&mut self, site: Site) -> Outcome<()> {
+    pub(super) fn enter_call(&mut self, site: Site) -> Outcome<()> {
         self.depth_left =
             self.depth_left.checked_sub(1).ok_or_else(|| self.hit(Limit::Depth, site))?;
         Ok(())
     }
 
     #[inline(always)]
-    pub fn leave_call(&mut self) {
+    pub(super) fn leave_call(&mut self) {
         self.depth_left += 1;
     }
 

@@ -9,8 +9,8 @@ mod machine;
 mod native_stack;
 mod sites;
 mod value;
+mod walker;
 
-pub(crate) use calls::TailCalls;
 pub(crate) use halt::{Halted, Outcome};
 pub(crate) use heap::Heap;
 pub(crate) use integer::Int;
@@ -18,6 +18,7 @@ pub(crate) use limits::Interrupt;
 use limits::Limit;
 pub use limits::Limits;
 pub(crate) use machine::{GlobalId, Machine};
-pub(crate) use native_stack::{LEVELS_PER_STACK_CHECK, on_new_segment};
+pub(crate) use native_stack::Nesting;
 pub(crate) use sites::{Site, Sites};
 pub(crate) use value::{Kind, Value};
+pub(crate) use walker::{Frame, Function, Position, Prepared, Spot, Walker};

@@ -3,10 +3,25 @@
 
 use super::{Limit, Machine, Outcome, Site};
 
-/// A resolver puts a stack check into the tree at least this often on the way down.
-pub(crate) const LEVELS_PER_STACK_CHECK: usize = 32;
+const LEVELS_PER_STACK_CHECK: usize = 32;
 
-/// Enough for that many levels in an unoptimised build, and for reporting an error.
+/// How deep a resolver is in a function's body. Calls check the stack, so each body starts at 0.
+#[derive(Default)]
+pub(crate) struct Nesting(usize);
+
+impl Nesting {
+    pub fn enter(&mut self) {
+        self.0 += 1;
+    }
+
+    /// Returns whether the node that is being left needs a stack check around it.
+    pub fn leave(&mut self) -> bool {
+        self.0 -= 1;
+        (self.0 + 1).is_multiple_of(LEVELS_PER_STACK_CHECK)
+    }
+}
+
+/// Enough for the levels between two checks in an unoptimised build, and for reporting an error.
 const RED_ZONE: usize = 256 << 10;
 /// How much of the caller's stack we use, uncounted.
 const BORROWED: usize = 512 << 10;
@@ -43,7 +58,7 @@ impl Machine {
 /// Continues an evaluation on a new stack segment.
 #[cold]
 #[inline(never)]
-pub(crate) fn on_new_segment<E: AsMut<Machine>, R>(
+pub(super) fn on_new_segment<E: AsMut<Machine>, R>(
     evaluator: &mut E,
     site: Site,
     evaluate: impl FnOnce(&mut E) -> Outcome<R>,

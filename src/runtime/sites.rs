@@ -2,47 +2,51 @@
 
 use std::sync::Arc;
 
+use crate::source::Place;
+use crate::syntax::{NodeId, Tree};
+
 /// One syntax node among all the trees that a session has run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Site(u32);
 
 impl Site {
     /// The site of a tree's node, given that of its first.
-    pub fn offset(self, node: usize) -> Self {
-        Self(self.0 + node as u32)
+    pub fn of(self, node: NodeId) -> Self {
+        Self(self.0 + node.index() as u32)
     }
 }
 
 /// The trees that a session has run, so that an error can point into an earlier input.
-pub(crate) struct Sites<T> {
-    trees: Vec<(Site, Arc<T>)>,
-    next: Site,
+pub(crate) struct Sites<K> {
+    trees: Vec<(Site, Arc<Tree<K>>)>,
 }
 
-impl<T> Default for Sites<T> {
+impl<K> Default for Sites<K> {
     fn default() -> Self {
-        Self { trees: Vec::new(), next: Site::default() }
+        Self { trees: Vec::new() }
     }
 }
 
-impl<T> Sites<T> {
+impl<K> Sites<K> {
     /// Numbers the nodes of a tree, and returns the site of its first.
-    pub fn add(&mut self, tree: &Arc<T>, nodes: usize) -> Site {
-        if let Some((first, last_tree)) = self.trees.last()
-            && Arc::ptr_eq(tree, last_tree)
-        {
-            return *first;
-        }
-        let first = self.next;
+    pub fn add(&mut self, tree: &Arc<Tree<K>>) -> Site {
+        let first = match self.trees.last() {
+            Some((first, last)) if Arc::ptr_eq(tree, last) => return *first,
+            Some((first, last)) => first.of(NodeId::new(last.nodes().len())),
+            None => Site::default(),
+        };
         self.trees.push((first, Arc::clone(tree)));
-        self.next = first.offset(nodes);
         first
     }
 
-    /// The tree that a site lies in, and the index of its node there.
-    pub fn find(&self, site: Site) -> (&Arc<T>, usize) {
+    pub fn find(&self, site: Site) -> (&Arc<Tree<K>>, NodeId) {
         let (first, tree) =
             &self.trees[self.trees.partition_point(|(first, _)| first.0 <= site.0) - 1];
-        (tree, (site.0 - first.0) as usize)
+        (tree, NodeId::new((site.0 - first.0) as usize))
+    }
+
+    pub fn place(&self, site: Site) -> Place {
+        let (tree, id) = self.find(site);
+        tree.place(id)
     }
 }

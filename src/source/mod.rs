@@ -55,12 +55,21 @@ impl Source {
         Place { source: self.clone(), span }
     }
 
-    /// The character that a byte lies in, or the end of the text.
+    /// The character that a byte lies in, or the end of its line.
     pub fn character_at(&self, offset: usize) -> Place {
         let text = self.text();
         let start =
             (0..=offset.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
-        self.place((start..start + text[start..].chars().next().map_or(0, char::len_utf8)).into())
+        self.place(
+            (start
+                ..start
+                    + text[start..]
+                        .chars()
+                        .next()
+                        .filter(|next| !['\n', '\r'].contains(next))
+                        .map_or(0, char::len_utf8))
+                .into(),
+        )
     }
 
     pub fn position(&self, offset: usize) -> Position {

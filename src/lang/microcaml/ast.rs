@@ -1,34 +1,11 @@
-//! The syntax tree. Its nodes live in one array, so that no depth makes it costly to drop.
-
-use std::ops::Index;
+//! The syntax tree.
 
 use super::lexer::{self, Token};
-use crate::source::{Place, Source, Span};
+use crate::source::Span;
+use crate::syntax::{NodeId, Tree};
 
-pub(crate) struct Ast {
-    pub source: Source,
-    nodes: Vec<Expr>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct ExprId(u32);
-
-impl ExprId {
-    pub fn new(index: usize) -> Self {
-        Self(index as u32)
-    }
-
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Expr {
-    pub kind: ExprKind,
-    /// Includes any parentheses around the expression.
-    pub span: Span,
-}
+pub(crate) type Ast = Tree<ExprKind>;
+pub(crate) type ExprId = NodeId;
 
 /// A name or a string is the span of its token.
 #[derive(Clone, Copy)]
@@ -99,40 +76,7 @@ impl Directive {
     }
 }
 
-impl Index<ExprId> for Ast {
-    type Output = Expr;
-
-    fn index(&self, id: ExprId) -> &Expr {
-        &self.nodes[id.index()]
-    }
-}
-
 impl Ast {
-    pub fn new(source: &Source) -> Self {
-        Self { source: source.clone(), nodes: Vec::new() }
-    }
-
-    pub fn len(&self) -> usize {
-        self.nodes.len()
-    }
-
-    pub fn text(&self, span: Span) -> &str {
-        self.source.slice(span)
-    }
-
-    pub fn place(&self, id: ExprId) -> Place {
-        self.source.place(self[id].span)
-    }
-
-    fn add(&mut self, span: Span, kind: ExprKind) -> ExprId {
-        self.nodes.push(Expr { kind, span });
-        ExprId::new(self.nodes.len() - 1)
-    }
-
-    fn add_through(&mut self, first: Span, last: ExprId, kind: ExprKind) -> ExprId {
-        self.add(first.to(self[last].span), kind)
-    }
-
     pub fn int(&mut self, token: Token) -> ExprId {
         // The lexer has reported a literal that is out of range.
         let value = lexer::integer(self.text(token.span)).unwrap_or_default();
@@ -149,11 +93,6 @@ impl Ast {
 
     pub fn id(&mut self, token: Token) -> ExprId {
         self.add(token.span, ExprKind::Id(token.span))
-    }
-
-    pub fn parenthesised(&mut self, open: Token, inner: ExprId, close: Token) -> ExprId {
-        self.nodes[inner.index()].span = open.span.to(close.span);
-        inner
     }
 
     pub fn fun(&mut self, keyword: Token, parameter: Token, body: ExprId) -> ExprId {

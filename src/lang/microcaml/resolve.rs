@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::ast::{Ast, ExprId, ExprKind, Op, Recursion};
 use super::resolved::{Argument, Binary, Call, Closure, Comparison, Function, If, Let, Node};
-use crate::runtime::{GlobalId, Int, Kind, LEVELS_PER_STACK_CHECK, Machine, Outcome, Site, Value};
+use crate::runtime::{GlobalId, Int, Kind, Machine, Nesting, Outcome, Position, Site, Spot, Value};
 use crate::source::Span;
 use crate::stack::{Deep, descend};
 use crate::syntax::lexical::plain_string;
@@ -25,7 +25,7 @@ pub(super) fn resolve(context: Context<'_>, root: ExprId) -> Outcome<Function> {
         variables: HashMap::new(),
         current: Scope::default(),
         enclosing: Vec::new(),
-        nesting: 0,
+        nesting: Nesting::default(),
     };
     // Not in tail position, so that the outermost call always shows in a call chain.
     let body = resolver.expr(root, 0, Position::Inner)?;
@@ -35,12 +35,6 @@ pub(super) fn resolve(context: Context<'_>, root: ExprId) -> Outcome<Function> {
         body,
         site: resolver.site(root),
     })
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Position {
-    Tail,
-    Inner,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -81,12 +75,12 @@ struct Resolver<'a> {
     variables: HashMap<&'a str, Vec<Variable>>,
     current: Scope,
     enclosing: Vec<Scope>,
-    nesting: usize,
+    nesting: Nesting,
 }
 
 impl Resolver<'_> {
     fn site(&self, id: ExprId) -> Site {
-        self.context.first_site.offset(id.index())
+        self.context.first_site.of(id)
     }
 
     fn kind(&self, id: ExprId) -> ExprKind {
@@ -94,12 +88,11 @@ impl Resolver<'_> {
     }
 
     fn expr(&mut self, id: ExprId, top: u32, position: Position) -> Outcome<Node> {
-        self.nesting += 1;
+        self.nesting.enter();
         let mut node = descend(|| self.bare_expr(id, top, position))?;
-        if self.nesting.is_multiple_of(LEVELS_PER_STACK_CHECK) {
+        if self.nesting.leave() {
             node = Node::StackCheck(Box::new(Deep(node)), self.site(id));
         }
-        self.nesting -= 1;
         Ok(node)
     }
 
@@ -122,7 +115,7 @@ impl Resolver<'_> {
             ExprKind::Binop { operator, left, right } => {
                 let left = self.expr(left, top, Position::Inner)?;
                 let right = self.expr(right, top, Position::Inner)?;
-                binary(operator.op, Box::new(Binary { left, right, top, site }))
+                binary(operator.op, Box::new(Binary { left, right, spot: Spot { top, site } }))
             }
             ExprKind::If { guard, then, otherwise } => Node::If(Box::new(If {
                 guard: self.expr(guard, top, Position::Inner)?,
@@ -181,7 +174,6 @@ impl Resolver<'_> {
             own_name.into_iter().zip(0..).chain(parameters.into_iter().zip(1..)).collect();
 
         self.enclosing.push(std::mem::take(&mut self.current));
-        // A call checks the stack, so the count of levels starts again.
         let nesting = std::mem::take(&mut self.nesting);
         for &(name, slot) in &names {
             self.bind(name, slot, Storage::Direct);
@@ -200,7 +192,11 @@ impl Resolver<'_> {
         if captures.is_empty() {
             return Ok(Node::Constant(Value::immediate(Kind::Closure, function)));
         }
-        Ok(Node::Closure(Box::new(Closure { function, captures: captures.into(), top, site })))
+        Ok(Node::Closure(Box::new(Closure {
+            function,
+            captures: captures.into(),
+            spot: Spot { top, site },
+        })))
     }
 
     fn call(&mut self, id: ExprId, top: u32) -> Outcome<Call> {
@@ -216,7 +212,7 @@ impl Resolver<'_> {
                 Ok(Argument { value: self.expr(argument, slot, Position::Inner)?, site })
             });
         let arguments = arguments.collect::<Outcome<_>>()?;
-        Ok(Call { callee, arguments, top, site: self.site(id) })
+        Ok(Call { callee, arguments, spot: Spot { top, site: self.site(id) } })
     }
 
     fn bind(&mut self, name: Span, slot: u32, storage: Storage) {

@@ -1,20 +1,12 @@
 //! The tree that the evaluator walks. Every name has become a slot.
-//!
-//! A frame holds the running closure in slot 0, then its arguments, then `let` variables and the
-//! frames of its own calls. A `top` is the number of slots in use at that point of the function.
 
 use std::cmp::Ordering;
 
-use crate::runtime::{GlobalId, Site, Value};
+use crate::runtime::{self, GlobalId, Site, Spot, Value};
 use crate::stack::Deep;
 
 /// `fun x -> fun y -> e` is one function of two parameters.
-pub(super) struct Function {
-    pub arity: usize,
-    pub frame_size: usize,
-    pub body: Node,
-    pub site: Site,
-}
+pub(super) type Function = runtime::Function<Node>;
 
 pub(super) enum Node {
     Constant(Value),
@@ -52,8 +44,7 @@ impl Default for Node {
 pub(super) struct Binary {
     pub left: Node,
     pub right: Node,
-    pub top: u32,
-    pub site: Site,
+    pub spot: Spot,
 }
 
 /// The orderings under which a comparison is true: a bit each for less, equal and greater.
@@ -96,17 +87,14 @@ pub(super) struct Closure {
     pub function: u32,
     /// Only `Local` and `Captured` nodes.
     pub captures: Box<[Node]>,
-    pub top: u32,
-    pub site: Site,
+    pub spot: Spot,
 }
 
 /// `(f a) b` is one call with two arguments.
 pub(super) struct Call {
     pub callee: Node,
     pub arguments: Box<[Argument]>,
-    /// Where the callee's frame begins.
-    pub top: u32,
-    pub site: Site,
+    pub spot: Spot,
 }
 
 pub(super) struct Argument {

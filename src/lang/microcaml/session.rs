@@ -11,15 +11,15 @@ use super::resolved::Function;
 use super::value::{show, show_abridged};
 use crate::diagnostic::Errors;
 use crate::lang::{Binding, Host, RunOptions, Session, Stop};
-use crate::runtime::{GlobalId, Kind, Machine, Outcome, Site, Sites, Value};
-use crate::source::{Place, Source};
+use crate::runtime::{GlobalId, Kind, Machine, Outcome, Sites, Value, Walker};
+use crate::source::Source;
 use crate::syntax::Mode;
 
 pub(super) struct Toplevel {
     pub machine: Machine,
     mode: Mode,
     functions: Vec<Function>,
-    sites: Sites<Ast>,
+    sites: Sites<ExprKind>,
     globals: HashMap<String, GlobalId>,
 }
 
@@ -55,7 +55,7 @@ impl Toplevel {
         host: &mut dyn Host,
     ) -> Result<Option<Value>, Errors> {
         let result = self.directive(ast, directive);
-        if let Some(warning) = self.machine.take_warning(|site| locate(&self.sites, site)) {
+        if let Some(warning) = self.machine.take_warning(|site| self.sites.place(site)) {
             host.report(&[warning]);
         }
         result
@@ -75,16 +75,15 @@ impl Toplevel {
     }
 
     pub fn evaluate(&mut self, ast: &Arc<Ast>, root: ExprId) -> Result<Value, Errors> {
-        self.resolve_and_run(ast, root).map_err(|halted| {
-            vec![self.machine.take_error(halted, |site| locate(&self.sites, site))]
-        })
+        self.resolve_and_run(ast, root)
+            .map_err(|halted| vec![self.machine.take_error(halted, |site| self.sites.place(site))])
     }
 
     fn resolve_and_run(&mut self, ast: &Arc<Ast>, root: ExprId) -> Outcome {
         self.machine.begin_evaluation();
         let context = Context {
             ast,
-            first_site: self.sites.add(ast, ast.len()),
+            first_site: self.sites.add(ast),
             globals: &self.globals,
             functions: &mut self.functions,
             machine: &mut self.machine,
@@ -103,10 +102,10 @@ impl Toplevel {
 
     /// The parameter and the body of the `fun` that a function value stands for.
     pub fn definition(&self, function: Value) -> (&Arc<Ast>, &str, ExprId) {
-        let (ast, index) = self.sites.find(self.functions[function.tag() as usize].site);
+        let (ast, id) = self.sites.find(self.functions[function.tag() as usize].site);
         let supplied =
             if function.is(Kind::Partial) { self.machine.heap.length(function) - 1 } else { 0 };
-        let mut definition = ("", ExprId::new(index));
+        let mut definition = ("", id);
         for _ in 0..=supplied {
             if let ExprKind::Fun { parameter, body } = ast[definition.1].kind {
                 definition = (ast.text(parameter), body);
@@ -118,11 +117,6 @@ impl Toplevel {
     fn binding(&self, name: &str, value: Value) -> Binding {
         Binding { name: name.to_string(), value: show_abridged(&self.machine.heap, value) }
     }
-}
-
-fn locate(sites: &Sites<Ast>, site: Site) -> Place {
-    let (ast, index) = sites.find(site);
-    ast.place(ExprId::new(index))
 }
 
 impl Session for Toplevel {

@@ -6,20 +6,19 @@
 mod call;
 mod operator;
 
-use super::ast::{Ast, ExprId};
+use super::ast::ExprKind;
 use super::fault::{Fault, Side};
-use super::resolved::{Closure, Function, If, Let, Node};
+use super::resolved::{Call, Closure, Function, If, Let, Node};
 use super::value::Seen;
-use crate::runtime::{Halted, Int, Kind, Machine, Outcome, Site, Sites, Value, on_new_segment};
-
-/// The index on the machine's stack of the current frame's slot 0.
-type Frame = usize;
+use crate::runtime::{
+    Frame, Halted, Int, Kind, Machine, Outcome, Prepared, Site, Sites, Spot, Value, Walker,
+};
 
 pub(super) struct Evaluator<'a> {
     /// Owned, not borrowed, to save a load on every access.
     pub machine: Machine,
     pub functions: &'a [Function],
-    pub sites: &'a Sites<Ast>,
+    pub sites: &'a Sites<ExprKind>,
 }
 
 impl AsMut<Machine> for Evaluator<'_> {
@@ -28,76 +27,29 @@ impl AsMut<Machine> for Evaluator<'_> {
     }
 }
 
-impl<'a> Evaluator<'a> {
-    pub fn run(&mut self, main: &'a Function) -> Outcome {
-        self.machine.ensure_stack(main.frame_size, main.site)?;
-        self.eval_with_stack(&main.body, 0, main.site)
+impl<'a> Walker<'a> for Evaluator<'a> {
+    type Node = Node;
+    type Call = Call;
+
+    #[inline(always)]
+    fn spot(call: &Call) -> Spot {
+        call.spot
     }
 
-    /// Evaluates a node, with no native call if it is a variable or a constant.
     #[inline(always)]
-    fn operand(&mut self, node: &'a Node, frame: Frame) -> Outcome {
-        if let Node::Local(slot) = *node {
-            Ok(self.local(slot, frame))
-        } else if let Node::Constant(value) = *node {
-            Ok(value)
-        } else {
-            self.eval(node, frame)
-        }
+    fn as_tail_call(node: &Node) -> Option<&Call> {
+        if let Node::TailCall(call) = node { Some(call) } else { None }
     }
 
     #[inline(always)]
-    fn local(&self, slot: u32, frame: Frame) -> Value {
-        self.machine.stack[frame + slot as usize]
-    }
-
-    #[inline(always)]
-    fn captured(&self, index: u32, frame: Frame) -> Value {
-        self.machine.heap.field(self.local(0, frame), index as usize)
-    }
-
-    #[inline(never)]
-    fn eval(&mut self, node: &'a Node, frame: Frame) -> Outcome {
-        match node {
-            Node::Constant(value) => Ok(*value),
-            Node::Local(slot) => Ok(self.local(*slot, frame)),
-            Node::Captured(index) => Ok(self.captured(*index, frame)),
-            Node::Global(id) => Ok(self.machine.global(*id)),
-            Node::CellContents(cell) => self.cell_contents(cell, frame),
-            Node::Unbound(site) => self.unbound(*site),
-            Node::Not(operand, site) => self.not(operand, frame, *site),
-            Node::Add(node) => self.arithmetic(node, frame, |a, b| Some(a.add(b))),
-            Node::Subtract(node) => self.arithmetic(node, frame, |a, b| Some(a.subtract(b))),
-            Node::Multiply(node) => self.arithmetic(node, frame, |a, b| Some(a.multiply(b))),
-            Node::Divide(node) => self.arithmetic(node, frame, Int::divide),
-            Node::Compare(node, comparison) => self.comparison(node, frame, *comparison),
-            Node::Concat(node) => self.concatenation(node, frame),
-            Node::And(node) => self.logic(node, frame, |a, b| a & b),
-            Node::Or(node) => self.logic(node, frame, |a, b| a | b),
-            Node::If(_) | Node::Let(_) | Node::LetRec(_) => self.compound(node, frame),
-            Node::Closure(closure) => self.closure(closure, frame),
-            Node::Call(call) => self.call(call, frame),
-            Node::TailCall(call) => self.tail_calls(call, frame),
-            Node::StackCheck(inner, site) => self.eval_with_stack(&inner.0, frame, *site),
+    fn operand(&mut self, node: &'a Node, frame: Frame) -> Outcome {
+        match *node {
+            Node::Local(slot) => Ok(self.machine.local(frame, slot)),
+            Node::Constant(value) => Ok(value),
+            _ => self.eval(node, frame),
         }
     }
 
-    #[inline(never)]
-    fn eval_with_stack(&mut self, node: &'a Node, frame: Frame, site: Site) -> Outcome {
-        if self.machine.native_stack_is_low() {
-            on_new_segment(self, site, |evaluator| evaluator.eval(node, frame))
-        } else {
-            self.eval(node, frame)
-        }
-    }
-
-    #[inline(never)]
-    fn compound(&mut self, node: &'a Node, frame: Frame) -> Outcome {
-        let last = self.select(node, frame)?;
-        self.operand(last, frame)
-    }
-
-    /// Runs guards and bindings, as far as the node that gives the whole its value.
     #[inline(always)]
     fn select(&mut self, mut node: &'a Node, frame: Frame) -> Outcome<&'a Node> {
         loop {
@@ -114,6 +66,44 @@ impl<'a> Evaluator<'a> {
                 Node::StackCheck(inner, _) if !self.machine.native_stack_is_low() => &inner.0,
                 _ => return Ok(node),
             };
+        }
+    }
+
+    #[inline(always)]
+    fn prepare(&mut self, call: &'a Call, frame: Frame) -> Outcome<Prepared<'a, Node>> {
+        self.prepare_application(call, frame)
+    }
+}
+
+impl<'a> Evaluator<'a> {
+    #[inline(always)]
+    fn captured(&self, index: u32, frame: Frame) -> Value {
+        self.machine.heap.field(self.machine.local(frame, 0), index as usize)
+    }
+
+    #[inline(never)]
+    fn eval(&mut self, node: &'a Node, frame: Frame) -> Outcome {
+        match node {
+            Node::Constant(value) => Ok(*value),
+            Node::Local(slot) => Ok(self.machine.local(frame, *slot)),
+            Node::Captured(index) => Ok(self.captured(*index, frame)),
+            Node::Global(id) => Ok(self.machine.global(*id)),
+            Node::CellContents(cell) => self.cell_contents(cell, frame),
+            Node::Unbound(site) => self.unbound(*site),
+            Node::Not(operand, site) => self.not(operand, frame, *site),
+            Node::Add(node) => self.arithmetic(node, frame, |a, b| Some(a.add(b))),
+            Node::Subtract(node) => self.arithmetic(node, frame, |a, b| Some(a.subtract(b))),
+            Node::Multiply(node) => self.arithmetic(node, frame, |a, b| Some(a.multiply(b))),
+            Node::Divide(node) => self.arithmetic(node, frame, Int::divide),
+            Node::Compare(node, comparison) => self.comparison(node, frame, *comparison),
+            Node::Concat(node) => self.concatenation(node, frame),
+            Node::And(node) => self.logic(node, frame, |a, b| a & b),
+            Node::Or(node) => self.logic(node, frame, |a, b| a | b),
+            Node::If(_) | Node::Let(_) | Node::LetRec(_) => self.compound(node, frame),
+            Node::Closure(closure) => self.closure(closure, frame),
+            Node::Call(call) => self.call(call, frame),
+            Node::TailCall(call) => self.tail_call(call, frame),
+            Node::StackCheck(inner, site) => self.with_stack(&inner.0, frame, *site),
         }
     }
 
@@ -156,7 +146,7 @@ impl<'a> Evaluator<'a> {
     #[inline(never)]
     fn closure(&mut self, node: &'a Closure, frame: Frame) -> Outcome {
         let count = node.captures.len();
-        self.machine.room_for_object(count, frame + node.top as usize, node.site)?;
+        self.machine.room_for_object(count, node.spot.top_in(frame), node.spot.site)?;
         let closure = self.machine.heap.begin_object(Kind::Closure, node.function, count);
         for variable in &node.captures {
             let value = self.operand(variable, frame)?;
@@ -182,7 +172,7 @@ impl<'a> Evaluator<'a> {
     }
 
     fn fail(&mut self, fault: Fault, site: Site) -> Halted {
-        let (ast, index) = self.sites.find(site);
-        self.machine.fail(fault.diagnostic(ast, ExprId::new(index)))
+        let (ast, id) = self.sites.find(site);
+        self.machine.fail(fault.diagnostic(ast, id))
     }
 }

@@ -1,10 +1,10 @@
 //! Binary operators. Both operands run, left then right, before either type is checked.
 
-use super::{Evaluator, Frame};
+use super::Evaluator;
 use crate::lang::microcaml::fault::{Fault, Side};
 use crate::lang::microcaml::resolved::{Binary, Comparison};
 use crate::lang::microcaml::value::{View, view};
-use crate::runtime::{Halted, Int, Kind, Outcome, Value};
+use crate::runtime::{Frame, Halted, Int, Kind, Outcome, Value, Walker};
 
 impl<'a> Evaluator<'a> {
     /// Evaluates two operands of a type that is not on the heap, so the left needs no holding.
@@ -20,14 +20,17 @@ impl<'a> Evaluator<'a> {
             return Err(self.wrong_left_operand(node, frame, left));
         };
         let right = self.operand(&node.right, frame)?;
-        Ok((left, unpack(right).ok_or_else(|| self.wrong_type(right, Side::Right, node.site))?))
+        Ok((
+            left,
+            unpack(right).ok_or_else(|| self.wrong_type(right, Side::Right, node.spot.site))?,
+        ))
     }
 
     #[cold]
     #[inline(never)]
     fn wrong_left_operand(&mut self, node: &'a Binary, frame: Frame, left: Value) -> Halted {
         match self.right_operand_holding(left, node, frame) {
-            Ok((left, _)) => self.wrong_type(left, Side::Left, node.site),
+            Ok((left, _)) => self.wrong_type(left, Side::Left, node.spot.site),
             Err(earlier) => earlier,
         }
     }
@@ -55,7 +58,7 @@ impl<'a> Evaluator<'a> {
     ) -> Outcome {
         let (left, right) = self.operands(node, frame, Value::as_int)?;
         match operation(left, right) {
-            Some(result) => Ok(self.machine.arithmetic_result(result, node.site)),
+            Some(result) => Ok(self.machine.arithmetic_result(result, node.spot.site)),
             None => self.division_by_zero(node),
         }
     }
@@ -63,7 +66,7 @@ impl<'a> Evaluator<'a> {
     #[cold]
     #[inline(never)]
     fn division_by_zero(&mut self, node: &Binary) -> Outcome {
-        Err(self.fail(Fault::DivisionByZero, node.site))
+        Err(self.fail(Fault::DivisionByZero, node.spot.site))
     }
 
     #[inline(never)]
@@ -83,10 +86,10 @@ impl<'a> Evaluator<'a> {
         let (left, right) = self.right_operand_holding(left, node, frame)?;
         for (operand, side) in [(left, Side::Left), (right, Side::Right)] {
             if !operand.is(Kind::String) {
-                return Err(self.wrong_type(operand, side, node.site));
+                return Err(self.wrong_type(operand, side, node.spot.site));
             }
         }
-        self.machine.concatenate(left, right, frame + node.top as usize, node.site)
+        self.machine.concatenate(left, right, node.spot.top_in(frame), node.spot.site)
     }
 
     #[inline(never)]
@@ -145,11 +148,11 @@ impl<'a> Evaluator<'a> {
         comparison: Comparison,
     ) -> Halted {
         if comparison.is_equality() {
-            self.fail(Fault::Incomparable(self.seen(left), self.seen(right)), node.site)
+            self.fail(Fault::Incomparable(self.seen(left), self.seen(right)), node.spot.site)
         } else if left.as_int().is_none() {
-            self.wrong_type(left, Side::Left, node.site)
+            self.wrong_type(left, Side::Left, node.spot.site)
         } else {
-            self.wrong_type(right, Side::Right, node.site)
+            self.wrong_type(right, Side::Right, node.spot.site)
         }
     }
 }
