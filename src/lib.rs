@@ -27,5 +27,5 @@ mod testing;
 #[doc(hidden)]
 pub use cli::main as cli_main;
 pub use diagnostic::{Error, Exception};
-pub use lang::microcaml;
+pub use lang::{microcaml, rube};
 pub use runtime::Limits;

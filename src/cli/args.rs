@@ -1,5 +1,6 @@
 //! The commands and their options.
 
+use std::collections::HashSet;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
@@ -9,7 +10,7 @@ use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 
 use super::regex::RegexArgs;
 use crate::lang::{CourseProgram, LANGUAGES, Language, RunOptions};
-use crate::runtime::{Interrupt, Limits};
+use crate::runtime::Limits;
 use crate::syntax::Mode;
 
 /// Check, run and explore the small languages of programming-language courses
@@ -118,7 +119,7 @@ impl LimitArgs {
     pub fn run_options(&self, mode: Mode) -> RunOptions {
         let limits = Limits::default().max_depth(self.max_depth).max_memory(self.max_memory);
         let limits = self.max_steps.map_or(limits, |steps| limits.max_steps(steps));
-        RunOptions { mode, limits, interrupt: Interrupt::default() }
+        RunOptions::new(mode, limits)
     }
 }
 
@@ -141,6 +142,9 @@ pub(super) struct CheckArgs {
     /// Take the program from the command line
     #[arg(short = 'e', value_name = "TEXT", conflicts_with = "paths", allow_hyphen_values = true)]
     pub text: Option<String>,
+    /// Exit with 1 if there is a warning
+    #[arg(long)]
+    pub deny_warnings: bool,
 }
 
 #[derive(Args)]
@@ -184,7 +188,11 @@ pub(super) struct CourseArgs {
 }
 
 fn course_programs() -> impl Iterator<Item = &'static CourseProgram> {
-    LANGUAGES.iter().flat_map(|language| language.course_programs())
+    let mut seen = HashSet::new();
+    LANGUAGES
+        .iter()
+        .flat_map(|language| language.course_programs())
+        .filter(move |program| seen.insert(program.name))
 }
 
 fn language_parser() -> impl TypedValueParser<Value = &'static dyn Language> {

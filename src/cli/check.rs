@@ -19,17 +19,32 @@ pub(super) fn check(args: &CheckArgs, common: &Common) -> Outcome {
     let mut reporter = Reporter::new(common);
     reporter.format = choose_format(common.message_format, common, MessageFormat::Human)?;
     let output = Output::open(common, files.iter().flatten().map(PathBuf::as_path))?;
-    let mut checker =
-        Checker { common, reporter, output, status: Status::Success, files: 0, errors: 0 };
+    let mut checker = Checker {
+        common,
+        reporter,
+        output,
+        status: Status::Success,
+        files: 0,
+        errors: 0,
+        warnings: 0,
+    };
 
     let on_disk = files.iter().map(|file| file.as_deref().map(Origin::of_path));
     let mut origins = on_disk.chain(args.text.as_deref().map(Origin::Argument).map(Ok));
     let checked = origins.try_for_each(|origin| checker.check(origin));
-    let Checker { output, status, files, errors, .. } = checker;
+    let Checker { output, mut status, files, errors, warnings, .. } = checker;
+    if errors > 0 || (args.deny_warnings && warnings > 0) {
+        status = status.max(Status::Rejected);
+    }
     output.finish(status.despite_closed_pipe(checked)?)?;
     if reporter.format == MessageFormat::Human && files > 0 {
         let found = if errors == 0 { "no errors".into() } else { counted(errors, "error") };
-        to_stderr(&format!("checked {}: {found}\n", counted(files, "file")));
+        let warned = if warnings == 0 {
+            String::new()
+        } else {
+            format!(", {}", counted(warnings, "warning"))
+        };
+        to_stderr(&format!("checked {}: {found}{warned}\n", counted(files, "file")));
     }
     Ok(status)
 }
@@ -41,6 +56,7 @@ struct Checker<'a> {
     status: Status,
     files: usize,
     errors: usize,
+    warnings: usize,
 }
 
 impl Checker<'_> {
@@ -58,9 +74,7 @@ impl Checker<'_> {
         let errors = diagnostics.iter().filter(|found| found.severity == Severity::Error).count();
         self.files += 1;
         self.errors += errors;
-        if errors > 0 {
-            self.status = self.status.max(Status::Rejected);
-        }
+        self.warnings += diagnostics.len() - errors;
         if self.reporter.format == MessageFormat::Human && self.common.output.is_none() {
             self.reporter.report(&diagnostics);
             return Ok(());

@@ -1,6 +1,6 @@
 //! The real world, as a running program sees it.
 
-use super::input::{self, new_source};
+use super::input::{self, Origin, new_source};
 use super::output::Output;
 use super::report::Reporter;
 use super::{Abort, Outcome, Status};
@@ -20,6 +20,7 @@ pub(super) struct StandardHost {
     pub output: Output,
     pub reporter: Reporter,
     echo: Echo,
+    is_mid_line: bool,
     sources_read: usize,
     /// Why the host has closed.
     abort: Option<Abort>,
@@ -27,18 +28,25 @@ pub(super) struct StandardHost {
 
 impl StandardHost {
     pub fn new(output: Output, reporter: Reporter, echo: Echo) -> Self {
-        Self { output, reporter, echo, sources_read: 0, abort: None }
+        Self { output, reporter, echo, is_mid_line: false, sources_read: 0, abort: None }
     }
 
     /// Reports how a run ended.
     pub fn conclude(&mut self, result: Result<(), Stop>) -> Outcome {
+        if let Some(abort) = self.abort.take() {
+            return Err(abort);
+        }
         if let Err(Stop::Failed(errors)) = &result {
             self.report(errors);
         }
-        match self.abort.take() {
-            Some(abort) => Err(abort),
-            None => Ok(if result.is_ok() { Status::Success } else { Status::Rejected }),
-        }
+        Ok(if result.is_ok() { Status::Success } else { Status::Rejected })
+    }
+
+    /// In a dialogue, what the program printed must not run on into a reply or a prompt.
+    pub fn end_line(&mut self) -> Outcome<()> {
+        let is_needed =
+            std::mem::take(&mut self.is_mid_line) && self.echo == Echo::ValuesAndDefinitions;
+        if is_needed { self.output.write("\n") } else { Ok(()) }
     }
 
     /// Makes a source of a piece of a dialogue, named for its number.
@@ -62,13 +70,16 @@ impl StandardHost {
         if self.echo < least {
             return Ok(());
         }
-        self.attempt(|host| host.output.line(line).and_then(|()| host.output.flush()))
+        self.attempt(|host| {
+            host.end_line().and_then(|()| host.output.line(line)).and_then(|()| host.output.flush())
+        })
     }
 }
 
 impl Host for StandardHost {
     fn print(&mut self, text: &str) -> Result<(), HostClosed> {
-        self.attempt(|host| host.output.write(text))
+        self.is_mid_line = text.bytes().next_back().map_or(self.is_mid_line, |last| last != b'\n');
+        self.attempt(|host| host.output.write_promptly(text))
     }
 
     fn value(&mut self, value: &str) -> Result<(), HostClosed> {
@@ -81,14 +92,20 @@ impl Host for StandardHost {
 
     fn report(&mut self, diagnostics: &[Diagnostic]) {
         // Keeps the two streams in order. If this fails, so will the next write.
-        let _ = self.output.flush();
-        self.reporter.report(diagnostics);
+        if !diagnostics.is_empty() {
+            let _ = self.end_line().and_then(|()| self.output.flush());
+            self.reporter.report(diagnostics);
+        }
     }
 }
 
 impl Console for StandardHost {
     fn read_line(&mut self) -> Result<Option<String>, HostClosed> {
         self.attempt(|host| input::read_line(|| host.output.flush()))
+    }
+
+    fn read_all(&mut self) -> Result<Source, HostClosed> {
+        self.attempt(|_| Ok(Origin::Stdin.read()?))
     }
 
     fn source(&mut self, text: &str) -> Result<Source, HostClosed> {

@@ -4,7 +4,7 @@ use super::args::{AstFormat, Common, InputArgs, InspectArgs, TokensFormat};
 use super::output::{Output, choose_format};
 use super::{Abort, Outcome, Status};
 use crate::diagnostic::Errors;
-use crate::lang::Language;
+use crate::lang::{Language, Unit};
 use crate::source::Source;
 use crate::syntax::term::{Term, outline, tokens_json, trees_json};
 
@@ -18,7 +18,7 @@ pub(super) fn tokens(args: &InspectArgs<TokensFormat>, common: &Common) -> Outco
 pub(super) fn ast(args: &InspectArgs<AstFormat>, common: &Common) -> Outcome {
     let format = choose_format(args.format, common, AstFormat::Text)?;
     inspect(&args.input, common, |language, source| {
-        Ok(format.render(source, &language.trees(source, common.mode())?))
+        Ok(format.render(source, &language.trees(source, common.mode(), Unit::Program)?))
     })
 }
 

@@ -1,7 +1,7 @@
 //! Where results go: standard output, or the file that `-o` names.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
@@ -14,6 +14,7 @@ use crate::diagnostic::wording::one_of;
 
 pub(super) struct Output {
     writer: BufWriter<Box<dyn Write>>,
+    is_terminal: bool,
     /// For messages.
     name: String,
     /// A file is written under another name and takes its own only when it is whole.
@@ -25,7 +26,12 @@ impl Output {
     pub fn open<'a>(common: &Common, inputs: impl IntoIterator<Item = &'a Path>) -> Outcome<Self> {
         let Some(path) = output_file(common) else {
             let writer = BufWriter::new(Box::new(io::stdout().lock()) as Box<dyn Write>);
-            return Ok(Self { writer, name: "standard output".into(), rename: None });
+            return Ok(Self {
+                writer,
+                is_terminal: io::stdout().is_terminal(),
+                name: "standard output".into(),
+                rename: None,
+            });
         };
         let name = format!("`{}`", path.display());
         // Writing through a link keeps the link.
@@ -37,11 +43,17 @@ impl Output {
             return Err(format!("will not write over {name}, which is an input").into());
         }
         let (file, rename) = create(target).map_err(|error| cannot_write(&name, &error))?;
-        Ok(Self { writer: BufWriter::new(Box::new(file)), name, rename })
+        Ok(Self { writer: BufWriter::new(Box::new(file)), is_terminal: false, name, rename })
     }
 
     pub fn write(&mut self, text: &str) -> Outcome<()> {
         self.writer.write_all(text.as_bytes()).map_err(|error| cannot_write(&self.name, &error))
+    }
+
+    /// Someone at a terminal sees it at once. Elsewhere it waits for more.
+    pub fn write_promptly(&mut self, text: &str) -> Outcome<()> {
+        self.write(text)?;
+        if self.is_terminal { self.flush() } else { Ok(()) }
     }
 
     pub fn line(&mut self, text: &str) -> Outcome<()> {

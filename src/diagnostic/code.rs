@@ -25,6 +25,7 @@ codes! {
     StrayCharacter => "stray-character",
     UnclosedString => "unclosed-string",
     UnclosedComment => "unclosed-comment",
+    UnclosedRegex => "unclosed-regex",
     IntegerOutOfRange => "integer-out-of-range",
     UnexpectedToken => "unexpected-token",
     UnexpectedEnd => "unexpected-end",
@@ -33,6 +34,16 @@ codes! {
     CurriedCall => "curried-call",
     MissingParentheses => "missing-parentheses",
     NegativeNumber => "negative-number",
+    WrongDialect => "wrong-dialect",
+    ObjectRedefined => "object-redefined",
+    DuplicateName => "duplicate-name",
+    NoEscapes => "no-escapes",
+    UnknownClass => "unknown-class",
+    CyclicInheritance => "cyclic-inheritance",
+    MissingMethod => "missing-method",
+    MissingField => "missing-field",
+    ArgumentCount => "argument-count",
+    AssignmentToSelf => "assignment-to-self",
     MalformedPattern => "malformed-pattern",
     Unsupported => "unsupported",
     PatternTooLarge => "pattern-too-large",
@@ -66,6 +77,10 @@ pub enum Exception {
     DivByZeroError,
     /// Regular expressions: a pattern cannot be read.
     IllegalExpression,
+    /// Rube's `Eval_error`: any failure of a run.
+    EvalError,
+    /// Rube's `Class_not_found`: `find_method` found nothing.
+    ClassNotFound,
 }
 
 impl Exception {
@@ -77,6 +92,8 @@ impl Exception {
             Self::DeclareError => "DeclareError",
             Self::DivByZeroError => "DivByZeroError",
             Self::IllegalExpression => "IllegalExpression",
+            Self::EvalError => "Eval_error",
+            Self::ClassNotFound => "Class_not_found",
         }
     }
 }

@@ -177,6 +177,13 @@ impl Diagnostic {
         self
     }
 
+    /// Offers the nearest of some names in place of the marked one, if any is near.
+    pub fn suggesting<'a>(self, names: impl IntoIterator<Item = &'a str>) -> Self {
+        let Some(name) = wording::nearest(self.primary.place.text(), names) else { return self };
+        let edit = Edit::replace(self.span(), name);
+        self.fix(Certainty::Guess, format!("did you mean {}?", wording::quoted(name)), vec![edit])
+    }
+
     pub fn span(&self) -> Span {
         self.primary.place.span
     }

@@ -1,6 +1,8 @@
 //! Pieces of sentences, and a user's text made fit to stand in one.
 
 const SNIPPET_CHARACTERS: usize = 48;
+const NAMES_LISTED: usize = 16;
+const LONGEST_NAME_COMPARED: usize = 100;
 
 /// Swaps a character that would steer a terminal for a visible one.
 pub(crate) fn visible_char(character: char) -> char {
@@ -43,6 +45,39 @@ fn abridge(mut characters: impl Iterator<Item = char>) -> String {
 /// "a", "a or b", "a, b or c".
 pub(crate) fn one_of(items: &[impl AsRef<str>]) -> String {
     joined(items, "or")
+}
+
+/// "`a`, `b` and `c`", or of a long list the first few and a count.
+pub(crate) fn all_of(names: &[&str]) -> String {
+    let mut items: Vec<String> = names.iter().take(NAMES_LISTED).map(|name| quoted(name)).collect();
+    items.extend(
+        names
+            .len()
+            .checked_sub(NAMES_LISTED)
+            .filter(|&more| more > 0)
+            .map(|more| counted(more, "other")),
+    );
+    joined(&items, "and")
+}
+
+/// The name that `typed` is most likely a slip for. Case does not count.
+pub(crate) fn nearest<'a>(
+    typed: &str,
+    names: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
+    let length = typed.chars().count();
+    let allowed = if length < 3 { 0 } else { (length + 1) / 3 };
+    let lower = typed.to_lowercase();
+    let plausible = |name: &&str| {
+        *name != typed
+            && length < LONGEST_NAME_COMPARED
+            && name.len().abs_diff(typed.len()) <= 4 * allowed
+    };
+    let distances = names
+        .into_iter()
+        .filter(plausible)
+        .map(|name| (strsim::osa_distance(&lower, &name.to_lowercase()), name));
+    distances.filter(|&(distance, _)| distance <= allowed).min().map(|(_, name)| name)
 }
 
 fn joined(items: &[impl AsRef<str>], conjunction: &str) -> String {

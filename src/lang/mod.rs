@@ -1,6 +1,7 @@
 //! What a language must provide, and the list of languages.
 
 pub mod microcaml;
+pub mod rube;
 
 use crate::diagnostic::{Diagnostic, Errors};
 use crate::runtime::{Interrupt, Limits};
@@ -8,7 +9,9 @@ use crate::source::{Source, Span};
 use crate::syntax::term::Term;
 use crate::syntax::{Mode, TokenClass};
 
-pub(crate) const LANGUAGES: &[&dyn Language] = &[&microcaml::MicroCaml];
+/// Of several with one extension, the first takes the files.
+pub(crate) const LANGUAGES: &[&dyn Language] =
+    &[&microcaml::MicroCaml, &rube::Rube::EITHER, &rube::Rube::OF_2006, &rube::Rube::OF_2008];
 
 /// Everything that the commands know about a language.
 pub(crate) trait Language: Sync {
@@ -27,7 +30,7 @@ pub(crate) trait Language: Sync {
     fn tokens(&self, source: &Source, mode: Mode) -> Result<Vec<Term>, Errors>;
 
     /// A tree for each top-level item.
-    fn trees(&self, source: &Source, mode: Mode) -> Result<Vec<Term>, Errors>;
+    fn trees(&self, source: &Source, mode: Mode, unit: Unit) -> Result<Vec<Term>, Errors>;
 
     /// What can be found wrong without running anything.
     fn check(&self, source: &Source, mode: Mode) -> Vec<Diagnostic>;
@@ -37,17 +40,35 @@ pub(crate) trait Language: Sync {
     fn course_programs(&self) -> &'static [CourseProgram];
 }
 
+/// What a source is meant to be.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Unit {
+    Program,
+    /// One of many in the REPL, which may be only definitions.
+    Entry,
+}
+
 #[derive(Clone)]
 pub(crate) struct RunOptions {
     pub mode: Mode,
+    pub unit: Unit,
     pub limits: Limits,
     pub interrupt: Interrupt,
+}
+
+impl RunOptions {
+    pub fn new(mode: Mode, limits: Limits) -> Self {
+        Self { mode, unit: Unit::Program, limits, interrupt: Interrupt::default() }
+    }
 }
 
 /// Runs sources one after another. What one defines, the later ones see.
 pub(crate) trait Session {
     /// Runs nothing of a source that does not parse. After a failure, what was defined stays so.
     fn run(&mut self, source: &Source, host: &mut dyn Host) -> Result<(), Stop>;
+
+    /// The language of what it has run, which may be more definite than the one it began with.
+    fn language(&self) -> &'static dyn Language;
 
     /// The names in scope, oldest first.
     fn bindings(&self) -> Vec<Binding>;
@@ -77,6 +98,27 @@ pub(crate) trait Host {
     fn defined(&mut self, binding: &Binding) -> Result<(), HostClosed>;
 
     fn report(&mut self, diagnostics: &[Diagnostic]);
+}
+
+/// A host that keeps what the program prints, for the library's callers.
+#[derive(Default)]
+pub(crate) struct Transcript(pub String);
+
+impl Host for Transcript {
+    fn print(&mut self, text: &str) -> Result<(), HostClosed> {
+        self.0 += text;
+        Ok(())
+    }
+
+    fn value(&mut self, value: &str) -> Result<(), HostClosed> {
+        self.print(&format!("{value}\n"))
+    }
+
+    fn defined(&mut self, _: &Binding) -> Result<(), HostClosed> {
+        Ok(())
+    }
+
+    fn report(&mut self, _: &[Diagnostic]) {}
 }
 
 /// The host can take no more output, and knows why.
@@ -110,6 +152,9 @@ pub(crate) struct CourseProgram {
 pub(crate) trait Console: Host {
     /// The next line with its line end, or `None` at the end of the input.
     fn read_line(&mut self) -> Result<Option<String>, HostClosed>;
+
+    /// The whole input.
+    fn read_all(&mut self) -> Result<Source, HostClosed>;
 
     /// Makes a source of some text that was read, named for its number in the dialogue.
     fn source(&mut self, text: &str) -> Result<Source, HostClosed>;

@@ -44,6 +44,16 @@ impl Machine {
     }
 
     #[cold]
+    pub fn out_of_memory(&mut self, site: Site) -> Halted {
+        self.hit(Limit::Memory, site)
+    }
+
+    #[cold]
+    pub fn output_closed(&mut self, site: Site) -> Halted {
+        self.hit(Limit::OutputClosed, site)
+    }
+
+    #[cold]
     #[inline(never)]
     pub(super) fn hit(&mut self, limit: Limit, site: Site) -> Halted {
         self.incidents.cause = Some(Cause::Limit(limit, site));

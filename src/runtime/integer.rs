@@ -55,6 +55,12 @@ impl Int {
     pub fn divide(self, other: Self) -> Option<Wrapping> {
         Some(wrapping(self.0.checked_div(other.0)?.overflowing_mul(2)))
     }
+
+    /// It has the sign of `self`. `None` when dividing by zero.
+    #[inline(always)]
+    pub fn remainder(self, other: Self) -> Option<Self> {
+        self.0.checked_rem(other.0).map(Self)
+    }
 }
 
 #[inline(always)]

@@ -76,6 +76,7 @@ pub(super) enum Limit {
     /// The system refused memory before our own limit was reached.
     SystemMemory,
     Interrupted,
+    OutputClosed,
 }
 
 impl Limit {
@@ -102,6 +103,7 @@ impl Limit {
                 stopped(Code::MemoryLimit, "the system has no more memory to give")
                     .note(format!("`--max-memory` would have allowed {} MiB", limits.memory_mib))
             }
+            Self::OutputClosed => stopped(Code::Interrupted, "the output was closed"),
             Self::Interrupted => stopped(Code::Interrupted, "the evaluation was interrupted"),
         }
     }

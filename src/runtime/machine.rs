@@ -47,6 +47,15 @@ impl Machine {
         self.limits
     }
 
+    pub fn set_limits(&mut self, limits: Limits) {
+        self.limits = limits;
+    }
+
+    /// The most bytes that a text built outside the heap may have.
+    pub fn longest_text(&self) -> usize {
+        self.limits.memory_bytes() / 4
+    }
+
     /// Starts afresh the count of steps, and the watch for a first overflow.
     pub fn begin_run(&mut self) {
         self.incidents = Incidents::default();
@@ -169,6 +178,11 @@ impl Machine {
     pub fn new_string(&mut self, text: &str, top: usize, site: Site) -> Outcome {
         self.make_room(Heap::string_words(text.len()), top, site)?;
         Ok(self.heap.string(text))
+    }
+
+    /// A literal, made while no evaluation is in progress.
+    pub fn string_constant(&mut self, text: &str, site: Site) -> Outcome<GlobalId> {
+        self.new_string(text, 0, site).map(|string| self.new_global(string))
     }
 
     pub fn new_cell(&mut self, contents: Value, top: usize, site: Site) -> Outcome {

@@ -13,8 +13,14 @@ pub(crate) enum Kind {
     Closure,
     /// A closure followed by the arguments that it has been given so far.
     Partial,
-    /// One field, for a variable that changes after it has been captured.
+    /// Storage that a program cannot get hold of, as for a variable that changes once captured.
     Cell,
+    /// The tag says which of a few values that are equal only to themselves.
+    Special,
+    /// The tag is its class.
+    Object,
+    Class,
+    Regexp,
 }
 
 /// An integer `n` is stored as `2n + 1`. Any other value is
@@ -27,7 +33,7 @@ pub(crate) enum Kind {
 /// The address is that of a heap object, or 0 for none. The tag is the kind's own to use; keeping
 /// a closure's function there lets a call begin without reading the heap. No value is all zeros,
 /// which leaves that word for an evaluation that failed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Value(NonZeroU64);
 
 const KIND_BITS: u32 = 5;
@@ -35,6 +41,9 @@ const ADDRESS_SHIFT: u32 = 32;
 
 impl Value {
     pub const ZERO: Self = Self(NonZeroU64::MIN);
+    pub const NIL: Self = Self::immediate(Kind::Special, 0);
+    /// What a variable holds before it is given a value. No program ever gets hold of it.
+    pub const UNASSIGNED: Self = Self::immediate(Kind::Special, 1);
     pub const TRUE: Self = Self::bool(true);
 
     #[inline(always)]

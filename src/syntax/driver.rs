@@ -107,12 +107,7 @@ fn unexpected<G: Grammar>(stuck: &Stuck<'_, G::Kind>) -> Diagnostic {
     if choices.is_empty() {
         choices.push(END_OF_INPUT.into());
     }
-    let (code, found) = match stuck.after.first() {
-        Some(token) => (Code::UnexpectedToken, describe(stuck.source, token)),
-        None => (Code::UnexpectedEnd, END_OF_INPUT.into()),
-    };
-    let message = format!("expected {}, found {found}", one_of(&choices));
-    let error = Diagnostic::syntax(code, stuck.place(), message);
+    let error = stuck.unexpected(&choices);
     match innermost_open::<G>(stuck.before) {
         Some((opener, missing)) if stuck.expected.contains(missing) => {
             error.marked(format!("expected `{missing}`")).label(
@@ -120,13 +115,24 @@ fn unexpected<G: Grammar>(stuck: &Stuck<'_, G::Kind>) -> Diagnostic {
                 format!("this {} has no `{missing}` yet", quoted(stuck.source.slice(opener))),
             )
         }
-        _ => error.marked(format!("expected {}", one_of(&choices))),
+        _ => error,
     }
 }
 
 const END_OF_INPUT: &str = "the end of the input";
 
-impl<K> Stuck<'_, K> {
+impl<K: TokenKind> Stuck<'_, K> {
+    /// "expected ..., found ..."
+    pub fn unexpected(&self, choices: &[impl AsRef<str>]) -> Diagnostic {
+        let (code, found) = match self.after.first() {
+            Some(token) => (Code::UnexpectedToken, describe(self.source, token)),
+            None => (Code::UnexpectedEnd, END_OF_INPUT.into()),
+        };
+        let expected = format!("expected {}", one_of(choices));
+        Diagnostic::syntax(code, self.place(), format!("{expected}, found {found}"))
+            .marked(expected)
+    }
+
     /// The refused token, or the point after the last one.
     pub fn place(&self) -> Place {
         let end = || self.before.last().map_or(Span::default(), |last| last.span.after());

@@ -12,7 +12,7 @@ use rustyline::{ColorMode, CompletionType, Config, Context};
 use super::command::{self, Command};
 use crate::cli::{Abort, Outcome};
 use crate::diagnostic::human::Color;
-use crate::lang::{Binding, Language};
+use crate::lang::{Language, Session};
 use crate::source::{Source, Span};
 use crate::syntax::TokenClass;
 
@@ -27,7 +27,6 @@ pub(super) enum Line {
 
 pub(super) struct Editor {
     editor: rustyline::Editor<Helper, FileHistory>,
-    language: &'static dyn Language,
     history: Option<PathBuf>,
 }
 
@@ -45,22 +44,19 @@ impl Editor {
             // There is none the first time.
             let _ = editor.load_history(path);
         }
-        Ok(Self { editor, language, history })
+        Ok(Self { editor, history })
     }
 
-    pub fn read(&mut self, pending: &str, bindings: Vec<Binding>) -> Outcome<Line> {
-        let name = self.language.name();
+    pub fn read(&mut self, pending: &str, session: &dyn Session) -> Outcome<Line> {
+        let language = session.language();
+        let name = language.name();
         let prompt = if pending.is_empty() {
             format!("{name}> ")
         } else {
             format!("{:>1$}> ", "...", name.len())
         };
-        let names = bindings.into_iter().map(|binding| binding.name).collect();
-        self.editor.set_helper(Some(Helper {
-            language: self.language,
-            pending: pending.into(),
-            names,
-        }));
+        let names = session.bindings().into_iter().map(|binding| binding.name).collect();
+        self.editor.set_helper(Some(Helper { language, pending: pending.into(), names }));
         match self.editor.readline(&prompt) {
             Ok(line) => Ok(Line::Text(line + "\n")),
             Err(ReadlineError::Interrupted) => Ok(Line::Cancelled),

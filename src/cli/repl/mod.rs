@@ -19,7 +19,7 @@ use super::report::{Reporter, to_stderr};
 use super::{Outcome, Status};
 use crate::diagnostic::wording::one_of;
 use crate::diagnostic::{Code, Errors};
-use crate::lang::{Host, LANGUAGES, Language, Session, Stop};
+use crate::lang::{Host, LANGUAGES, RunOptions, Session, Stop, Unit};
 use crate::source::Source;
 use crate::syntax::{Mode, is_unfinished};
 
@@ -28,10 +28,9 @@ pub(super) fn repl(args: &ReplArgs, common: &Common) -> Outcome {
         let commands = LANGUAGES.iter().map(|language| format!("`terp repl {}`", language.name()));
         format!("name a language: {}", one_of(&Vec::from_iter(commands)))
     })?;
-    let options = args.limits.run_options(common.mode());
+    let options = RunOptions { unit: Unit::Entry, ..args.limits.run_options(common.mode()) };
     let output = Output::open(common, [])?;
     let mut repl = Repl {
-        language,
         mode: common.mode(),
         ctrl_c: CtrlC::install(options.interrupt.clone())?,
         session: language.session(options),
@@ -52,7 +51,6 @@ pub(super) fn repl(args: &ReplArgs, common: &Common) -> Outcome {
 }
 
 struct Repl {
-    language: &'static dyn Language,
     mode: Mode,
     session: Box<dyn Session>,
     host: StandardHost,
@@ -87,7 +85,8 @@ impl Repl {
                 _ => {
                     self.pending += &line;
                     let draft = new_source("", self.pending.as_str())?;
-                    if !is_unfinished(&self.language.check(&draft, self.mode)) {
+                    let parsed = self.session.language().trees(&draft, self.mode, Unit::Entry);
+                    if !parsed.is_err_and(|errors| is_unfinished(&errors)) {
                         self.submit()?;
                     }
                 }
@@ -98,7 +97,8 @@ impl Repl {
     /// Whether the entry so far stops inside a string or a comment.
     fn ends_inside_text(&self) -> bool {
         Source::new("", self.pending.as_str()).is_ok_and(|draft| {
-            self.language
+            self.session
+                .language()
                 .highlight(&draft)
                 .last()
                 .is_some_and(|(span, _)| span.end() == draft.text().len())
@@ -106,9 +106,10 @@ impl Repl {
     }
 
     fn read(&mut self) -> Outcome<Line> {
+        self.host.end_line()?;
         self.host.output.flush()?;
         match &mut self.editor {
-            Some(editor) => editor.read(&self.pending, self.session.bindings()),
+            Some(editor) => editor.read(&self.pending, &*self.session),
             None => Ok(input::read_line(|| Ok(()))?.map_or(Line::End, Line::Text)),
         }
     }
@@ -142,7 +143,7 @@ impl Repl {
     }
 
     fn obey(&mut self, command: Command<'_>) -> Outcome<()> {
-        let (language, mode) = (self.language, self.mode);
+        let (language, mode) = (self.session.language(), self.mode);
         match command {
             Command::Help => self.host.output.write(HELP),
             Command::Env => self
@@ -156,7 +157,7 @@ impl Repl {
                 Err(message) => self.complain(&message),
             },
             Command::Ast(text) => self.inspect(text, |source| {
-                Ok(AstFormat::Text.render(source, &language.trees(source, mode)?))
+                Ok(AstFormat::Text.render(source, &language.trees(source, mode, Unit::Entry)?))
             }),
             Command::Tokens(text) => self.inspect(text, |source| {
                 Ok(TokensFormat::Text.render(source, language.tokens(source, mode)?))

@@ -33,7 +33,7 @@ pub use api::{
     parse_mutop, tokenize,
 };
 
-use super::{CourseProgram, Language, RunOptions, Session};
+use super::{CourseProgram, Language, RunOptions, Session, Unit};
 use crate::diagnostic::{Diagnostic, Errors};
 use crate::source::{Source, Span};
 use crate::syntax::term::Term;
@@ -63,7 +63,7 @@ impl Language for MicroCaml {
         Ok(tokens.into_iter().map(|token| notation::token(source, token)).collect())
     }
 
-    fn trees(&self, source: &Source, mode: Mode) -> Result<Vec<Term>, Errors> {
+    fn trees(&self, source: &Source, mode: Mode, _: Unit) -> Result<Vec<Term>, Errors> {
         let (ast, directives) = parser::parse_program(source, mode)?;
         Ok(directives.iter().map(|&directive| notation::directive(&ast, directive)).collect())
     }

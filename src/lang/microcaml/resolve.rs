@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::ast::{Ast, ExprId, ExprKind, Op, Recursion};
 use super::resolved::{Argument, Binary, Call, Closure, Comparison, Function, If, Let, Node};
-use crate::runtime::{GlobalId, Int, Kind, Machine, Nesting, Outcome, Position, Site, Spot, Value};
+use crate::runtime::{Globals, Int, Kind, Machine, Nesting, Outcome, Position, Site, Spot, Value};
 use crate::source::Span;
 use crate::stack::{Deep, descend};
 use crate::syntax::lexical::plain_string;
@@ -13,7 +13,7 @@ use crate::syntax::lexical::plain_string;
 pub(super) struct Context<'a> {
     pub ast: &'a Ast,
     pub first_site: Site,
-    pub globals: &'a HashMap<String, GlobalId>,
+    pub globals: &'a Globals,
     pub functions: &'a mut Vec<Function>,
     pub machine: &'a mut Machine,
 }
@@ -104,8 +104,7 @@ impl Resolver<'_> {
             ExprKind::Bool(value) => Node::Constant(Value::bool(value)),
             ExprKind::String(span) => {
                 let Context { ast, machine, .. } = &mut self.context;
-                let string = machine.new_string(&plain_string(ast.text(span)), 0, site)?;
-                Node::Global(machine.new_global(string))
+                Node::Global(machine.string_constant(&plain_string(ast.text(span)), site)?)
             }
             ExprKind::Id(name) => self.variable(name, site),
             ExprKind::Fun { .. } => self.function(id, top, None)?,
@@ -227,11 +226,7 @@ impl Resolver<'_> {
     fn variable(&mut self, name: Span, site: Site) -> Node {
         let name = self.context.ast.text(name);
         let Some(&variable) = self.variables.get(name).and_then(|bindings| bindings.last()) else {
-            return self
-                .context
-                .globals
-                .get(name)
-                .map_or(Node::Unbound(site), |&id| Node::Global(id));
+            return self.context.globals.get(name).map_or(Node::Unbound(site), Node::Global);
         };
         let node = self.reach(variable);
         if variable.storage == Storage::InCell { Node::CellContents(Box::new(node)) } else { node }

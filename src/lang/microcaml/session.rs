@@ -1,6 +1,5 @@
 //! The top level: directives run one after another, and `def`s accumulate.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::ast::{Ast, Directive, ExprId, ExprKind};
@@ -10,8 +9,8 @@ use super::resolve::{Context, resolve};
 use super::resolved::Function;
 use super::value::{show, show_abridged};
 use crate::diagnostic::Errors;
-use crate::lang::{Binding, Host, RunOptions, Session, Stop};
-use crate::runtime::{GlobalId, Kind, Machine, Outcome, Sites, Value, Walker};
+use crate::lang::{Binding, Host, Language, RunOptions, Session, Stop};
+use crate::runtime::{Globals, Kind, Machine, Outcome, Sites, Value, Walker};
 use crate::source::Source;
 use crate::syntax::Mode;
 
@@ -20,7 +19,7 @@ pub(super) struct Toplevel {
     mode: Mode,
     functions: Vec<Function>,
     sites: Sites<ExprKind>,
-    globals: HashMap<String, GlobalId>,
+    globals: Globals,
 }
 
 impl Toplevel {
@@ -30,7 +29,7 @@ impl Toplevel {
             mode: options.mode,
             functions: Vec::new(),
             sites: Sites::default(),
-            globals: HashMap::new(),
+            globals: Globals::default(),
         }
     }
 
@@ -64,12 +63,12 @@ impl Toplevel {
     fn define(&mut self, ast: &Arc<Ast>, name: &str, value: ExprId) -> Result<Value, Errors> {
         // A new slot each time, so that earlier closures keep the binding that they saw.
         let slot = self.machine.new_global(Value::ZERO);
-        let shadowed = self.globals.insert(name.to_string(), slot);
+        let shadowed = self.globals.bind(name, slot);
         let result = self.evaluate(ast, value);
         match (&result, shadowed) {
             (Ok(value), _) => self.machine.set_global(slot, *value),
-            (Err(_), Some(earlier)) => drop(self.globals.insert(name.to_string(), earlier)),
-            (Err(_), None) => drop(self.globals.remove(name)),
+            (Err(_), Some(earlier)) => drop(self.globals.bind(name, earlier)),
+            (Err(_), None) => drop(self.globals.unbind(name)),
         }
         result
     }
@@ -97,7 +96,7 @@ impl Toplevel {
     }
 
     pub fn global(&self, name: &str) -> Option<Value> {
-        self.globals.get(name).map(|&id| self.machine.global(id))
+        self.globals.get(name).map(|id| self.machine.global(id))
     }
 
     /// The parameter and the body of the `fun` that a function value stands for.
@@ -135,9 +134,14 @@ impl Session for Toplevel {
         Ok(())
     }
 
+    fn language(&self) -> &'static dyn Language {
+        &super::MicroCaml
+    }
+
     fn bindings(&self) -> Vec<Binding> {
-        let mut globals: Vec<_> = self.globals.iter().collect();
-        globals.sort_by_key(|&(_, &id)| id);
-        globals.into_iter().map(|(name, &id)| self.binding(name, self.machine.global(id))).collect()
+        self.globals
+            .assigned(&self.machine)
+            .map(|(name, value)| self.binding(name, value))
+            .collect()
     }
 }

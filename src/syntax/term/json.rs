@@ -24,7 +24,7 @@ pub(crate) fn tokens_json(source: &Source, tokens: &[Term]) -> String {
         location: Location,
     }
     let records = tokens.iter().filter_map(|token| match token {
-        Term::Constructor(Constructor { name, span: Some(span), arguments }) => Some(Record {
+        Term::Constructor(Constructor { name, span: Some(span), arguments, .. }) => Some(Record {
             kind: name,
             text: source.slice(*span),
             value: arguments.0.first().map(|term| Located { source, term }),
@@ -56,7 +56,7 @@ impl Serialize for Located<'_> {
             Term::List(items) | Term::Tuple(items) => {
                 Self::all(self.source, &items.0).serialize(serializer)
             }
-            Term::Constructor(Constructor { name, span, arguments }) => {
+            Term::Constructor(Constructor { name, span, arguments, .. }) => {
                 let mut object = serializer.serialize_map(None)?;
                 object.serialize_entry("kind", name)?;
                 if let Some(span) = *span {

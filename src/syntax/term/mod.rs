@@ -24,6 +24,8 @@ pub(crate) enum Term {
 
 pub(crate) struct Constructor {
     pub name: &'static str,
+    /// Whether the specification writes it as a bare tuple, so that the name is only ours.
+    pub is_tuple: bool,
     /// `None` for what is only a detail of its parent, such as an operator.
     pub span: Option<Span>,
     pub arguments: Deep<Vec<Term>>,
@@ -32,12 +34,32 @@ pub(crate) struct Constructor {
 impl Term {
     /// A piece of the program.
     pub fn node(name: &'static str, span: Span, arguments: impl Into<Vec<Term>>) -> Self {
-        Self::Constructor(Constructor { name, span: Some(span), arguments: Deep(arguments.into()) })
+        Self::Constructor(Constructor {
+            name,
+            is_tuple: false,
+            span: Some(span),
+            arguments: Deep(arguments.into()),
+        })
+    }
+
+    /// A piece of the program that the specification writes as a tuple.
+    pub fn record(name: &'static str, span: Span, parts: impl Into<Vec<Term>>) -> Self {
+        Self::Constructor(Constructor {
+            name,
+            is_tuple: true,
+            span: Some(span),
+            arguments: Deep(parts.into()),
+        })
     }
 
     /// A detail of a node.
     pub fn detail(name: &'static str, arguments: impl Into<Vec<Term>>) -> Self {
-        Self::Constructor(Constructor { name, span: None, arguments: Deep(arguments.into()) })
+        Self::Constructor(Constructor {
+            name,
+            is_tuple: false,
+            span: None,
+            arguments: Deep(arguments.into()),
+        })
     }
 
     pub fn string(text: impl Into<String>) -> Self {
@@ -52,3 +74,29 @@ impl Term {
         Self::List(Deep(items.into_iter().collect()))
     }
 }
+
+/// `Display`, `Debug` and `==` by way of the notation, for a public type with `ast` and `root`.
+macro_rules! shown_in_notation {
+    ($tree:ty, $notation:path) => {
+        impl std::fmt::Display for $tree {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                std::fmt::Display::fmt(&$notation(&self.ast, self.root), f)
+            }
+        }
+
+        impl std::fmt::Debug for $tree {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                std::fmt::Display::fmt(self, f)
+            }
+        }
+
+        impl PartialEq for $tree {
+            fn eq(&self, other: &Self) -> bool {
+                self.to_string() == other.to_string()
+            }
+        }
+
+        impl Eq for $tree {}
+    };
+}
+pub(crate) use shown_in_notation;

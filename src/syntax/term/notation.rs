@@ -14,6 +14,9 @@ impl fmt::Display for Term {
             Self::Char(character) => write_quoted(f, character.encode_utf8(&mut [0; 4]), '\''),
             Self::Tuple(parts) => write_all(f, "(", &parts.0, ", ", ")"),
             Self::List(items) => write_all(f, "[", &items.0, "; ", "]"),
+            Self::Constructor(Constructor { is_tuple: true, arguments, .. }) => {
+                write_all(f, "(", &arguments.0, ", ", ")")
+            }
             Self::Constructor(Constructor { name, arguments, .. }) => {
                 f.write_str(name)?;
                 match &arguments.0[..] {

@@ -44,6 +44,7 @@ impl Term {
         for argument in &arguments.0 {
             match argument {
                 _ if argument.is_node() => children.push(argument),
+                Self::List(items) if items.0.iter().any(Self::is_node) => children.extend(&items.0),
                 _ if argument.is_atomic() => heading += &format!(" {argument}"),
                 _ => heading += &format!(" ({argument})"),
             }

@@ -4,7 +4,7 @@ use super::tree::{Expr, Mutop};
 use crate::lang::microcaml::session::Toplevel;
 use crate::lang::microcaml::value::{View, view};
 use crate::lang::{RunOptions, Session};
-use crate::runtime::{self, Interrupt};
+use crate::runtime;
 use crate::syntax::Mode;
 use crate::syntax::term::Term;
 use crate::{Error, Limits};
@@ -64,11 +64,7 @@ impl Environment {
 
     /// An empty environment. The limit on steps applies to each evaluation afresh.
     pub fn with_limits(limits: Limits) -> Self {
-        Self(Toplevel::new(RunOptions {
-            mode: Mode::Extended,
-            limits,
-            interrupt: Interrupt::default(),
-        }))
+        Self(Toplevel::new(RunOptions::new(Mode::Extended, limits)))
     }
 
     /// The value of a name, as the specification's `lookup` gives it.

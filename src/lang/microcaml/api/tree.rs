@@ -1,4 +1,3 @@
-use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
@@ -47,25 +46,7 @@ pub struct Mutop {
 
 macro_rules! tree_traits {
     ($tree:ident, $notation:path) => {
-        impl fmt::Display for $tree {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                $notation(&self.ast, self.root).fmt(f)
-            }
-        }
-
-        impl fmt::Debug for $tree {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                fmt::Display::fmt(self, f)
-            }
-        }
-
-        impl PartialEq for $tree {
-            fn eq(&self, other: &Self) -> bool {
-                self.to_string() == other.to_string()
-            }
-        }
-
-        impl Eq for $tree {}
+        syntax::term::shown_in_notation!($tree, $notation);
 
         impl FromStr for $tree {
             type Err = Error;

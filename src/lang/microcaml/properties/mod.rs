@@ -36,8 +36,7 @@ type Verdict = Result<String, &'static str>;
 /// Runs the evaluator, collecting at every allocation.
 fn evaluate(ast: &Arc<Ast>, root: ExprId) -> Verdict {
     let limits = crate::Limits::default().max_steps(reference::FUEL);
-    let mut toplevel =
-        Toplevel::new(RunOptions { mode: Mode::Strict, limits, interrupt: Default::default() });
+    let mut toplevel = Toplevel::new(RunOptions::new(Mode::Strict, limits));
     toplevel.machine.collect_always = true;
     match toplevel.evaluate(ast, root) {
         Ok(value) => Ok(show(&toplevel.machine.heap, value)),

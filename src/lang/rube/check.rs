@@ -1,0 +1,128 @@
+//! Mistakes that show without running the program.
+
+use std::collections::HashMap;
+
+use super::ast::{Ast, Class, ExprKind, Method, Program};
+use super::parser::parse_regexp;
+use crate::diagnostic::wording::quoted;
+use crate::diagnostic::{Code, Diagnostic, Exception, Phase};
+use crate::source::Span;
+
+pub(super) fn check(ast: &Ast, program: &Program) -> Vec<Diagnostic> {
+    let mut found = redefinitions_of_object(ast, program);
+    found.extend(duplicates(ast, program.classes.iter().map(|class| class.name), "class"));
+    found.extend(inheritance(ast, &program.classes));
+    for class in &program.classes {
+        check_methods(ast, &class.methods, &mut found);
+    }
+    for node in ast.nodes() {
+        match &node.kind {
+            ExprKind::Class(methods) => check_methods(ast, methods, &mut found),
+            ExprKind::String(literal) => found.extend(backslash(ast, *literal)),
+            ExprKind::Regexp(literal) => {
+                let errors = parse_regexp(&ast.source, *literal).err().unwrap_or_default();
+                found.extend(errors.into_iter().map(|error| Diagnostic {
+                    phase: Phase::Static,
+                    ..error.raising(Exception::EvalError)
+                }));
+            }
+            _ => {}
+        }
+    }
+    found.sort_by_key(Diagnostic::span);
+    found
+}
+
+/// The one mistake, beyond syntax, for which a program is not run.
+pub(super) fn redefinitions_of_object(ast: &Ast, program: &Program) -> Vec<Diagnostic> {
+    let refuse = |class: &Class| {
+        Diagnostic::meaning(
+            Code::ObjectRedefined,
+            ast.source.place(class.name),
+            "a program may not define `Object`",
+        )
+        .marked("this class is built in")
+    };
+    program.classes.iter().filter(|class| ast.text(class.name) == "Object").map(refuse).collect()
+}
+
+fn check_methods(ast: &Ast, methods: &[Method], found: &mut Vec<Diagnostic>) {
+    found.extend(duplicates(ast, methods.iter().map(|method| method.name), "method"));
+    for method in methods {
+        let (selves, others): (Vec<Span>, _) =
+            method.parameters.iter().partition(|&&name| ast.text(name) == "self");
+        found.extend(duplicates(ast, others.into_iter(), "parameter"));
+        found.extend(selves.into_iter().map(|name| {
+            let message = "a parameter named `self` is hidden by the receiver";
+            Diagnostic::meaning(Code::DuplicateName, ast.source.place(name), message)
+                .into_warning()
+                .marked("never used")
+        }));
+    }
+}
+
+fn duplicates(ast: &Ast, names: impl Iterator<Item = Span>, what: &str) -> Vec<Diagnostic> {
+    let mut firsts = HashMap::new();
+    let repeat = |name: Span| {
+        let first = *firsts.entry(ast.text(name)).or_insert(name);
+        let message = format!("there is already a {what} named {}", quoted(ast.text(name)));
+        let warning = Diagnostic::meaning(Code::DuplicateName, ast.source.place(name), message)
+            .into_warning();
+        (first != name).then(|| warning.marked("never used").label(first, "the first one wins"))
+    };
+    names.filter_map(repeat).collect()
+}
+
+/// Superclasses that are not defined, and one error for each cycle.
+fn inheritance(ast: &Ast, classes: &[Class]) -> Vec<Diagnostic> {
+    let by_name: HashMap<&str, usize> = classes
+        .iter()
+        .enumerate()
+        .rev()
+        .map(|(index, class)| (ast.text(class.name), index))
+        .collect();
+    // For each class, the class whose walk up the hierarchy first came to it.
+    let mut walked_from = vec![None; classes.len()];
+    let mut found = Vec::new();
+    for start in 0..classes.len() {
+        let mut current = start;
+        while walked_from[current].is_none() {
+            walked_from[current] = Some(start);
+            let Class { name, superclass, .. } = classes[current];
+            let error = |code, message| {
+                Diagnostic::meaning(code, ast.source.place(superclass), message)
+                    .raising(Exception::EvalError)
+            };
+            match by_name.get(ast.text(superclass)) {
+                _ if ast.text(superclass) == "Object" => {}
+                None => found.push(error(
+                    Code::UnknownClass,
+                    format!("there is no class {}", quoted(ast.text(superclass))),
+                )),
+                Some(&parent) if walked_from[parent] == Some(start) => {
+                    found.push(error(
+                        Code::CyclicInheritance,
+                        format!("the class {} inherits from itself", quoted(ast.text(name))),
+                    ));
+                }
+                Some(&parent) => current = parent,
+            }
+        }
+    }
+    found
+}
+
+fn backslash(ast: &Ast, literal: Span) -> Option<Diagnostic> {
+    let offset = ast
+        .text(literal)
+        .as_bytes()
+        .windows(2)
+        .position(|pair| matches!(pair, [b'\\', b'n' | b't' | b'r']))?;
+    let place = ast.source.place((literal.start() + offset..literal.start() + offset + 2).into());
+    let message = format!("Rube has no escapes, so `{}` is two characters", place.text());
+    Some(
+        Diagnostic::meaning(Code::NoEscapes, place, message)
+            .into_warning()
+            .note("a string may hold a real line break or tab"),
+    )
+}

@@ -1,0 +1,22 @@
+//! `rube`, the course's own interpreter.
+
+use super::session::World;
+use super::{Rube, print};
+use crate::lang::{Console, RunOptions, Stop, Unit};
+
+pub(super) fn rube(
+    language: Rube,
+    options: RunOptions,
+    console: &mut dyn Console,
+) -> Result<(), Stop> {
+    let reading = language.read(&console.read_all()?, options.mode, Unit::Program);
+    let (ast, program) = reading.program()?;
+    let mut world = World::new(reading.dialect, &options);
+    world.define_classes(&ast, &program).map_err(|errors| reading.blame(errors))?;
+    console.print(&(print::program(&ast, &program) + "\n\nEvaluates to:\n"))?;
+    if let Some(main) = program.main {
+        let (text, _) = world.run(&ast, main, console).map_err(|errors| reading.blame(errors))?;
+        console.value(&text)?;
+    }
+    Ok(())
+}

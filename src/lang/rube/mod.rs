@@ -1,0 +1,119 @@
+//! Rube: two small object-oriented languages with one name.
+//!
+//! ```
+//! use terp::rube::{Dialect, eval_expr, parse_program, value_to_string};
+//!
+//! let text = "class Foo < Object def mymethod() true end end (new Foo).mymethod()";
+//! let (classes, expr) = parse_program(text, Dialect::Rube06)?;
+//! assert_eq!(value_to_string(&eval_expr(&classes, &[], &expr)?), "true");
+//! # Ok::<(), terp::Error>(())
+//! ```
+
+mod api;
+mod ast;
+mod builtin;
+mod check;
+mod course;
+mod dialect;
+mod eval;
+mod fault;
+mod habits;
+mod lexer;
+mod notation;
+mod object;
+mod parser;
+mod print;
+#[cfg(test)]
+mod properties;
+mod resolve;
+mod resolved;
+mod session;
+mod value;
+
+pub use api::{
+    Classes, Expr, Method, Object, Value, eval_expr, find_method, parse_program, value_to_string,
+};
+pub use dialect::Dialect;
+
+use super::{CourseProgram, Language, RunOptions, Session, Unit};
+use crate::diagnostic::{Diagnostic, Errors};
+use crate::source::{Source, Span};
+use crate::syntax::term::Term;
+use crate::syntax::{Mode, TokenClass};
+
+/// One dialect, or with `None` whichever a text turns out to be in.
+#[derive(Clone, Copy)]
+pub(crate) struct Rube(Option<Dialect>);
+
+impl Rube {
+    pub const EITHER: Self = Self(None);
+    pub const OF_2006: Self = Self(Some(Dialect::Rube06));
+    pub const OF_2008: Self = Self(Some(Dialect::Rube08));
+}
+
+impl Language for Rube {
+    fn name(&self) -> &'static str {
+        self.0.map_or("rube", Dialect::name)
+    }
+
+    fn extension(&self) -> &'static str {
+        "ru"
+    }
+
+    fn keywords(&self) -> &'static [&'static str] {
+        match self.0 {
+            Some(Dialect::Rube06) => {
+                &["class", "def", "else", "end", "false", "if", "new", "self", "then", "true"]
+            }
+            Some(Dialect::Rube08) => &["class", "def", "else", "end", "if", "nil", "self", "then"],
+            None => &["class", "def", "else", "end", "if", "self", "then"],
+        }
+    }
+
+    fn highlight(&self, source: &Source) -> Vec<(Span, TokenClass)> {
+        lexer::lex(source, self.read(source, Mode::Extended, Unit::Entry).dialect, Mode::Extended)
+            .classes()
+    }
+
+    fn tokens(&self, source: &Source, mode: Mode) -> Result<Vec<Term>, Errors> {
+        let reading = self.read(source, mode, Unit::Program);
+        let tokens = lexer::lex(source, reading.dialect, mode)
+            .into_tokens()
+            .map_err(|errors| reading.blame(errors))?;
+        Ok(tokens.into_iter().map(|token| notation::token(source, token)).collect())
+    }
+
+    fn trees(&self, source: &Source, mode: Mode, unit: Unit) -> Result<Vec<Term>, Errors> {
+        let (ast, program) = self.read(source, mode, unit).program()?;
+        Ok(notation::program(&ast, &program))
+    }
+
+    fn check(&self, source: &Source, mode: Mode) -> Vec<Diagnostic> {
+        let reading = self.read(source, mode, Unit::Program);
+        match reading.program() {
+            Ok((ast, program)) => reading.blame(check::check(&ast, &program)),
+            Err(errors) => errors,
+        }
+    }
+
+    fn session(&self, options: RunOptions) -> Box<dyn Session> {
+        Box::new(session::Toplevel::new(*self, options))
+    }
+
+    fn course_programs(&self) -> &'static [CourseProgram] {
+        match self.0 {
+            None => &[CourseProgram {
+                name: "rube",
+                run: |options, console| course::rube(Self::EITHER, options, console),
+            }],
+            Some(Dialect::Rube06) => &[CourseProgram {
+                name: "rube",
+                run: |options, console| course::rube(Self::OF_2006, options, console),
+            }],
+            Some(Dialect::Rube08) => &[CourseProgram {
+                name: "rube",
+                run: |options, console| course::rube(Self::OF_2008, options, console),
+            }],
+        }
+    }
+}
