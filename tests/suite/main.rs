@@ -8,6 +8,7 @@ mod microcaml;
 mod programs;
 mod regex;
 mod repl;
+mod rube;
 mod support;
 #[cfg(unix)]
 mod terminal;

@@ -14,8 +14,10 @@ use crate::support::{files_under, json_lines, terp};
 
 /// The text of a comment on this line that begins with `marker`.
 fn expectation<'a>(line: &'a str, marker: &str) -> Option<&'a str> {
-    let (_, rest) = line.split_once(&format!("(* {marker} "))?;
-    Some(rest.strip_suffix("*)").expect("an expectation ends its line").trim_end())
+    let (_, rest) = ["(*", "#", ";"]
+        .iter()
+        .find_map(|opener| line.split_once(&format!("{opener} {marker}")))?;
+    Some(rest.strip_suffix("*)").unwrap_or(rest).trim())
 }
 
 fn check_program(path: &Path, lines: &[&str]) {
@@ -55,7 +57,8 @@ fn check_folder(folder: &str) {
             lines.iter().any(|line| expectation(line, "=>").is_some()),
             "{path:?} expects no output"
         );
-        for program in lines.split(|line| expectation(line, "---").is_some()) {
+        let programs = lines.split(|line| expectation(line, "---").is_some());
+        for program in programs.skip_while(|program| program.is_empty()) {
             check_program(&path, program);
         }
     }

@@ -1,15 +1,20 @@
 //! Mistakes that show without running the program.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
+use super::Dialect;
 use super::ast::{Ast, Class, ExprKind, Method, Program};
+use super::builtin::Builtin;
 use super::parser::parse_regexp;
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Diagnostic, Exception, Phase};
-use crate::source::Span;
+use crate::source::{Place, Span};
+use crate::syntax::Mode;
+use crate::syntax::lexical::extension;
 
-pub(super) fn check(ast: &Ast, program: &Program) -> Vec<Diagnostic> {
+pub(super) fn check(ast: &Ast, program: &Program, dialect: Dialect, mode: Mode) -> Vec<Diagnostic> {
     let mut found = redefinitions_of_object(ast, program);
+    found.extend(builtin_extensions(ast, dialect, mode));
     found.extend(duplicates(ast, program.classes.iter().map(|class| class.name), "class"));
     found.extend(inheritance(ast, &program.classes));
     for class in &program.classes {
@@ -44,6 +49,32 @@ pub(super) fn redefinitions_of_object(ast: &Ast, program: &Program) -> Vec<Diagn
         .marked("this class is built in")
     };
     program.classes.iter().filter(|class| ast.text(class.name) == "Object").map(refuse).collect()
+}
+
+/// Calls of a built-in method that the mode forbids, where no class could be what is meant.
+fn builtin_extensions(ast: &Ast, dialect: Dialect, mode: Mode) -> Vec<Diagnostic> {
+    let (mut defined, mut called) = (HashSet::new(), Vec::new());
+    for node in ast.nodes() {
+        match node.kind {
+            ExprKind::Class(ref methods) => {
+                defined.extend(methods.iter().map(|method| ast.text(method.name)))
+            }
+            ExprKind::Invoke { method, .. }
+                if Builtin::named(ast.text(method), dialect)
+                    .is_some_and(|builtin| !builtin.is_allowed_in(mode)) =>
+            {
+                called.push(ast.source.place(method));
+            }
+            _ => {}
+        }
+    }
+    called.retain(|method| !defined.contains(method.text()));
+    called.into_iter().map(|method| builtin_extension(method, Phase::Static)).collect()
+}
+
+pub(super) fn builtin_extension(method: Place, phase: Phase) -> Diagnostic {
+    let what = format!("built-in methods such as {}", quoted(method.text()));
+    Diagnostic { phase, ..extension(method, &what).raising(Exception::EvalError) }
 }
 
 fn check_methods(ast: &Ast, methods: &[Method], found: &mut Vec<Diagnostic>) {

@@ -61,6 +61,11 @@ impl Rube {
         if let Some(dialect) = self.0 {
             return read(dialect, Grounds::Given);
         }
+        if mode == Mode::Strict {
+            // An extension is no evidence against a dialect.
+            let lenient = self.read(source, Mode::Extended, unit);
+            return read(lenient.dialect, lenient.grounds);
+        }
         // Whatever parses in both and runs in rube06 runs the same in rube08, so that wins a tie.
         let [newer, older] =
             [Dialect::Rube08, Dialect::Rube06].map(|dialect| read(dialect, Grounds::Likelier));

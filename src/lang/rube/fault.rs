@@ -3,6 +3,7 @@
 use super::Dialect;
 use super::ast::{Ast, ExprKind};
 use super::builtin::Builtin;
+use super::check::builtin_extension;
 use super::habits::Construct;
 use super::object::{ClassId, DeadEnd};
 use super::value::{Type, Viewer, type_of};
@@ -11,7 +12,6 @@ use crate::diagnostic::{Code, Diagnostic, Exception, Phase};
 use crate::runtime::{Site, Symbol, Value};
 use crate::source::Span;
 use crate::syntax::NodeId;
-use crate::syntax::lexical::extension;
 
 pub(super) enum Fault {
     Unbound,
@@ -205,11 +205,7 @@ impl<'a> Scene<'a> {
                 .is_some_and(|builtin| builtin.applies_to(type_of(receiver), dialect))
         };
         if is_builtin_in(code.dialect) {
-            let what = format!("built-in methods such as {}", quoted(self.name()));
-            return Diagnostic {
-                phase: Phase::Runtime,
-                ..extension(self.ast.source.place(self.name), &what)
-            };
+            return builtin_extension(self.ast.source.place(self.name), Phase::Runtime);
         }
         let mut error = self.lacks(Code::MissingMethod, receiver, "method");
         let mut known: Vec<&str> = self.builtins(receiver).collect();

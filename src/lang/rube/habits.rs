@@ -98,7 +98,9 @@ pub(super) fn explain(stuck: &Stuck<'_, Kind>, dialect: Dialect) -> Option<Diagn
         (Dialect::Rube06, (None | Some(Semi | End | Then | Else | RParen), Id, Some(Equal))) => {
             (Construct::Assignment, both)
         }
-        (Dialect::Rube06, (_, RParen, Some(Dot))) => return Some(call_on_a_write(here)),
+        (Dialect::Rube06, (_, RParen, Some(Dot))) if stuck.expected.contains(";") => {
+            return Some(call_on_a_write(here));
+        }
         (Dialect::Rube08, (_, Class, Some(Id))) => (Construct::NamedClass, both),
         (Dialect::Rube08, (_, Id, Some(Id))) if stuck.source.slice(last.span) == "new" => {
             (Construct::New, both)

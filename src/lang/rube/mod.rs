@@ -91,7 +91,9 @@ impl Language for Rube {
     fn check(&self, source: &Source, mode: Mode) -> Vec<Diagnostic> {
         let reading = self.read(source, mode, Unit::Program);
         match reading.program() {
-            Ok((ast, program)) => reading.blame(check::check(&ast, &program)),
+            Ok((ast, program)) => {
+                reading.blame(check::check(&ast, &program, reading.dialect, mode))
+            }
             Err(errors) => errors,
         }
     }

@@ -65,10 +65,10 @@ impl<'a> Resolver<'a> {
         for class in classes {
             let [name, superclass] = [class.name, class.superclass].map(|name| self.symbol(name));
             if defined.insert(name) {
+                let id = self.code.classes.mention(name);
                 let superclass = Some(self.code.classes.mention(superclass));
                 let resolved =
                     Class { superclass, ..self.class(Some(name), class.name, &class.methods)? };
-                let id = self.code.classes.mention(name);
                 self.code.classes.define(id, resolved);
             }
         }

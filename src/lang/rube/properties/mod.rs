@@ -1,0 +1,82 @@
+//! Properties of generated programs.
+
+mod generate;
+mod reference;
+
+use std::cell::Cell;
+
+use super::parser::parse;
+use super::session::World;
+use super::{Dialect, Rube, notation, print};
+use crate::Limits;
+use crate::diagnostic::Exception;
+use crate::diagnostic::human::{self, Color};
+use crate::lang::{Language, RunOptions, Transcript, Unit};
+use crate::source::Source;
+use crate::syntax::Mode;
+use crate::testing::for_all;
+
+const DIALECTS: [Dialect; 2] = [Dialect::Rube06, Dialect::Rube08];
+
+fn source(text: &str) -> Source {
+    Source::new("test", text).unwrap()
+}
+
+#[test]
+fn unparsing_then_parsing_gives_the_same_tree() {
+    for dialect in DIALECTS {
+        for_all(1000, generate::program(dialect), |text| {
+            let read = |text: &str| {
+                let (ast, program) =
+                    parse(&source(text), dialect, Mode::Extended, Unit::Program).unwrap();
+                (notation::program(&ast, &program)[0].to_string(), print::program(&ast, &program))
+            };
+            let (tree, unparsed) = read(&text);
+            assert_eq!(read(&unparsed), (tree, unparsed));
+        });
+    }
+}
+
+#[test]
+fn the_evaluator_agrees_with_the_rules_while_collecting_at_every_allocation() {
+    for dialect in DIALECTS {
+        let (values, failures) = (Cell::new(0), Cell::new(0));
+        for_all(3000, generate::program(dialect), |text| {
+            let (ast, program) =
+                parse(&source(&text), dialect, Mode::Extended, Unit::Program).unwrap();
+            let Some(expected) = reference::run(&ast, &program, dialect) else { return };
+            let mut world = World::new(
+                dialect,
+                &RunOptions::new(Mode::Extended, Limits::default().max_steps(reference::FUEL)),
+            );
+            world.machine.collect_always = true;
+            world.define_classes(&ast, &program).unwrap();
+            let mut printed = Transcript::default();
+            let result = world.run(&ast, program.main.unwrap(), &mut printed).map(|(text, _)| text);
+            if let Err(errors) = &result {
+                assert_eq!(errors[0].exception, Some(Exception::EvalError), "{text}");
+                assert!(human::full(&errors[0], Color::Plain).contains("┌─ test:"));
+            }
+            let tally = if result.is_ok() { &values } else { &failures };
+            tally.set(tally.get() + 1);
+            assert_eq!((printed.0, result.ok()), expected, "{text}");
+        });
+        assert!(
+            values.get() > 600 && failures.get() > 300,
+            "{values:?} values, {failures:?} failures"
+        );
+    }
+}
+
+#[test]
+fn any_text_gets_a_drawn_message() {
+    for_all(5000, generate::token_soup(), |text| {
+        for language in [Rube::EITHER, Rube::OF_2006, Rube::OF_2008] {
+            for mode in [Mode::Extended, Mode::Strict] {
+                for error in language.check(&source(&text), mode) {
+                    assert!(human::full(&error, Color::Plain).contains("┌─ test:"), "{text:?}");
+                }
+            }
+        }
+    });
+}
