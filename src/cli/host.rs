@@ -86,6 +86,10 @@ impl Host for StandardHost {
         self.answer(Echo::Values, value)
     }
 
+    fn fresh_line(&mut self) -> Result<(), HostClosed> {
+        self.print(if self.is_mid_line && self.echo > Echo::Nothing { "\n" } else { "" })
+    }
+
     fn defined(&mut self, binding: &Binding) -> Result<(), HostClosed> {
         self.answer(Echo::ValuesAndDefinitions, &binding.to_string())
     }

@@ -2,6 +2,7 @@
 
 pub mod microcaml;
 pub mod rube;
+mod scheme;
 
 use crate::diagnostic::{Diagnostic, Errors};
 use crate::runtime::{Interrupt, Limits};
@@ -10,8 +11,13 @@ use crate::syntax::term::Term;
 use crate::syntax::{Mode, TokenClass};
 
 /// Of several with one extension, the first takes the files.
-pub(crate) const LANGUAGES: &[&dyn Language] =
-    &[&microcaml::MicroCaml, &rube::Rube::EITHER, &rube::Rube::OF_2006, &rube::Rube::OF_2008];
+pub(crate) const LANGUAGES: &[&dyn Language] = &[
+    &microcaml::MicroCaml,
+    &rube::Rube::EITHER,
+    &rube::Rube::OF_2006,
+    &rube::Rube::OF_2008,
+    &scheme::Scheme,
+];
 
 /// Everything that the commands know about a language.
 pub(crate) trait Language: Sync {
@@ -22,7 +28,7 @@ pub(crate) trait Language: Sync {
     fn extension(&self) -> &'static str;
 
     /// The words to offer in completion, beside a session's own names.
-    fn keywords(&self) -> &'static [&'static str];
+    fn keywords(&self) -> Vec<&'static str>;
 
     /// Every token and comment, however broken the text.
     fn highlight(&self, source: &Source) -> Vec<(Span, TokenClass)>;
@@ -94,6 +100,9 @@ pub(crate) trait Host {
     /// Shows the value of a top-level expression.
     fn value(&mut self, value: &str) -> Result<(), HostClosed>;
 
+    /// Ends the line that the program has begun to print, if it has.
+    fn fresh_line(&mut self) -> Result<(), HostClosed>;
+
     /// Announces a top-level definition.
     fn defined(&mut self, binding: &Binding) -> Result<(), HostClosed>;
 
@@ -112,6 +121,10 @@ impl Host for Transcript {
 
     fn value(&mut self, value: &str) -> Result<(), HostClosed> {
         self.print(&format!("{value}\n"))
+    }
+
+    fn fresh_line(&mut self) -> Result<(), HostClosed> {
+        self.print(if self.0.is_empty() || self.0.ends_with('\n') { "" } else { "\n" })
     }
 
     fn defined(&mut self, _: &Binding) -> Result<(), HostClosed> {

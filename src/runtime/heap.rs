@@ -85,7 +85,18 @@ impl Heap {
     /// Begins an object. The caller pushes exactly `fields` fields before it allocates again.
     #[inline(always)]
     pub fn begin_object(&mut self, kind: Kind, tag: u32, fields: usize) -> Value {
-        self.begin(Value::immediate(kind, tag), Header::Fields(fields))
+        self.begin_like(Value::immediate(kind, tag), fields)
+    }
+
+    /// Begins an object with the kind and the tag of `blank`.
+    #[inline(always)]
+    pub(super) fn begin_like(&mut self, blank: Value, fields: usize) -> Value {
+        self.begin(blank, Header::Fields(fields))
+    }
+
+    #[inline(always)]
+    pub fn pair(&mut self, first: Value, second: Value) -> Value {
+        self.object(Kind::Pair, 0, &[first, second])
     }
 
     #[inline(always)]
@@ -123,13 +134,17 @@ impl Heap {
         string
     }
 
-    pub fn concatenate(&mut self, left: Value, right: Value) -> Value {
-        let (left, right) = (self.byte_range(left), self.byte_range(right));
-        let string = self.blank_string(left.len() + right.len());
-        let start = self.byte_range(string).start;
-        let bytes: &mut [u8] = bytemuck::cast_slice_mut(&mut self.words);
-        bytes.copy_within(right, start + left.len());
-        bytes.copy_within(left, start);
+    /// `bytes` is the total length of the parts.
+    #[inline]
+    pub(super) fn concatenate(&mut self, parts: &[Value], bytes: usize) -> Value {
+        let string = self.blank_string(bytes);
+        let mut end = self.byte_range(string).start;
+        for &part in parts {
+            let part = self.byte_range(part);
+            let start = end;
+            end += part.len();
+            bytemuck::cast_slice_mut::<_, u8>(&mut self.words).copy_within(part, start);
+        }
         string
     }
 

@@ -1,5 +1,7 @@
 //! The state of a running program, and the book-keeping of its limits.
 
+use std::ops::Range;
+
 use super::halt::Incidents;
 use super::heap::{Heap, WORD_BYTES};
 use super::native_stack::NativeStack;
@@ -100,7 +102,7 @@ impl Machine {
     }
 
     #[inline(always)]
-    pub(super) fn step(&mut self, site: Site) -> Outcome<()> {
+    pub fn step(&mut self, site: Site) -> Outcome<()> {
         if self.fuel == 0 {
             self.refuel().map_err(|limit| self.hit(limit, site))?;
         }
@@ -186,26 +188,64 @@ impl Machine {
     }
 
     pub fn new_cell(&mut self, contents: Value, top: usize, site: Site) -> Outcome {
-        self.held.push(contents);
-        self.room_for_object(1, top, site)?;
-        let contents = self.release();
+        let [contents] = self.make_room_holding([contents], Heap::object_words(1), top, site)?;
         Ok(self.heap.object(Kind::Cell, 0, &[contents]))
     }
 
+    #[inline(always)]
+    pub fn room_for_pairs(&mut self, count: usize, top: usize, site: Site) -> Outcome<()> {
+        self.make_room(count * Heap::object_words(2), top, site)
+    }
+
+    #[inline(always)]
+    pub fn new_pair(&mut self, first: Value, second: Value, top: usize, site: Site) -> Outcome {
+        let [first, second] =
+            self.make_room_holding([first, second], Heap::object_words(2), top, site)?;
+        Ok(self.heap.pair(first, second))
+    }
+
     pub fn concatenate(&mut self, left: Value, right: Value, top: usize, site: Site) -> Outcome {
-        let words = Heap::string_words(self.heap.length(left) + self.heap.length(right));
-        self.held.extend([right, left]);
-        self.make_room(words, top, site)?;
-        let (left, right) = (self.release(), self.release());
-        Ok(self.heap.concatenate(left, right))
+        let bytes = self.heap.length(left) + self.heap.length(right);
+        let parts = self.make_room_holding([left, right], Heap::string_words(bytes), top, site)?;
+        Ok(self.heap.concatenate(&parts, bytes))
+    }
+
+    /// Joins the strings in the last slots that are in use.
+    pub fn concatenate_slots(&mut self, slots: Range<usize>, site: Site) -> Outcome {
+        let bytes = self.stack[slots.clone()].iter().map(|&part| self.heap.length(part)).sum();
+        self.make_room(Heap::string_words(bytes), slots.end, site)?;
+        Ok(self.heap.concatenate(&self.stack[slots], bytes))
+    }
+
+    #[inline(always)]
+    fn has_room(&self, words: usize) -> bool {
+        #[cfg(test)]
+        if self.collect_always {
+            return false;
+        }
+        self.heap.has_room(words)
+    }
+
+    /// Returns the values as they are after any collection.
+    #[inline(always)]
+    fn make_room_holding<const N: usize>(
+        &mut self,
+        mut values: [Value; N],
+        words: usize,
+        top: usize,
+        site: Site,
+    ) -> Outcome<[Value; N]> {
+        if !self.has_room(words) {
+            self.held.extend(values);
+            self.make_room(words, top, site)?;
+            values.iter_mut().rev().for_each(|value| *value = self.release());
+        }
+        Ok(values)
     }
 
     #[inline(always)]
     fn make_room(&mut self, words: usize, top: usize, site: Site) -> Outcome<()> {
-        let has_room = self.heap.has_room(words);
-        #[cfg(test)]
-        let has_room = has_room && !self.collect_always;
-        if has_room {
+        if self.has_room(words) {
             return Ok(());
         }
         self.collect(words, top).map_err(|limit| self.hit(limit, site))

@@ -3,23 +3,8 @@
 
 use super::{Limit, Machine, Outcome, Site};
 
-const LEVELS_PER_STACK_CHECK: usize = 32;
-
-/// How deep a resolver is in a function's body. Calls check the stack, so each body starts at 0.
-#[derive(Default)]
-pub(crate) struct Nesting(usize);
-
-impl Nesting {
-    pub fn enter(&mut self) {
-        self.0 += 1;
-    }
-
-    /// Returns whether the node that is being left needs a stack check around it.
-    pub fn leave(&mut self) -> bool {
-        self.0 -= 1;
-        (self.0 + 1).is_multiple_of(LEVELS_PER_STACK_CHECK)
-    }
-}
+/// A resolver puts a stack check into the tree at least this often on the way down.
+pub(super) const LEVELS_PER_STACK_CHECK: usize = 32;
 
 /// Enough for the levels between two checks in an unoptimised build, and for reporting an error.
 const RED_ZONE: usize = 256 << 10;

@@ -21,6 +21,11 @@ pub(crate) enum Kind {
     Object,
     Class,
     Regexp,
+    Pair,
+    Symbol,
+    Builtin,
+    /// A closure whose last parameter takes a list of the remaining arguments.
+    VariadicClosure,
 }
 
 /// An integer `n` is stored as `2n + 1`. Any other value is
@@ -44,6 +49,9 @@ impl Value {
     pub const NIL: Self = Self::immediate(Kind::Special, 0);
     /// What a variable holds before it is given a value. No program ever gets hold of it.
     pub const UNASSIGNED: Self = Self::immediate(Kind::Special, 1);
+    /// The result of a form that is run for its effect.
+    pub const UNSPECIFIED: Self = Self::immediate(Kind::Special, 2);
+    pub const FALSE: Self = Self::bool(false);
     pub const TRUE: Self = Self::bool(true);
 
     #[inline(always)]

@@ -54,7 +54,7 @@ pub(crate) trait Walker<'a>: AsMut<Machine> + Sized {
     fn spot(call: &Self::Call) -> Spot;
 
     /// The call that a node in tail position makes, if it makes one.
-    fn as_tail_call(node: &Self::Node) -> Option<&Self::Call>;
+    fn as_tail_call(&self, node: &'a Self::Node) -> Option<&'a Self::Call>;
 
     /// Evaluates a node, with no native call if it is a variable or a constant.
     fn operand(&mut self, node: &'a Self::Node, frame: Frame) -> Outcome;
@@ -78,6 +78,19 @@ pub(crate) trait Walker<'a>: AsMut<Machine> + Sized {
         } else {
             self.operand(node, frame)
         }
+    }
+
+    /// Runs native code that may recur, under the limits that a call is under.
+    fn as_a_call(&mut self, site: Site, run: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
+        self.as_mut().enter_call(site)?;
+        self.as_mut().step(site)?;
+        let outcome = if self.as_mut().native_stack_is_low() {
+            on_new_segment(self, site, run)
+        } else {
+            run(self)
+        };
+        self.as_mut().leave_call();
+        outcome
     }
 
     #[inline(never)]
@@ -145,7 +158,7 @@ pub(crate) trait Walker<'a>: AsMut<Machine> + Sized {
             self.as_mut().begin(function, frame, spot.site)?;
             made.record(spot.site);
             let last = self.select(&function.body, frame)?;
-            let Some(call) = Self::as_tail_call(last) else { return self.operand(last, frame) };
+            let Some(call) = self.as_tail_call(last) else { return self.operand(last, frame) };
             match self.prepare(call, frame)? {
                 Prepared::Ready(next) => (function, spot) = (next, Self::spot(call)),
                 Prepared::Done(value) => return Ok(value),

@@ -120,14 +120,15 @@ impl<K: TokenKind> Lexed<K> {
     }
 
     pub fn integer_out_of_range(&mut self, span: Span) {
-        let place = self.source.place(span);
-        let message = format!("the integer {} does not fit in 63 bits", quoted(place.text()));
-        self.report(
-            Diagnostic::syntax(Code::IntegerOutOfRange, place, message)
-                .marked("out of range")
-                .note(format!("integers run from {SMALLEST_INTEGER} to {LARGEST_INTEGER}")),
-        );
+        self.report(out_of_range(self.source.place(span)));
     }
+}
+
+pub(crate) fn out_of_range(literal: Place) -> Diagnostic {
+    let message = format!("the integer {} does not fit in 63 bits", quoted(literal.text()));
+    Diagnostic::syntax(Code::IntegerOutOfRange, literal, message)
+        .marked("out of range")
+        .note(format!("integers run from {SMALLEST_INTEGER} to {LARGEST_INTEGER}"))
 }
 
 pub(crate) const LARGEST_INTEGER: i64 = i64::MAX >> 1;

@@ -9,6 +9,7 @@ mod programs;
 mod regex;
 mod repl;
 mod rube;
+mod scheme;
 mod support;
 #[cfg(unix)]
 mod terminal;

@@ -122,7 +122,7 @@ impl Helper {
                     Some(_) => return (typed.len(), Vec::new()),
                 };
             let names = self.names.iter().map(String::as_str);
-            (start, names.chain(self.language.keywords().iter().copied()).collect())
+            (start, names.chain(self.language.keywords()).collect())
         };
         words.retain(|word| word.starts_with(&typed[start..]));
         words.sort_unstable();

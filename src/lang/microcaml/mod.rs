@@ -50,8 +50,8 @@ impl Language for MicroCaml {
         "mc"
     }
 
-    fn keywords(&self) -> &'static [&'static str] {
-        &["def", "else", "false", "fun", "if", "in", "let", "not", "rec", "then", "true"]
+    fn keywords(&self) -> Vec<&'static str> {
+        vec!["def", "else", "false", "fun", "if", "in", "let", "not", "rec", "then", "true"]
     }
 
     fn highlight(&self, source: &Source) -> Vec<(Span, TokenClass)> {

@@ -3,8 +3,11 @@
 use std::collections::HashMap;
 
 use super::ast::{Ast, ExprId, ExprKind, Op, Recursion};
-use super::resolved::{Argument, Binary, Call, Closure, Comparison, Function, If, Let, Node};
-use crate::runtime::{Globals, Int, Kind, Machine, Nesting, Outcome, Position, Site, Spot, Value};
+use super::resolved::{Argument, Binary, Call, Comparison, Function, If, Let, Node};
+use crate::runtime::{
+    Address, Closure, Globals, Int, Kind, Machine, Outcome, Position, Scopes, Site, Slot, Spot,
+    Value,
+};
 use crate::source::Span;
 use crate::stack::{Deep, descend};
 use crate::syntax::lexical::plain_string;
@@ -20,62 +23,28 @@ pub(super) struct Context<'a> {
 
 /// Resolves a top-level expression into a function of no parameters.
 pub(super) fn resolve(context: Context<'_>, root: ExprId) -> Outcome<Function> {
-    let mut resolver = Resolver {
-        context,
-        variables: HashMap::new(),
-        current: Scope::default(),
-        enclosing: Vec::new(),
-        nesting: Nesting::default(),
-    };
+    let mut resolver = Resolver { context, variables: HashMap::new(), scopes: Scopes::default() };
     // Not in tail position, so that the outermost call always shows in a call chain.
     let body = resolver.expr(root, 0, Position::Inner)?;
     Ok(Function {
         arity: 0,
-        frame_size: resolver.current.frame_size,
+        frame_size: resolver.scopes.frame_size(),
         body,
         site: resolver.site(root),
     })
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Variable {
-    /// How many functions enclose the one that owns the slot.
-    level: usize,
-    slot: u32,
-    storage: Storage,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq)]
 enum Storage {
     Direct,
     InCell,
 }
 
-/// A function that is being resolved.
-#[derive(Default)]
-struct Scope {
-    frame_size: usize,
-    /// How the enclosing function reaches each captured variable.
-    captures: Vec<Node>,
-    capture_indices: HashMap<Variable, u32>,
-}
-
-impl Scope {
-    fn capture(&mut self, variable: Variable, outside: Node) -> Node {
-        let index = self.captures.len() as u32;
-        self.captures.push(outside);
-        self.capture_indices.insert(variable, index);
-        Node::Captured(index)
-    }
-}
-
 struct Resolver<'a> {
     context: Context<'a>,
     /// The bindings of each name, innermost last.
-    variables: HashMap<&'a str, Vec<Variable>>,
-    current: Scope,
-    enclosing: Vec<Scope>,
-    nesting: Nesting,
+    variables: HashMap<&'a str, Vec<(Slot, Storage)>>,
+    scopes: Scopes,
 }
 
 impl Resolver<'_> {
@@ -88,16 +57,15 @@ impl Resolver<'_> {
     }
 
     fn expr(&mut self, id: ExprId, top: u32, position: Position) -> Outcome<Node> {
-        self.nesting.enter();
+        self.scopes.enter_node(top);
         let mut node = descend(|| self.bare_expr(id, top, position))?;
-        if self.nesting.leave() {
+        if self.scopes.leave_node() {
             node = Node::StackCheck(Box::new(Deep(node)), self.site(id));
         }
         Ok(node)
     }
 
     fn bare_expr(&mut self, id: ExprId, top: u32, position: Position) -> Outcome<Node> {
-        self.current.frame_size = self.current.frame_size.max(top as usize + 1);
         let site = self.site(id);
         Ok(match self.kind(id) {
             ExprKind::Int(value) => Node::Constant(Int::new(value).into()),
@@ -172,8 +140,7 @@ impl Resolver<'_> {
         let names: Vec<(Span, u32)> =
             own_name.into_iter().zip(0..).chain(parameters.into_iter().zip(1..)).collect();
 
-        self.enclosing.push(std::mem::take(&mut self.current));
-        let nesting = std::mem::take(&mut self.nesting);
+        self.scopes.enter_function();
         for &(name, slot) in &names {
             self.bind(name, slot, Storage::Direct);
         }
@@ -181,21 +148,15 @@ impl Resolver<'_> {
         for &(name, _) in &names {
             self.unbind(name);
         }
-        self.nesting = nesting;
-        let outer = self.enclosing.pop().unwrap_or_default();
-        let Scope { frame_size, captures, .. } = std::mem::replace(&mut self.current, outer);
+        let (frame_size, captures) = self.scopes.leave_function();
 
         let site = self.site(id);
-        let function = self.context.functions.len() as u32;
+        let blank = Value::immediate(Kind::Closure, self.context.functions.len() as u32);
         self.context.functions.push(Function { arity, frame_size, body, site });
         if captures.is_empty() {
-            return Ok(Node::Constant(Value::immediate(Kind::Closure, function)));
+            return Ok(Node::Constant(blank));
         }
-        Ok(Node::Closure(Box::new(Closure {
-            function,
-            captures: captures.into(),
-            spot: Spot { top, site },
-        })))
+        Ok(Node::Closure(Box::new(Closure { blank, captures, spot: Spot { top, site } })))
     }
 
     fn call(&mut self, id: ExprId, top: u32) -> Outcome<Call> {
@@ -215,7 +176,7 @@ impl Resolver<'_> {
     }
 
     fn bind(&mut self, name: Span, slot: u32, storage: Storage) {
-        let variable = Variable { level: self.enclosing.len(), slot, storage };
+        let variable = (self.scopes.slot(slot), storage);
         self.variables.entry(self.context.ast.text(name)).or_default().push(variable);
     }
 
@@ -225,27 +186,15 @@ impl Resolver<'_> {
 
     fn variable(&mut self, name: Span, site: Site) -> Node {
         let name = self.context.ast.text(name);
-        let Some(&variable) = self.variables.get(name).and_then(|bindings| bindings.last()) else {
+        let Some(&(slot, storage)) = self.variables.get(name).and_then(|bindings| bindings.last())
+        else {
             return self.context.globals.get(name).map_or(Node::Unbound(site), Node::Global);
         };
-        let node = self.reach(variable);
-        if variable.storage == Storage::InCell { Node::CellContents(Box::new(node)) } else { node }
-    }
-
-    /// Has each function between a variable's owner and the current one capture it.
-    fn reach(&mut self, variable: Variable) -> Node {
-        let mut node = Node::Local(variable.slot);
-        let mut lacking = Vec::new();
-        let distance = self.enclosing.len() - variable.level;
-        let inside_out = [&mut self.current].into_iter().chain(self.enclosing.iter_mut().rev());
-        for scope in inside_out.take(distance) {
-            if let Some(&index) = scope.capture_indices.get(&variable) {
-                node = Node::Captured(index);
-                break;
-            }
-            lacking.push(scope);
-        }
-        lacking.into_iter().rev().fold(node, |outside, scope| scope.capture(variable, outside))
+        let node = match self.scopes.reach(slot) {
+            Address::Local(slot) => Node::Local(slot),
+            Address::Captured(index) => Node::Captured(index),
+        };
+        if storage == Storage::InCell { Node::CellContents(Box::new(node)) } else { node }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::runtime::{self, GlobalId, Site, Spot, Value};
+use crate::runtime::{self, Closure, GlobalId, Site, Spot, Value};
 use crate::stack::Deep;
 
 /// `fun x -> fun y -> e` is one function of two parameters.
@@ -81,13 +81,6 @@ pub(super) struct Let {
     pub body: Node,
     pub slot: u32,
     pub site: Site,
-}
-
-pub(super) struct Closure {
-    pub function: u32,
-    /// Only `Local` and `Captured` nodes.
-    pub captures: Box<[Node]>,
-    pub spot: Spot,
 }
 
 /// `(f a) b` is one call with two arguments.

@@ -60,14 +60,13 @@ impl Language for Rube {
         "ru"
     }
 
-    fn keywords(&self) -> &'static [&'static str] {
-        match self.0 {
-            Some(Dialect::Rube06) => {
-                &["class", "def", "else", "end", "false", "if", "new", "self", "then", "true"]
-            }
-            Some(Dialect::Rube08) => &["class", "def", "else", "end", "if", "nil", "self", "then"],
-            None => &["class", "def", "else", "end", "if", "self", "then"],
-        }
+    fn keywords(&self) -> Vec<&'static str> {
+        let own: &[&str] = match self.0 {
+            Some(Dialect::Rube06) => &["false", "new", "true"],
+            Some(Dialect::Rube08) => &["nil"],
+            None => &[],
+        };
+        [own, &["class", "def", "else", "end", "if", "self", "then"]].concat()
     }
 
     fn highlight(&self, source: &Source) -> Vec<(Span, TokenClass)> {

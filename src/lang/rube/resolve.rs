@@ -15,7 +15,7 @@ use super::resolved::{
 use crate::regex::Matcher;
 use crate::regex::automaton::thompson;
 use crate::runtime::{
-    Globals, Int, Kind, Machine, Nesting, Outcome, Position, Site, Spot, Symbol, Value,
+    Globals, Int, Kind, Machine, Outcome, Position, Scopes, Site, Spot, Symbol, Value,
 };
 use crate::source::Span;
 use crate::stack::{Deep, descend};
@@ -30,6 +30,7 @@ pub(super) struct Resolver<'a> {
     /// The variables of the top level.
     globals: &'a mut Globals,
     scope: Scope<'a>,
+    frames: Scopes,
 }
 
 /// A method that is being resolved, or the top level.
@@ -38,8 +39,6 @@ struct Scope<'a> {
     /// `None` at the top level.
     slots: Option<HashMap<&'a str, u32>>,
     arity: u32,
-    frame_size: usize,
-    nesting: Nesting,
 }
 
 impl<'a> Resolver<'a> {
@@ -56,6 +55,7 @@ impl<'a> Resolver<'a> {
             machine,
             globals,
             scope: Scope::default(),
+            frames: Scopes::default(),
         }
     }
 
@@ -85,7 +85,7 @@ impl<'a> Resolver<'a> {
         let body = self.expr(root, 0, Position::Inner)?;
         Ok(Function {
             arity: 0,
-            frame_size: self.scope.frame_size,
+            frame_size: self.frames.frame_size(),
             body,
             site: self.first_site.of(root),
         })
@@ -132,12 +132,11 @@ impl<'a> Resolver<'a> {
             let slot = *slots.entry(self.ast.text(local)).or_insert(top);
             top = top.max(slot + 1);
         }
-        let outer = std::mem::replace(
-            &mut self.scope,
-            Scope { slots: Some(slots), arity, ..Scope::default() },
-        );
+        let outer = std::mem::replace(&mut self.scope, Scope { slots: Some(slots), arity });
+        self.frames.enter_function();
         let mut body = self.expr(method.body, top, Position::Tail)?;
-        let frame_size = std::mem::replace(&mut self.scope, outer).frame_size;
+        let (frame_size, _) = self.frames.leave_function();
+        self.scope = outer;
         if top > arity + 1 {
             body = Node::Prologue(Box::new(Prologue { locals: arity + 1..top, body }));
         }
@@ -150,10 +149,9 @@ impl<'a> Resolver<'a> {
     }
 
     fn expr(&mut self, id: NodeId, top: u32, position: Position) -> Outcome<Node> {
-        self.scope.frame_size = self.scope.frame_size.max(top as usize + 1);
-        self.scope.nesting.enter();
+        self.frames.enter_node(top);
         let node = descend(|| self.bare_expr(id, top, position))?;
-        let needs_check = self.scope.nesting.leave();
+        let needs_check = self.frames.leave_node();
         Ok(if needs_check {
             Node::StackCheck(Box::new(Deep(node)), self.first_site.of(id))
         } else {

@@ -24,19 +24,35 @@ pub(crate) enum Term {
 
 pub(crate) struct Constructor {
     pub name: &'static str,
-    /// Whether the specification writes it as a bare tuple, so that the name is only ours.
-    pub is_tuple: bool,
+    pub spelling: Spelling,
     /// `None` for what is only a detail of its parent, such as an operator.
     pub span: Option<Span>,
     pub arguments: Deep<Vec<Term>>,
 }
 
+/// How the specification writes a constructor. Unless it is applied, its name is only ours.
+pub(crate) enum Spelling {
+    Applied,
+    Tuple,
+    /// As it stands in the program.
+    Verbatim(Box<str>),
+}
+
 impl Term {
+    pub fn verbatim(name: &'static str, span: Span, text: &str) -> Self {
+        Self::Constructor(Constructor {
+            name,
+            spelling: Spelling::Verbatim(text.into()),
+            span: Some(span),
+            arguments: Deep::default(),
+        })
+    }
+
     /// A piece of the program.
     pub fn node(name: &'static str, span: Span, arguments: impl Into<Vec<Term>>) -> Self {
         Self::Constructor(Constructor {
             name,
-            is_tuple: false,
+            spelling: Spelling::Applied,
             span: Some(span),
             arguments: Deep(arguments.into()),
         })
@@ -46,7 +62,7 @@ impl Term {
     pub fn record(name: &'static str, span: Span, parts: impl Into<Vec<Term>>) -> Self {
         Self::Constructor(Constructor {
             name,
-            is_tuple: true,
+            spelling: Spelling::Tuple,
             span: Some(span),
             arguments: Deep(parts.into()),
         })
@@ -56,7 +72,7 @@ impl Term {
     pub fn detail(name: &'static str, arguments: impl Into<Vec<Term>>) -> Self {
         Self::Constructor(Constructor {
             name,
-            is_tuple: false,
+            spelling: Spelling::Applied,
             span: None,
             arguments: Deep(arguments.into()),
         })

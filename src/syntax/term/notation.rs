@@ -2,7 +2,8 @@
 
 use std::fmt::{self, Write};
 
-use super::{Constructor, Term};
+use super::{Constructor, Spelling, Term};
+use crate::diagnostic::wording::visible;
 use crate::stack::descend;
 
 impl fmt::Display for Term {
@@ -14,7 +15,10 @@ impl fmt::Display for Term {
             Self::Char(character) => write_quoted(f, character.encode_utf8(&mut [0; 4]), '\''),
             Self::Tuple(parts) => write_all(f, "(", &parts.0, ", ", ")"),
             Self::List(items) => write_all(f, "[", &items.0, "; ", "]"),
-            Self::Constructor(Constructor { is_tuple: true, arguments, .. }) => {
+            Self::Constructor(Constructor { spelling: Spelling::Verbatim(text), .. }) => {
+                f.write_str(&visible(text))
+            }
+            Self::Constructor(Constructor { spelling: Spelling::Tuple, arguments, .. }) => {
                 write_all(f, "(", &arguments.0, ", ", ")")
             }
             Self::Constructor(Constructor { name, arguments, .. }) => {

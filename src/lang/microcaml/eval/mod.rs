@@ -8,10 +8,10 @@ mod operator;
 
 use super::ast::ExprKind;
 use super::fault::{Fault, Side};
-use super::resolved::{Call, Closure, Function, If, Let, Node};
+use super::resolved::{Call, Function, If, Let, Node};
 use super::value::Seen;
 use crate::runtime::{
-    Frame, Halted, Int, Kind, Machine, Outcome, Prepared, Site, Sites, Spot, Value, Walker,
+    Closure, Frame, Halted, Int, Machine, Outcome, Prepared, Site, Sites, Spot, Value, Walker,
 };
 
 pub(super) struct Evaluator<'a> {
@@ -37,7 +37,7 @@ impl<'a> Walker<'a> for Evaluator<'a> {
     }
 
     #[inline(always)]
-    fn as_tail_call(node: &Node) -> Option<&Call> {
+    fn as_tail_call(&self, node: &'a Node) -> Option<&'a Call> {
         if let Node::TailCall(call) = node { Some(call) } else { None }
     }
 
@@ -76,17 +76,12 @@ impl<'a> Walker<'a> for Evaluator<'a> {
 }
 
 impl<'a> Evaluator<'a> {
-    #[inline(always)]
-    fn captured(&self, index: u32, frame: Frame) -> Value {
-        self.machine.heap.field(self.machine.local(frame, 0), index as usize)
-    }
-
     #[inline(never)]
     fn eval(&mut self, node: &'a Node, frame: Frame) -> Outcome {
         match node {
             Node::Constant(value) => Ok(*value),
             Node::Local(slot) => Ok(self.machine.local(frame, *slot)),
-            Node::Captured(index) => Ok(self.captured(*index, frame)),
+            Node::Captured(index) => Ok(self.machine.captured(frame, *index)),
             Node::Global(id) => Ok(self.machine.global(*id)),
             Node::CellContents(cell) => self.cell_contents(cell, frame),
             Node::Unbound(site) => self.unbound(*site),
@@ -145,14 +140,7 @@ impl<'a> Evaluator<'a> {
 
     #[inline(never)]
     fn closure(&mut self, node: &'a Closure, frame: Frame) -> Outcome {
-        let count = node.captures.len();
-        self.machine.room_for_object(count, node.spot.top_in(frame), node.spot.site)?;
-        let closure = self.machine.heap.begin_object(Kind::Closure, node.function, count);
-        for variable in &node.captures {
-            let value = self.operand(variable, frame)?;
-            self.machine.heap.push_field(value);
-        }
-        Ok(closure)
+        self.machine.new_closure(node, frame)
     }
 
     fn seen(&self, value: Value) -> Seen {

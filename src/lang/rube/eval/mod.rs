@@ -43,7 +43,7 @@ impl<'a> Walker<'a> for Evaluator<'a> {
     }
 
     #[inline(always)]
-    fn as_tail_call(node: &Node) -> Option<&Call> {
+    fn as_tail_call(&self, node: &'a Node) -> Option<&'a Call> {
         if let Node::TailCall(call) | Node::Operator(call, _) = node { Some(call) } else { None }
     }
 

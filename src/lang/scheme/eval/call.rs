@@ -1,0 +1,178 @@
+//! Calls: the callee, then the arguments from left to right, and only then any check.
+
+use super::Evaluator;
+use super::builtin::Arguments;
+use crate::lang::scheme::builtin::{Builtin, MANY};
+use crate::lang::scheme::fault::Fault;
+use crate::lang::scheme::resolved::{Call, Node};
+use crate::lang::scheme::value::{CAR, CDR, Spine};
+use crate::runtime::{Frame, Kind, Outcome, Position, Prepared, Site, Value, Walker};
+
+impl<'a> Evaluator<'a> {
+    /// Whether the global that a call names has not been given another value.
+    #[inline(always)]
+    pub(super) fn still_calls(&self, call: &Call, builtin: Builtin) -> bool {
+        matches!(call.callee, Node::Global(id, _) if self.machine.global(id) == builtin.value())
+    }
+
+    #[inline(never)]
+    fn redefined(&mut self, call: &'a Call, frame: Frame) -> Outcome {
+        if call.position == Position::Tail {
+            self.tail_call(call, frame)
+        } else {
+            self.call(call, frame)
+        }
+    }
+
+    /// The commonest cases need no slots. The rest, and every error, take the general path.
+    #[inline(never)]
+    pub(super) fn unary(&mut self, call: &'a Call, builtin: Builtin, frame: Frame) -> Outcome {
+        if !self.still_calls(call, builtin) {
+            return self.redefined(call, frame);
+        }
+        let value = self.operand(&call.arguments[0], frame)?;
+        match builtin {
+            Builtin::Car if value.is(Kind::Pair) => Ok(self.machine.heap.field(value, CAR)),
+            Builtin::Cdr if value.is(Kind::Pair) => Ok(self.machine.heap.field(value, CDR)),
+            Builtin::IsNull => Ok(Value::bool(value == Value::NIL)),
+            Builtin::IsPair => Ok(Value::bool(value.is(Kind::Pair))),
+            Builtin::Not => Ok(Value::bool(value == Value::FALSE)),
+            _ => self.builtin_ending_with(value, call, builtin, frame),
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn binary(&mut self, call: &'a Call, builtin: Builtin, frame: Frame) -> Outcome {
+        let ([first, second], true) = (&*call.arguments, self.still_calls(call, builtin)) else {
+            return self.redefined(call, frame);
+        };
+        let top = call.spot.top_in(frame);
+        self.machine.stack[top + 1] = self.operand(first, frame)?;
+        let right = self.operand(second, frame)?;
+        let left = self.machine.stack[top + 1];
+        if let Some((left, right)) = left.as_int().zip(right.as_int())
+            && let Some(result) = self.on_integers(builtin, left, right, call.spot.site)
+        {
+            return Ok(result);
+        }
+        match builtin {
+            Builtin::Cons => self.machine.new_pair(left, right, top, call.spot.site),
+            Builtin::IsEq => Ok(Value::bool(left == right)),
+            _ => self.builtin_ending_with(right, call, builtin, frame),
+        }
+    }
+
+    /// Any arguments before the last are in their slots.
+    #[inline(never)]
+    fn builtin_ending_with(
+        &mut self,
+        last: Value,
+        call: &Call,
+        builtin: Builtin,
+        frame: Frame,
+    ) -> Outcome {
+        let (top, count) = (call.spot.top_in(frame), call.arguments.len());
+        self.machine.stack[top + count] = last;
+        self.builtin(Arguments { builtin, first: top + 1, count, site: call.spot.site })
+    }
+
+    #[inline(always)]
+    pub(super) fn prepare_call(
+        &mut self,
+        call: &'a Call,
+        frame: Frame,
+    ) -> Outcome<Prepared<'a, Node>> {
+        let callee = match call.callee {
+            Node::Global(id, site) => self.bound(self.machine.global(id), site)?,
+            _ => self.operand(&call.callee, frame)?,
+        };
+        let top = call.spot.top_in(frame);
+        self.machine.stack[top] = callee;
+        for (argument, slot) in call.arguments.iter().zip(top + 1..) {
+            self.machine.stack[slot] = self.operand(argument, frame)?;
+        }
+        // The callee may have moved by now, but its kind and its function are as they were.
+        if callee.is(Kind::Closure) {
+            let function = &self.code.functions[callee.tag() as usize];
+            if function.arity == call.arguments.len() {
+                return Ok(Prepared::Ready(function));
+            }
+        }
+        self.prepare_slots(top, call.arguments.len(), call.spot.site)
+    }
+
+    /// The general case. The callee is in the slot `top`, with `count` arguments after it.
+    #[inline(never)]
+    fn prepare_slots(
+        &mut self,
+        top: usize,
+        mut count: usize,
+        site: Site,
+    ) -> Outcome<Prepared<'a, Node>> {
+        loop {
+            let procedure = self.machine.stack[top];
+            let function = self.code.functions.get(procedure.tag() as usize);
+            let wanted = match (Builtin::of(procedure), function) {
+                (Some(builtin), _) => builtin.counts(),
+                (_, Some(function)) if procedure.is(Kind::Closure) => {
+                    function.arity..=function.arity
+                }
+                (_, Some(function)) if procedure.is(Kind::VariadicClosure) => {
+                    function.arity - 1..=MANY
+                }
+                _ => return Err(self.fail(Fault::NotAProcedure(procedure), site)),
+            };
+            if !wanted.contains(&count) {
+                return Err(
+                    self.fail(Fault::ArgumentCount { procedure, wanted, given: count }, site)
+                );
+            }
+            let arguments = |builtin| Arguments { builtin, first: top + 1, count, site };
+            match Builtin::of(procedure) {
+                Some(Builtin::Apply) => count = self.spread(arguments(Builtin::Apply))?,
+                Some(builtin) => return self.builtin(arguments(builtin)).map(Prepared::Done),
+                None => {
+                    let function = &self.code.functions[procedure.tag() as usize];
+                    if procedure.is(Kind::VariadicClosure) {
+                        let rest = top + function.arity;
+                        self.machine.ensure_stack(rest + 1, site)?;
+                        self.machine.stack[rest] =
+                            self.list_of_slots(rest..top + 1 + count, site)?;
+                    }
+                    return Ok(Prepared::Ready(function));
+                }
+            }
+        }
+    }
+
+    /// Turns the slots of `(apply f a list)` into those of the call that it makes, so that the call
+    /// can be a tail call. Returns its number of arguments.
+    fn spread(&mut self, apply: Arguments) -> Outcome<usize> {
+        self.machine.step(apply.site)?;
+        let procedure = self.procedure(apply, 0)?;
+        let (list, length) = self.list(apply, apply.count - 1)?;
+        let (top, listed) = (apply.first - 1, apply.count - 2);
+        self.machine.ensure_stack(top + 1 + listed + length, apply.site)?;
+        let (stack, heap) = (&mut self.machine.stack, &self.machine.heap);
+        stack[top] = procedure;
+        stack.copy_within(top + 2..top + 2 + listed, top + 1);
+        for (slot, pair) in stack[top + 1 + listed..].iter_mut().zip(Spine::new(heap, list)) {
+            *slot = heap.field(pair, CAR);
+        }
+        Ok(listed + length)
+    }
+
+    /// Makes the call that is laid out from the slot `top`, on behalf of a built-in procedure.
+    pub(super) fn call_slots(&mut self, top: usize, count: usize, site: Site) -> Outcome {
+        let call = |evaluator: &mut Self| match evaluator.prepare_slots(top, count, site)? {
+            Prepared::Ready(function) => evaluator.enter(function, top, site),
+            Prepared::Done(value) => Ok(value),
+        };
+        // `map` can be made to call `map` without end, with no procedure of the program between.
+        let may_recur = matches!(
+            Builtin::of(self.machine.stack[top]),
+            Some(Builtin::Map | Builtin::Filter | Builtin::ForEach | Builtin::Apply)
+        );
+        if may_recur { self.as_a_call(site, call) } else { call(self) }
+    }
+}

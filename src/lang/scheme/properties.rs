@@ -1,0 +1,99 @@
+//! Properties of generated text, and of the collector.
+
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use super::Scheme;
+use super::builtin::Builtin;
+use super::expand::Keyword;
+use super::session::Toplevel;
+use crate::Limits;
+use crate::diagnostic::human::{self, Color};
+use crate::lang::{Language, RunOptions, Session, Stop, Transcript};
+use crate::source::Source;
+use crate::syntax::Mode;
+use crate::testing::for_all;
+
+/// What a program prints, followed by its error if it has one.
+fn run(source: &Source, collect_always: bool) -> String {
+    let mut toplevel = Toplevel::new(&RunOptions::new(
+        Mode::Extended,
+        Limits::default().max_steps(200_000).max_depth(1000),
+    ));
+    toplevel.machine.collect_always = collect_always;
+    let mut printed = Transcript::default();
+    match toplevel.run(source, &mut printed) {
+        Err(Stop::Failed(errors)) => printed.0 + &human::full(&errors[0], Color::Plain),
+        _ => printed.0,
+    }
+}
+
+#[test]
+fn collecting_at_every_allocation_changes_nothing() {
+    for text in [
+        include_str!("../../../tests/programs/scheme/forms.scm"),
+        include_str!("../../../tests/programs/scheme/procedures.scm"),
+        include_str!("../../../examples/scheme/derivative.scm"),
+        include_str!("../../../examples/scheme/evaluator.scm"),
+        include_str!("../../../examples/scheme/huffman.scm"),
+    ] {
+        let expected: String = text
+            .lines()
+            .filter_map(|line| Some(format!("{}\n", line.strip_prefix("; => ")?)))
+            .collect();
+        assert_eq!(run(&Source::new("test", text).unwrap(), true), expected);
+    }
+}
+
+#[test]
+fn any_s_expression_gives_a_value_or_a_message() {
+    let heads: Vec<&str> = Keyword::names()
+        .chain(Keyword::names())
+        .chain(Builtin::names().take(60))
+        .chain(["f", "x", "else", ""])
+        .collect();
+    let leaf = select(
+        &[
+            "x",
+            "f",
+            "0",
+            "-2",
+            "\"s\"",
+            "#f",
+            "'(1 (2) . 3)",
+            "'(4 5)",
+            "()",
+            "(x)",
+            "((x 1))",
+            "(x . f)",
+            "list",
+            "=>",
+        ][..],
+    );
+    let expression = leaf.prop_map(String::from).prop_recursive(4, 30, 3, move |inner| {
+        (select(heads.clone()), prop::collection::vec(inner, 0..4))
+            .prop_map(|(head, parts)| format!("({head} {})", parts.join(" ")))
+    });
+    for_all(10_000, expression, |text| {
+        let source =
+            Source::new("test", format!("(define x (list 1 2)) (define (f . x) x) {text}"))
+                .unwrap();
+        let said = run(&source, true);
+        assert_eq!(said, run(&source, false));
+        assert_eq!(said.contains("error["), said.contains("┌─ test:"), "{said}");
+    });
+}
+
+#[test]
+fn any_text_gets_a_drawn_message() {
+    let pieces = select(Vec::from_iter(
+        "( ( ) ) . ' a 1 - # t | \\ x \" ; ;; é \n \r \t , [".split(' ').chain([" "; 4]),
+    ));
+    for_all(10_000, prop::collection::vec(pieces, 0..12), |pieces| {
+        for mode in [Mode::Extended, Mode::Strict] {
+            for error in Scheme.check(&Source::new("test", pieces.concat()).unwrap(), mode) {
+                assert!(human::full(&error, Color::Plain).contains("┌─ test:"));
+            }
+        }
+    });
+}

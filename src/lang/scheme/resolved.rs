@@ -1,0 +1,89 @@
+//! The tree that the evaluator walks. Every name has become a slot.
+
+use super::builtin::Builtin;
+use super::form::Form;
+use crate::diagnostic::Diagnostic;
+use crate::runtime::{self, Closure, GlobalId, Position, Site, Sites, Spot, Symbols, Value};
+use crate::stack::Deep;
+use crate::syntax::Mode;
+
+pub(super) type Function = runtime::Function<Node>;
+
+/// All that a session has resolved. A run only reads it.
+pub(super) struct Code {
+    pub mode: Mode,
+    pub symbols: Symbols,
+    /// Each one's site is its `lambda`.
+    pub functions: Vec<Function>,
+    pub sites: Sites<Form>,
+}
+
+pub(super) enum Node {
+    Constant(Value),
+    Local(u32),
+    Captured(u32),
+    /// A global variable, or a constant that is on the heap.
+    Global(GlobalId, Site),
+    CellContents(Box<Node>, Site),
+    Malformed(Box<Diagnostic>),
+    Assign(Box<Assign>),
+    /// The guard of an `if` in strict mode.
+    Boolean(Box<Node>, Site),
+    IsAmong(u32, Box<Constants>),
+    If(Box<[Node; 3]>),
+    Sequence(Box<[Node; 2]>),
+    Let(Box<Let>),
+    /// Puts a value in a new cell.
+    Cell(Box<(Node, Spot)>),
+    Closure(Box<Closure>),
+    Call(Box<Call>),
+    TailCall(Box<Call>),
+    /// A call of one argument, or of two, whose callee is a global that began as this procedure.
+    Unary(Box<Call>, Builtin),
+    Binary(Box<Call>, Builtin),
+    StackCheck(Box<Deep<Node>>, Site),
+}
+
+impl Default for Node {
+    fn default() -> Self {
+        Self::Constant(Value::UNSPECIFIED)
+    }
+}
+
+/// Those of a `case` clause that anything can be `eqv?` to.
+pub(super) struct Constants(pub Vec<Value>);
+
+pub(super) struct Assign {
+    pub target: Target,
+    pub value: Node,
+    pub purpose: Purpose,
+    pub site: Site,
+}
+
+pub(super) enum Target {
+    Slot(u32),
+    /// A `Local` or `Captured` node.
+    Cell(Node),
+    Global(GlobalId),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Purpose {
+    /// Gives the value.
+    Define,
+    /// Needs the variable to have a value already, and gives nothing.
+    Set,
+}
+
+pub(super) struct Let {
+    pub slot: u32,
+    pub value: Node,
+    pub body: Node,
+}
+
+pub(super) struct Call {
+    pub callee: Node,
+    pub arguments: Box<[Node]>,
+    pub position: Position,
+    pub spot: Spot,
+}
