@@ -14,6 +14,7 @@
 mod cli;
 mod diagnostic;
 mod draw;
+mod flow;
 mod lang;
 pub mod regex;
 mod runtime;

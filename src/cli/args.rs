@@ -45,6 +45,9 @@ pub(super) enum Command {
     /// Print a program's syntax tree
     #[command(after_help = "Example:\n  terp ast --format tree program.mc")]
     Ast(InspectArgs<AstFormat>),
+    /// Say what a diagnostic's code means, with an example and its mended form
+    #[command(after_help = "Example:\n  terp explain curried-call")]
+    Explain(ExplainArgs),
     /// Work with regular expressions and finite automata
     Regex(RegexArgs),
     /// Behave as one of the programs that the course has students write
@@ -90,6 +93,7 @@ pub(super) enum MessageFormat {
     Human,
     Short,
     Json,
+    Sarif,
 }
 
 #[derive(Args)]
@@ -142,9 +146,18 @@ pub(super) struct CheckArgs {
     /// Take the program from the command line
     #[arg(short = 'e', value_name = "TEXT", conflicts_with = "paths", allow_hyphen_values = true)]
     pub text: Option<String>,
+    /// Mend the mistakes that have only one reading, in the files themselves
+    #[arg(long)]
+    pub fix: bool,
     /// Exit with 1 if there is a warning
     #[arg(long)]
     pub deny_warnings: bool,
+}
+
+#[derive(Args)]
+pub(super) struct ExplainArgs {
+    /// The name between the brackets of `error[...]`; with none, all are listed
+    pub code: Option<String>,
 }
 
 #[derive(Args)]

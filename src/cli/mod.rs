@@ -3,6 +3,7 @@
 mod args;
 mod check;
 mod course;
+mod explain;
 mod host;
 mod input;
 mod inspect;
@@ -68,12 +69,14 @@ pub fn main() -> ExitCode {
             } as u8);
         }
     };
+    let writes_own_log = matches!(command, Command::Check(_));
     let outcome = match command {
         Command::Run(args) => run::run(&args, &common),
         Command::Check(args) => check::check(&args, &common),
         Command::Repl(args) => repl::repl(&args, &common),
         Command::Tokens(args) => inspect::tokens(&args, &common),
         Command::Ast(args) => inspect::ast(&args, &common),
+        Command::Explain(args) => explain::explain(&args, &common),
         Command::Regex(args) => regex::regex(&args, &common),
         Command::Course(args) => course::course(&args, &common),
     };
@@ -89,5 +92,8 @@ pub fn main() -> ExitCode {
             Status::Incomplete
         }
     };
+    if !writes_own_log {
+        report::Reporter::new(&common).finish();
+    }
     ExitCode::from(status as u8)
 }

@@ -85,6 +85,15 @@ fn output_file(common: &Common) -> Option<&Path> {
     common.output.as_deref().filter(|&path| path != Path::new("-"))
 }
 
+/// Whoever reads the file sees the old bytes or the new ones, never a part. A link stays a link.
+pub(super) fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let (mut file, rename) = create(fs::canonicalize(path)?)?;
+    file.write_all(bytes)?;
+    file.sync_all()?;
+    drop(file);
+    rename.map_or(Ok(()), |(draft, target)| draft.persist(target).map_err(|failed| failed.error))
+}
+
 fn create(target: PathBuf) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
     let existing = fs::metadata(&target).ok();
     // A device or a pipe must be written to, not replaced.
@@ -96,6 +105,12 @@ fn create(target: PathBuf) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
         tempfile::Builder::new().prefix(".terp-").make_in(folder, |path| File::create_new(path))?;
     let (file, draft) = draft.into_parts();
     if let Some(metadata) = existing {
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::{MetadataExt, fchown};
+            // Only some users may give a file away. For the others it becomes their own.
+            let _ = fchown(&file, Some(metadata.uid()), Some(metadata.gid()));
+        }
         file.set_permissions(metadata.permissions())?;
     }
     Ok((file, Some((draft, target))))
@@ -109,7 +124,7 @@ fn cannot_write(name: &str, error: &io::Error) -> Abort {
 }
 
 /// Extensions that promise a format. With any other, a file gets the command's default.
-const FORMAT_EXTENSIONS: &[&str] = &["dot", "jff", "json", "pdf", "png", "svg", "tex"];
+const FORMAT_EXTENSIONS: &[&str] = &["dot", "jff", "json", "pdf", "png", "sarif", "svg", "tex"];
 
 /// The format that was asked for, else the one that the extension of `-o` names, else `default`.
 pub(super) fn choose_format<F: ValueEnum>(

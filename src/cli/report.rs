@@ -1,14 +1,20 @@
 //! Diagnostics in the format and colour that the user chose.
 
+use std::cell::RefCell;
 use std::io::{self, IsTerminal, Write};
 
 use super::args::{ColorChoice, Common, MessageFormat};
 use crate::diagnostic::human::{self, Color};
 use crate::diagnostic::wording::{counted, visible};
-use crate::diagnostic::{Diagnostic, json};
+use crate::diagnostic::{Diagnostic, json, sarif};
 
 /// Nobody reads further. The formats for scripts have every one.
 const MOST_DRAWN: usize = 50;
+
+thread_local! {
+    /// SARIF is one document, however often a command reports.
+    static LOG: RefCell<sarif::Log> = RefCell::default();
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Reporter {
@@ -22,10 +28,15 @@ impl Reporter {
         Self { format, color: common.color.resolve(&io::stderr()) }
     }
 
+    /// What can be written at once. SARIF waits for `finish`.
     pub fn render(self, diagnostics: &[Diagnostic]) -> String {
         match self.format {
             MessageFormat::Short => diagnostics.iter().map(human::short).collect(),
             MessageFormat::Json => diagnostics.iter().map(json::line).collect(),
+            MessageFormat::Sarif => {
+                LOG.with_borrow_mut(|log| log.add(diagnostics));
+                String::new()
+            }
             MessageFormat::Human => {
                 let drawn = diagnostics.iter().take(MOST_DRAWN);
                 let mut text: String =
@@ -41,6 +52,12 @@ impl Reporter {
 
     pub fn report(self, diagnostics: &[Diagnostic]) {
         to_stderr(&self.render(diagnostics));
+    }
+
+    pub fn finish(self) {
+        if self.format == MessageFormat::Sarif {
+            to_stderr(&LOG.take().render());
+        }
     }
 
     /// Reports a problem that lies in no program.

@@ -38,7 +38,7 @@ impl Error {
         Source::new(CALLER_INPUT, text).map_err(|reason| {
             let place = Source::empty(CALLER_INPUT).place(Span::default());
             let message = format!("cannot read the text: {reason}");
-            Self::new(Diagnostic::syntax(Code::SourceTooLarge, place, message))
+            Self::new(Diagnostic::syntax(Code::MemoryLimit, place, message))
         })
     }
 

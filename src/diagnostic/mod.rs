@@ -5,6 +5,9 @@ mod error;
 mod excerpt;
 pub(crate) mod human;
 pub(crate) mod json;
+mod manual;
+pub(crate) mod mend;
+pub(crate) mod sarif;
 pub(crate) mod wording;
 
 pub(crate) use code::Code;

@@ -1,6 +1,6 @@
 use std::fmt;
 
-use encoding_rs::{Encoding, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::MAX_SOURCE_BYTES;
 
@@ -45,6 +45,23 @@ pub(crate) fn decode(bytes: Vec<u8>) -> Result<String, Unreadable> {
     Ok(text)
 }
 
+/// A text in the encoding of some bytes, with their byte-order mark, if it will read back the same.
+pub(crate) fn encode_like(model: &[u8], text: &str) -> Option<Vec<u8>> {
+    let marked = Encoding::for_bom(model);
+    let mut bytes = model[..marked.map_or(0, |(_, length)| length)].to_vec();
+    match marked.map(|(encoding, _)| encoding) {
+        Some(encoding) if encoding == UTF_16LE => {
+            bytes.extend(text.encode_utf16().flat_map(u16::to_le_bytes))
+        }
+        Some(encoding) if encoding == UTF_16BE => {
+            bytes.extend(text.encode_utf16().flat_map(u16::to_be_bytes))
+        }
+        None if str::from_utf8(model).is_err() => bytes.extend(&*WINDOWS_1252.encode(text).0),
+        _ => bytes.extend(text.as_bytes()),
+    }
+    (decode(bytes.clone()).as_deref() == Ok(text)).then_some(bytes)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -60,16 +77,14 @@ mod tests {
         ];
         for bytes in saved {
             assert_eq!(decode(bytes.to_vec()).as_deref(), Ok("é1"), "{bytes:?}");
+            assert_eq!(encode_like(bytes, "é1").as_deref(), Some(bytes));
         }
     }
 
     #[test]
     fn what_is_not_text_is_refused() {
         assert_eq!(decode(b"\x7FELF\x02\x00".to_vec()), Err(Unreadable::Binary));
-        assert_eq!(
-            decode(b"\xFF\xFE1".to_vec()),
-            Err(Unreadable::Malformed(encoding_rs::UTF_16LE))
-        );
+        assert_eq!(decode(b"\xFF\xFE1".to_vec()), Err(Unreadable::Malformed(UTF_16LE)));
         assert_eq!(decode(vec![b' '; MAX_SOURCE_BYTES + 1]), Err(Unreadable::TooLarge));
     }
 }

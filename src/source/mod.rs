@@ -8,7 +8,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-pub(crate) use decode::{Unreadable, decode};
+pub(crate) use decode::{Unreadable, decode, encode_like};
 use lines::Lines;
 pub(crate) use lines::Position;
 pub(crate) use span::Span;

@@ -1,12 +1,11 @@
-//! Runs a generated parser over tokens, and explains where it got stuck.
+//! Runs a generated parser over tokens.
 
 use std::convert::Infallible;
 
-use super::expected::{Expected, Phrase};
-use super::{Lexed, Token, TokenClass, TokenKind};
-use crate::diagnostic::wording::{abridged, one_of, quoted};
+use super::repair::repair;
+use super::{Damage, Explanation, Lexed, Phrase, Stuck, Tables, Token, TokenKind};
 use crate::diagnostic::{Code, Diagnostic, Errors};
-use crate::source::{Place, Source, Span};
+use crate::source::Source;
 
 /// A generated parser's error. Its locations are unused: each token carries its span.
 pub(crate) type ParseError<K> = lalrpop_util::ParseError<(), Token<K>, Infallible>;
@@ -30,9 +29,13 @@ pub(crate) trait Grammar: Sized {
     type Kind: TokenKind;
     type Tree;
 
+    const TABLES: Tables<Token<Self::Kind>>;
     /// Words for sets of terminals, the largest first.
     const PHRASES: &[Phrase];
     const CONSTRUCTS: &[Construct<Self::Kind>];
+
+    /// For the text of a fix.
+    fn lex(source: &Source) -> Lexed<Self::Kind>;
 
     fn parse(
         source: &Source,
@@ -40,19 +43,9 @@ pub(crate) trait Grammar: Sized {
     ) -> Result<Self::Tree, ParseError<Self::Kind>>;
 
     /// A better message than the general one, for a mistake that this language knows.
-    fn explain(_stuck: &Stuck<'_, Self::Kind>) -> Option<Diagnostic> {
+    fn explain(_stuck: &Stuck<'_, Self::Kind>) -> Option<Explanation> {
         None
     }
-}
-
-/// The point at which a parser could not go on.
-pub(crate) struct Stuck<'a, K> {
-    pub source: &'a Source,
-    /// The tokens that it accepted.
-    pub before: &'a [Token<K>],
-    /// The token that it refused and all later ones. Empty at the end of the input.
-    pub after: &'a [Token<K>],
-    pub expected: Expected,
 }
 
 /// Parses `tokens`, or returns how many of them the parser accepted.
@@ -67,21 +60,46 @@ pub(crate) fn recognise<G: Grammar>(
     })
 }
 
-/// The tree, or every lexical error and the first error of grammar.
+/// The tree, or every error.
 pub(crate) fn parse<G: Grammar>(mut lexed: Lexed<G::Kind>) -> Result<G::Tree, Errors> {
-    let accepted = match recognise::<G>(&lexed.source, &lexed.tokens) {
+    match recognise::<G>(&lexed.source, &lexed.tokens) {
         Ok(tree) if lexed.errors.is_empty() => return Ok(tree),
-        Ok(_) => return Err(lexed.errors),
-        Err(accepted) => accepted,
-    };
-    let (before, after) = lexed.tokens.split_at(accepted);
-    if after.first().is_none_or(|found| found.kind != G::Kind::INVALID) {
-        let expected = expected_after::<G>(&lexed.source, before);
-        let stuck = Stuck { source: &lexed.source, before, after, expected };
-        lexed.report(G::explain(&stuck).unwrap_or_else(|| unexpected::<G>(&stuck)));
-        lexed.errors.sort_by_key(Diagnostic::span);
+        Ok(_) => {}
+        Err(_) => drop(repair::<G>(&mut lexed)),
     }
     Err(lexed.errors)
+}
+
+/// What can be made of a text, whatever its errors.
+pub(crate) struct Recovered<T> {
+    /// `None` if there were too many errors. A leaf with an empty span stands for something missing.
+    pub tree: Option<T>,
+    pub errors: Vec<Diagnostic>,
+    pub damage: Damage,
+}
+
+impl<T> Recovered<T> {
+    /// The syntax errors together with what `check` finds in the tree, in source order.
+    pub fn with_meaning(
+        mut self,
+        check: impl FnOnce(&T, &Damage) -> Vec<Diagnostic>,
+    ) -> Vec<Diagnostic> {
+        let mut found = self.tree.map(|tree| check(&tree, &self.damage)).unwrap_or_default();
+        // What is unused in a broken file is often used by the part that is broken.
+        found.retain(|diagnostic| self.errors.is_empty() || diagnostic.code != Code::UnusedBinding);
+        self.errors.extend(found);
+        self.errors.sort_by_key(|diagnostic| diagnostic.span().start());
+        self.errors
+    }
+}
+
+pub(crate) fn recover<G: Grammar>(mut lexed: Lexed<G::Kind>) -> Recovered<G::Tree> {
+    if let Ok(tree) = recognise::<G>(&lexed.source, &lexed.tokens) {
+        return Recovered { tree: Some(tree), errors: lexed.errors, damage: Damage::default() };
+    }
+    let damage = repair::<G>(&mut lexed);
+    let tree = damage.as_ref().and_then(|_| recognise::<G>(&lexed.source, &lexed.tokens).ok());
+    Recovered { tree, errors: lexed.errors, damage: damage.unwrap_or_default() }
 }
 
 /// Whether more text could make these errors go away.
@@ -90,82 +108,4 @@ pub(crate) fn is_unfinished(errors: &[Diagnostic]) -> bool {
         matches!(error.code, Code::UnexpectedEnd | Code::UnclosedString | Code::UnclosedComment)
     };
     errors.first().is_some_and(at_end)
-}
-
-/// An LR parser may reduce before it notices an error, and so forget some of what it could have
-/// taken. A token that the grammar does not know stops it first, and the list comes out whole.
-fn expected_after<G: Grammar>(source: &Source, prefix: &[Token<G::Kind>]) -> Expected {
-    let probe = [prefix, &[Token { kind: G::Kind::INVALID, span: Span::default() }]].concat();
-    match G::parse(source, &mut Feed(probe.iter())) {
-        Err(ParseError::UnrecognizedToken { expected, .. }) => Expected::new(expected),
-        _ => Expected::new(Vec::new()),
-    }
-}
-
-fn unexpected<G: Grammar>(stuck: &Stuck<'_, G::Kind>) -> Diagnostic {
-    let mut choices = stuck.expected.in_words(G::PHRASES);
-    if choices.is_empty() {
-        choices.push(END_OF_INPUT.into());
-    }
-    let error = stuck.unexpected(&choices);
-    match innermost_open::<G>(stuck.before) {
-        Some((opener, missing)) if stuck.expected.contains(missing) => {
-            error.marked(format!("expected `{missing}`")).label(
-                opener,
-                format!("this {} has no `{missing}` yet", quoted(stuck.source.slice(opener))),
-            )
-        }
-        _ => error,
-    }
-}
-
-const END_OF_INPUT: &str = "the end of the input";
-
-impl<K: TokenKind> Stuck<'_, K> {
-    /// "expected ..., found ..."
-    pub fn unexpected(&self, choices: &[impl AsRef<str>]) -> Diagnostic {
-        let (code, found) = match self.after.first() {
-            Some(token) => (Code::UnexpectedToken, describe(self.source, token)),
-            None => (Code::UnexpectedEnd, END_OF_INPUT.into()),
-        };
-        let expected = format!("expected {}", one_of(choices));
-        Diagnostic::syntax(code, self.place(), format!("{expected}, found {found}"))
-            .marked(expected)
-    }
-
-    /// The refused token, or the point after the last one.
-    pub fn place(&self) -> Place {
-        let end = || self.before.last().map_or(Span::default(), |last| last.span.after());
-        self.source.place(self.after.first().map_or_else(end, |found| found.span))
-    }
-}
-
-fn describe<K: TokenKind>(source: &Source, token: &Token<K>) -> String {
-    let text = abridged(source.slice(token.span));
-    match token.kind.class() {
-        TokenClass::Keyword => format!("the keyword `{text}`"),
-        TokenClass::Name => format!("the name `{text}`"),
-        TokenClass::Number => format!("the integer `{text}`"),
-        TokenClass::String => format!("the string `{text}`"),
-        _ => format!("`{text}`"),
-    }
-}
-
-/// The first token of the last construct that is still open, and the terminal that it waits for.
-fn innermost_open<G: Grammar>(accepted: &[Token<G::Kind>]) -> Option<(Span, &'static str)> {
-    let mut open: Vec<(Span, Construct<G::Kind>)> = Vec::new();
-    for token in accepted {
-        if let Some((_, rest)) = open.last_mut()
-            && rest[0].0 == token.kind
-        {
-            *rest = &rest[1..];
-            if rest.is_empty() {
-                open.pop();
-            }
-        } else if let Some(construct) = G::CONSTRUCTS.iter().find(|parts| parts[0].0 == token.kind)
-        {
-            open.push((token.span, &construct[1..]));
-        }
-    }
-    open.last().map(|&(opener, rest)| (opener, rest[0].1))
 }

@@ -7,24 +7,24 @@ pub(crate) struct Phrase {
 }
 
 /// The terminals that could come next, as the grammar file spells them, less their quotes.
-pub(crate) struct Expected(Vec<String>);
+pub(crate) struct Expected(Vec<&'static str>);
+
+pub(super) fn unquoted(terminal: &str) -> &str {
+    terminal.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(terminal)
+}
 
 impl Expected {
-    pub fn new(terminals: Vec<String>) -> Self {
-        let unquote = |terminal: String| {
-            let inner = terminal.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-            inner.map(|inner| inner.replace("\\\\", "\\")).unwrap_or(terminal)
-        };
-        Self(terminals.into_iter().map(unquote).collect())
+    pub(super) fn new(terminals: Vec<&'static str>) -> Self {
+        Self(terminals.into_iter().map(unquoted).collect())
     }
 
     pub fn contains(&self, terminal: &str) -> bool {
-        self.0.iter().any(|expected| expected == terminal)
+        self.0.contains(&terminal)
     }
 
     /// Each phrase that applies, in the order given, then the remaining terminals in backquotes.
     pub fn in_words(&self, phrases: &[Phrase]) -> Vec<String> {
-        let mut left: Vec<&str> = self.0.iter().map(String::as_str).collect();
+        let mut left = self.0.clone();
         let mut words = Vec::new();
         for phrase in phrases {
             let members = phrase.terminals.concat();

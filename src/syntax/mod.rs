@@ -3,14 +3,18 @@
 mod driver;
 mod expected;
 pub(crate) mod lexical;
+mod repair;
+mod stuck;
 pub(crate) mod term;
 mod token;
 mod tree;
 
 pub(crate) use driver::{
-    Construct, Feed, Grammar, ParseError, Stuck, is_unfinished, parse, recognise,
+    Construct, Feed, Grammar, ParseError, Recovered, is_unfinished, parse, recognise, recover,
 };
 pub(crate) use expected::Phrase;
+pub(crate) use repair::{Damage, Generated, Tables};
+pub(crate) use stuck::{Explanation, Stuck};
 pub(crate) use token::{Lexed, Token, TokenClass, TokenKind};
 pub(crate) use tree::{NodeId, Tree};
 

@@ -21,6 +21,10 @@ pub(crate) trait TokenKind: Copy + Eq + std::fmt::Debug + 'static {
     const INVALID: Self;
     /// What the specification calls a syntax error.
     const EXCEPTION: Option<Exception>;
+    /// What a repair may insert, the likeliest first: what closes something, then a name, then the
+    /// rest. The first that fits, taken again and again, must finish any input.
+    const INSERTABLE: &[Self];
+    const SKIPS_SPACES: bool = true;
 
     fn class(self) -> TokenClass;
 }
@@ -41,7 +45,7 @@ pub(crate) struct Lexed<K> {
 }
 
 /// Past this many, more errors would cost memory and tell nobody anything.
-const MOST_LEXICAL_ERRORS: usize = 10_000;
+const MOST_ERRORS: usize = 10_000;
 
 impl<K: TokenKind> Lexed<K> {
     pub fn new(source: &Source) -> Self {
@@ -57,8 +61,12 @@ impl<K: TokenKind> Lexed<K> {
         self.tokens.push(Token { kind, span });
     }
 
+    pub fn is_full(&self) -> bool {
+        self.errors.len() >= MOST_ERRORS
+    }
+
     pub fn report(&mut self, error: Diagnostic) {
-        if self.errors.len() < MOST_LEXICAL_ERRORS {
+        if !self.is_full() {
             self.errors.push(Diagnostic { exception: K::EXCEPTION, ..error });
         }
     }

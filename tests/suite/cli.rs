@@ -112,7 +112,7 @@ fn check_walks_folders_in_order_and_goes_on_past_an_unreadable_file() {
     let folder = Folder::with(&[
         ("s/b.mc", ")"),
         ("s/a/z.mc", "$"),
-        ("s/ok.mc", "1 / 0"),
+        ("s/ok.mc", "1 / 2"),
         ("s/.old/x.mc", ")"),
         ("s/n.txt", ")"),
     ]);

@@ -2,6 +2,8 @@
 
 mod architecture;
 mod cli;
+mod explain;
+mod figures;
 mod limits;
 mod manual;
 mod microcaml;

@@ -1,21 +1,162 @@
-//! Messages for what is right in OCaml and a syntax error in MicroCaml.
+//! Messages for what is right in OCaml, or in C, and a syntax error in MicroCaml.
 
 use super::ast::ExprId;
 use super::lexer::{Kind, Token};
-use super::parser::parse_prefix;
+use super::parser::{CONSTRUCTS, parse_prefix};
 use crate::diagnostic::wording::snippet;
 use crate::diagnostic::{Certainty, Code, Diagnostic, Edit};
 use crate::source::{Source, Span};
-use crate::syntax::Stuck;
+use crate::syntax::{Explanation, Stuck};
 
-pub(super) fn explain(stuck: &Stuck<'_, Kind>) -> Option<Diagnostic> {
+pub(super) fn explain(stuck: &Stuck<'_, Kind>) -> Option<Explanation> {
     let takes_primary = stuck.expected.contains("(");
-    match stuck.after.first()?.kind {
-        Kind::Sub if takes_primary => negative_number(stuck),
-        Kind::Let | Kind::If | Kind::Fun if takes_primary => missing_parentheses(stuck),
-        _ if !takes_primary && stuck.expected.contains("+") => curried_call(stuck),
+    let is_after_expression = stuck.expected.contains("+");
+    let (last, found) =
+        (stuck.back(0).map(|token| token.kind), stuck.after.first().map(|token| token.kind));
+    let diagnostic = match (last, found) {
+        (Some(Kind::Def), Some(Kind::Rec)) => Some(def_rec(stuck)),
+        (Some(Kind::Equal), Some(Kind::Equal)) => double_equals(stuck),
+        (Some(Kind::Id), Some(Kind::Id)) if !is_after_expression => parameters(stuck),
+        (_, Some(Kind::Sub)) if takes_primary => negative_number(stuck),
+        (_, None | Some(Kind::DoubleSemi | Kind::Def)) if stuck.expected.contains("in") => {
+            top_level_let(stuck)
+        }
+        (_, Some(Kind::Let | Kind::If | Kind::Fun)) if takes_primary => missing_parentheses(stuck),
+        _ if is_after_expression => {
+            return pattern_matching(stuck)
+                .or_else(|| Some(curried_call(stuck).filter(|_| !takes_primary)?.into()));
+        }
         _ => None,
+    };
+    diagnostic.map(Explanation::from)
+}
+
+/// The text of `within` after some edits, in backquotes.
+fn preview(edits: &[Edit], source: &Source, within: Span) -> String {
+    format!("`{}`", snippet(&Edit::apply(edits, source, within)))
+}
+
+/// `def rec f`
+fn def_rec(stuck: &Stuck<'_, Kind>) -> Diagnostic {
+    let rec = stuck.place();
+    let through_space = stuck.back(0).map_or(rec.span, |def| def.span.after().to(rec.span));
+    let is_plain = stuck.source.slice(through_space).trim_start() == "rec";
+    let edit = Edit::replace(if is_plain { through_space } else { rec.span }, "");
+    Diagnostic::syntax(Code::NeedlessRec, rec, "a `def` is always recursive, and takes no `rec`")
+        .fix(Certainty::Safe, "remove `rec`", vec![edit])
+}
+
+/// `a == b`
+fn double_equals(stuck: &Stuck<'_, Kind>) -> Option<Diagnostic> {
+    let both = stuck.back(0)?.span.to(stuck.after.first()?.span);
+    (stuck.source.slice(both) == "==").then(|| foreign_operator(stuck.source, both, "="))
+}
+
+pub(super) fn foreign_operator(source: &Source, span: Span, ours: &str) -> Diagnostic {
+    let message = format!("MicroCaml has no `{}`; it is written `{ours}`", source.slice(span));
+    Diagnostic::syntax(Code::ForeignSyntax, source.place(span), message).fix(
+        Certainty::Safe,
+        format!("write `{ours}`"),
+        vec![Edit::replace(span, ours)],
+    )
+}
+
+/// `let f x y =` and `fun x y ->`
+fn parameters(stuck: &Stuck<'_, Kind>) -> Option<Diagnostic> {
+    let count = stuck.after.iter().take_while(|token| token.kind == Kind::Id).count();
+    let (names, end) = (&stuck.after[..count], stuck.after.get(count)?);
+    let (keyword, first) = (stuck.back(1)?, stuck.back(0)?);
+    let is_fun = keyword.kind == Kind::Fun;
+    // `let rce f =` is a misspelling, and `let f f =` a doubled word.
+    let is_other_slip = stuck.text(first) == stuck.text(&names[0])
+        || (keyword.kind == Kind::Let && strsim::osa_distance(stuck.text(first), "rec") == 1);
+    if end.kind != if is_fun { Kind::Arrow } else { Kind::Equal } || is_other_slip {
+        return None;
     }
+    let opening = |index| if index == 0 && !is_fun { "= fun " } else { "-> fun " };
+    let mut edits: Vec<Edit> = names
+        .iter()
+        .enumerate()
+        .map(|(index, name)| Edit::replace(name.span.before(), opening(index)))
+        .collect();
+    edits.extend((!is_fun).then(|| Edit::replace(end.span, "->")));
+    let message = if is_fun {
+        "a `fun` takes one parameter in MicroCaml"
+    } else {
+        "MicroCaml has no shorthand for defining a function"
+    };
+    let help = format!(
+        "write {}",
+        preview(&edits, stuck.source, (if is_fun { keyword } else { first }).span.to(end.span))
+    );
+    let place = stuck.source.place(names[0].span.to(names[count - 1].span));
+    Some(
+        Diagnostic::syntax(Code::FunctionParameters, place, message)
+            .marked("each parameter needs a `fun` of its own")
+            .fix(Certainty::Safe, help, edits),
+    )
+}
+
+/// `let x = 1;;`
+fn top_level_let(stuck: &Stuck<'_, Kind>) -> Option<Diagnostic> {
+    let (keyword, _) = stuck.innermost_open(CONSTRUCTS)?;
+    let index = stuck.before.partition_point(|token| token.span.start() < keyword.start());
+    let is_at_top =
+        index.checked_sub(1).is_none_or(|before| stuck.before[before].kind == Kind::DoubleSemi);
+    // With an expression on a later line at its margin, it is the `in` that is missing.
+    let last = stuck.back(0)?.span;
+    if !is_at_top || keyword.range().is_empty() || !continues_line(stuck.source, keyword, last) {
+        return None;
+    }
+    let rec = stuck.before.get(index + 1).filter(|token| token.kind == Kind::Rec);
+    let name = stuck.before.get(index + 1 + usize::from(rec.is_some()))?;
+    // A `def` is recursive, which would change what its own name means in it.
+    let mentions =
+        stuck.before[index..].iter().filter(|token| stuck.text(token) == stuck.text(name)).count();
+    let is_ended = stuck.after.first().is_some_and(|token| token.kind == Kind::DoubleSemi);
+    let certainty = if is_ended && (rec.is_some() || mentions == 1) {
+        Certainty::Safe
+    } else {
+        Certainty::Guess
+    };
+    let mut edits = vec![Edit::replace(rec.map_or(keyword, |rec| keyword.to(rec.span)), "def")];
+    edits.extend(
+        stuck.after.first().filter(|_| !is_ended).map(|_| Edit::replace(last.after(), ";;")),
+    );
+    let code = if stuck.after.is_empty() { Code::UnexpectedEnd } else { Code::TopLevelLet };
+    Some(
+        Diagnostic::syntax(
+            code,
+            stuck.place(),
+            "a `let` needs an `in`; to define a name at the top level, use `def`",
+        )
+        .marked("expected `in`")
+        .label(keyword, "this `let` has no `in`")
+        .fix(certainty, "write `def` in its place", edits),
+    )
+}
+
+/// `match x with ...` reads as a call until it is too late.
+fn pattern_matching(stuck: &Stuck<'_, Kind>) -> Option<Explanation> {
+    let is_word = |token: &Token, word| token.kind == Kind::Id && stuck.text(token) == word;
+    let start = stuck.before.iter().rev().take(12).position(|token| is_word(token, "match"))?;
+    let tokens = || stuck.before[stuck.before.len() - 1 - start..].iter().chain(stuck.after);
+    tokens().take(start + 12).find(|token| is_word(token, "with"))?;
+    let mut depth = 0;
+    let inside = tokens().take_while(|token| {
+        depth += i32::from(matches!(token.kind, Kind::LParen | Kind::Let))
+            - i32::from(matches!(token.kind, Kind::RParen | Kind::In));
+        depth >= 0 && !matches!(token.kind, Kind::DoubleSemi | Kind::Def)
+    });
+    let keyword = stuck.back(start)?.span;
+    let repair = vec![Edit::replace(keyword.to(inside.last()?.span), "x")];
+    let diagnostic = Diagnostic::syntax(
+        Code::Unsupported,
+        stuck.source.place(keyword),
+        "MicroCaml has no `match`",
+    )
+    .note("write `if ... then ... else ...`");
+    Some(Explanation { diagnostic, repair })
 }
 
 /// `-1` and `( -1 )`
@@ -93,17 +234,13 @@ fn curried_call(stuck: &Stuck<'_, Kind>) -> Option<Diagnostic> {
     let mut edits = vec![Edit::replace(callee.before(), "(".repeat(extra.len()))];
     let closed = [argument].into_iter().chain(extra.iter().copied()).take(extra.len());
     edits.extend(closed.map(|span| Edit::replace(span.after(), ")")));
-    let mended = Edit::apply(&edits, source, callee.to(last));
+    let help = format!("call the result instead: {}", preview(&edits, source, callee.to(last)));
     let message = "a call takes one argument in MicroCaml";
     Some(
         Diagnostic::syntax(Code::CurriedCall, source.place(second), message)
             .marked("a second argument")
             .label(callee.to(argument), "this call ends here")
-            .fix(
-                Certainty::Guess,
-                format!("call the result instead: `{}`", snippet(&mended)),
-                edits,
-            ),
+            .fix(Certainty::Guess, help, edits),
     )
 }
 

@@ -2,6 +2,7 @@
 
 use logos::Logos;
 
+use super::foreign;
 use crate::diagnostic::Exception;
 use crate::source::{Source, Span};
 use crate::syntax::lexical::{self, nested_comment_length};
@@ -80,6 +81,10 @@ pub(crate) enum Kind {
 impl TokenKind for Kind {
     const INVALID: Self = Self::Invalid;
     const EXCEPTION: Option<Exception> = Some(Exception::InvalidInputException);
+    const INSERTABLE: &[Self] = {
+        use Kind::*;
+        &[RParen, In, Then, Else, DoubleSemi, Id, Arrow, Equal, LParen, Let, If, Fun, Def, Add, Rec]
+    };
 
     fn class(self) -> TokenClass {
         use Kind::*;
@@ -103,6 +108,7 @@ pub(super) fn lex(source: &Source, mode: Mode) -> Lexed<Kind> {
     lexer.bump(lexed.skip_shebang(mode));
     // Once a `(*` has been found unclosed, searching again from each later one would be quadratic.
     let mut may_be_comment = true;
+    let mut underscored = foreign::UnderscoredNames::default();
     while let Some(result) = lexer.next() {
         let span = Span::from(lexer.span());
         match result {
@@ -132,9 +138,13 @@ pub(super) fn lex(source: &Source, mode: Mode) -> Lexed<Kind> {
                 lexed.unclosed_string((span.start()..source.text().len()).into());
                 break;
             }
-            Err(()) => lexed.stray_character(span, "MicroCaml"),
+            Err(()) => {
+                let end = foreign::token(&mut lexed, span, &mut underscored);
+                lexer.bump(end.saturating_sub(span.end()));
+            }
         }
     }
+    underscored.report(&mut lexed);
     lexed
 }
 

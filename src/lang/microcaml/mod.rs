@@ -13,9 +13,11 @@
 
 mod api;
 mod ast;
+mod check;
 mod course;
 mod eval;
 mod fault;
+mod foreign;
 mod habits;
 mod lexer;
 mod notation;
@@ -39,6 +41,9 @@ use crate::source::{Source, Span};
 use crate::syntax::term::Term;
 use crate::syntax::{Mode, TokenClass};
 
+const KEYWORDS: &[&str] =
+    &["def", "else", "false", "fun", "if", "in", "let", "not", "rec", "then", "true"];
+
 pub(crate) struct MicroCaml;
 
 impl Language for MicroCaml {
@@ -51,7 +56,7 @@ impl Language for MicroCaml {
     }
 
     fn keywords(&self) -> Vec<&'static str> {
-        vec!["def", "else", "false", "fun", "if", "in", "let", "not", "rec", "then", "true"]
+        KEYWORDS.to_vec()
     }
 
     fn highlight(&self, source: &Source) -> Vec<(Span, TokenClass)> {
@@ -69,7 +74,7 @@ impl Language for MicroCaml {
     }
 
     fn check(&self, source: &Source, mode: Mode) -> Vec<Diagnostic> {
-        parser::parse_program(source, mode).err().unwrap_or_default()
+        check::check(source, mode)
     }
 
     fn session(&self, options: RunOptions) -> Box<dyn Session> {

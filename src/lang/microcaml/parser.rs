@@ -6,9 +6,12 @@ use std::sync::Arc;
 use super::ast::{Ast, Directive, ExprId};
 use super::habits;
 use super::lexer::{self, Kind, Token};
-use crate::diagnostic::{Diagnostic, Errors};
+use crate::diagnostic::Errors;
 use crate::source::Source;
-use crate::syntax::{self, Construct, Feed, Grammar, Mode, ParseError, Phrase, Stuck};
+use crate::syntax::{
+    self, Construct, Explanation, Feed, Generated, Grammar, Lexed, Mode, ParseError, Phrase, Stuck,
+    Tables,
+};
 
 lalrpop_util::lalrpop_mod!(
     #[allow(unused_imports)]
@@ -18,22 +21,30 @@ lalrpop_util::lalrpop_mod!(
 
 /// What one of the grammar's start symbols gives.
 pub(super) trait Start: Sized {
+    const TABLES: Tables<Token>;
+
     fn parse(ast: &mut Ast, tokens: &mut Feed<'_, Kind>) -> Result<Self, ParseError<Kind>>;
 }
 
 impl Start for Vec<Directive> {
+    const TABLES: Tables<Token> = generated::ProgramParser::TABLES;
+
     fn parse(ast: &mut Ast, tokens: &mut Feed<'_, Kind>) -> Result<Self, ParseError<Kind>> {
         generated::ProgramParser::new().parse(ast, tokens)
     }
 }
 
 impl Start for Directive {
+    const TABLES: Tables<Token> = generated::MutopParser::TABLES;
+
     fn parse(ast: &mut Ast, tokens: &mut Feed<'_, Kind>) -> Result<Self, ParseError<Kind>> {
         generated::MutopParser::new().parse(ast, tokens)
     }
 }
 
 impl Start for ExprId {
+    const TABLES: Tables<Token> = generated::ExprParser::TABLES;
+
     fn parse(ast: &mut Ast, tokens: &mut Feed<'_, Kind>) -> Result<Self, ParseError<Kind>> {
         generated::ExprParser::new().parse(ast, tokens)
     }
@@ -44,9 +55,17 @@ pub(super) struct Parser<S>(PhantomData<S>);
 const PRIMARY: &[&str] = &["Tok_Int", "Tok_Bool", "Tok_String", "Tok_ID", "("];
 const OPERATORS: &[&str] = &["||", "&&", "=", "<>", "<", ">", "<=", ">=", "+", "-", "*", "/", "^"];
 
+pub(super) const CONSTRUCTS: &[Construct<Kind>] = &[
+    &[(Kind::LParen, "("), (Kind::RParen, ")")],
+    &[(Kind::Let, "let"), (Kind::In, "in")],
+    &[(Kind::If, "if"), (Kind::Then, "then"), (Kind::Else, "else")],
+];
+
 impl<S: Start> Grammar for Parser<S> {
     type Kind = Kind;
     type Tree = (Arc<Ast>, S);
+
+    const TABLES: Tables<Token> = S::TABLES;
 
     const PHRASES: &[Phrase] = &[
         Phrase { words: "an expression", terminals: &[PRIMARY, &["not", "let", "if", "fun"]] },
@@ -57,11 +76,11 @@ impl<S: Start> Grammar for Parser<S> {
         Phrase { words: "a name", terminals: &[&["Tok_ID"]] },
     ];
 
-    const CONSTRUCTS: &[Construct<Kind>] = &[
-        &[(Kind::LParen, "("), (Kind::RParen, ")")],
-        &[(Kind::Let, "let"), (Kind::In, "in")],
-        &[(Kind::If, "if"), (Kind::Then, "then"), (Kind::Else, "else")],
-    ];
+    const CONSTRUCTS: &[Construct<Kind>] = CONSTRUCTS;
+
+    fn lex(source: &Source) -> Lexed<Kind> {
+        lexer::lex(source, Mode::Extended)
+    }
 
     fn parse(source: &Source, tokens: &mut Feed<'_, Kind>) -> Result<Self::Tree, ParseError<Kind>> {
         let mut ast = Ast::new(source);
@@ -69,7 +88,7 @@ impl<S: Start> Grammar for Parser<S> {
         Ok((Arc::new(ast), start))
     }
 
-    fn explain(stuck: &Stuck<'_, Kind>) -> Option<Diagnostic> {
+    fn explain(stuck: &Stuck<'_, Kind>) -> Option<Explanation> {
         habits::explain(stuck)
     }
 }

@@ -9,8 +9,9 @@ pub(super) fn rube(
     options: RunOptions,
     console: &mut dyn Console,
 ) -> Result<(), Stop> {
-    let reading = language.read(&console.read_all()?, options.mode, Unit::Program);
-    let (ast, program) = reading.program()?;
+    let source = console.read_all()?;
+    let reading = language.reading(&source, Unit::Program);
+    let (ast, program) = reading.parse(&source, options.mode, Unit::Program)?;
     let mut world = World::new(reading.dialect, &options);
     world.define_classes(&ast, &program).map_err(|errors| reading.blame(errors))?;
     console.print(&(print::program(&ast, &program) + "\n\nEvaluates to:\n"))?;

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::ast::ExprKind;
+use super::ast::{Ast, ExprKind};
 use super::builtin::Builtin;
 use super::{Rube, parser};
 use crate::diagnostic::{Diagnostic, Severity};
@@ -44,47 +44,60 @@ pub(super) enum Grounds {
     Likelier,
 }
 
-/// A text as one dialect reads it.
+/// The dialect that a text is taken to be in.
+#[derive(Clone, Copy)]
 pub(super) struct Reading {
     pub dialect: Dialect,
     pub grounds: Grounds,
-    parsed: parser::Parsed,
 }
 
+/// Whatever parses in both and runs in rube06 runs the same in rube08, so that wins a tie.
+const BY_PREFERENCE: [Dialect; 2] = [Dialect::Rube08, Dialect::Rube06];
+
 impl Rube {
-    pub(super) fn read(self, source: &Source, mode: Mode, unit: Unit) -> Reading {
-        let read = |dialect, grounds| Reading {
-            dialect,
-            grounds,
-            parsed: parser::parse(source, dialect, mode, unit),
-        };
+    /// An extension is no evidence against a dialect, so strict mode plays no part.
+    pub(super) fn reading(self, source: &Source, unit: Unit) -> Reading {
         if let Some(dialect) = self.0 {
-            return read(dialect, Grounds::Given);
+            return Reading { dialect, grounds: Grounds::Given };
         }
-        if mode == Mode::Strict {
-            // An extension is no evidence against a dialect.
-            let lenient = self.read(source, Mode::Extended, unit);
-            return read(lenient.dialect, lenient.grounds);
-        }
-        // Whatever parses in both and runs in rube06 runs the same in rube08, so that wins a tie.
-        let [newer, older] =
-            [Dialect::Rube08, Dialect::Rube06].map(|dialect| read(dialect, Grounds::Likelier));
-        match (&newer.parsed, &older.parsed) {
-            (Ok(_), Err(_)) => Reading { grounds: Grounds::OnlyReading, ..newer },
-            (Err(_), Ok(_)) => Reading { grounds: Grounds::OnlyReading, ..older },
-            _ if older.doubts() < newer.doubts() => older,
-            _ => newer,
-        }
+        let (is_older, grounds) =
+            match BY_PREFERENCE.map(|dialect| parser::parse_if_clean(source, dialect, unit)) {
+                [Some((newer, _)), Some((older, _))] => (
+                    unknown_names(&older, Dialect::Rube06) < unknown_names(&newer, Dialect::Rube08),
+                    Grounds::Likelier,
+                ),
+                [None, None] => {
+                    let [newer, older] = BY_PREFERENCE.map(|dialect| {
+                        let errors = parser::parse(source, dialect, Mode::Extended, unit)
+                            .err()
+                            .unwrap_or_default();
+                        (errors.len(), Reverse(errors.first().map(|first| first.span().start())))
+                    });
+                    (older < newer, Grounds::Likelier)
+                }
+                [newer, _] => (newer.is_none(), Grounds::OnlyReading),
+            };
+        Reading { dialect: BY_PREFERENCE[usize::from(is_older)], grounds }
     }
+}
+
+/// A text that parses in both dialects has no class and no variable of its own.
+fn unknown_names(ast: &Ast, dialect: Dialect) -> usize {
+    let is_unknown = |kind: &ExprKind| match *kind {
+        ExprKind::Local(name) => (dialect, ast.text(name)) != (Dialect::Rube08, "self"),
+        ExprKind::Invoke { method, .. } => Builtin::named(ast.text(method), dialect).is_none(),
+        _ => false,
+    };
+    ast.nodes().iter().filter(|node| is_unknown(&node.kind)).count()
 }
 
 impl Reading {
-    pub fn program(&self) -> parser::Parsed {
-        self.parsed.clone().map_err(|errors| self.blame(errors))
+    pub fn parse(self, source: &Source, mode: Mode, unit: Unit) -> parser::Parsed {
+        parser::parse(source, self.dialect, mode, unit).map_err(|errors| self.blame(errors))
     }
 
     /// Has the first error say that the dialect was a guess, if it was.
-    pub fn blame(&self, mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    pub fn blame(self, mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
         let first_error =
             diagnostics.iter_mut().find(|diagnostic| diagnostic.severity == Severity::Error);
         if let (Some(error), false) = (first_error, self.grounds == Grounds::Given) {
@@ -94,25 +107,5 @@ impl Reading {
                 .push(format!("this was read as {guess}; if it is {other}, pass `--lang {other}`"));
         }
         diagnostics
-    }
-
-    /// How many errors it has, and then how early the first is.
-    fn doubts(&self) -> (usize, Reverse<usize>) {
-        match &self.parsed {
-            Err(errors) => (errors.len(), Reverse(errors[0].span().start())),
-            // A text that parses in both has no class and no variable of its own.
-            Ok((ast, _)) => {
-                let is_unknown = |kind: &ExprKind| match *kind {
-                    ExprKind::Local(name) => {
-                        (self.dialect, ast.text(name)) != (Dialect::Rube08, "self")
-                    }
-                    ExprKind::Invoke { method, .. } => {
-                        Builtin::named(ast.text(method), self.dialect).is_none()
-                    }
-                    _ => false,
-                };
-                (ast.nodes().iter().filter(|node| is_unknown(&node.kind)).count(), Reverse(0))
-            }
-        }
     }
 }

@@ -4,7 +4,7 @@ use super::Dialect;
 use super::ast::{Ast, ExprKind};
 use super::builtin::Builtin;
 use super::check::builtin_extension;
-use super::habits::Construct;
+use super::mixing::Construct;
 use super::object::{ClassId, DeadEnd};
 use super::value::{Type, Viewer, type_of};
 use crate::diagnostic::wording::{all_of, counted, quoted};

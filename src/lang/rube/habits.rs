@@ -1,164 +1,217 @@
-//! Messages for a construct of one dialect in a program of the other.
+//! Messages for what is right in Ruby, and a syntax error in Rube.
 
 use super::Dialect;
-use super::lexer::{Kind, Token, lex};
-use crate::diagnostic::{Code, Diagnostic, Errors};
-use crate::source::{Place, Source, Span};
-use crate::syntax::{Mode, Stuck};
-
-/// What only one dialect has.
-#[derive(Clone, Copy)]
-pub(super) enum Construct {
-    NamedClass,
-    New,
-    Regexp,
-    Boolean,
-    DottedField,
-    AnonymousClass,
-    NewMethod,
-    Assignment,
-    Field,
-    Nil,
-}
-
-impl Construct {
-    /// Its dialect, its name, and how the other dialect does without it.
-    fn facts(self) -> (Dialect, &'static str, &'static str) {
-        use Dialect::{Rube06, Rube08};
-        match self {
-            Self::NamedClass => {
-                (Rube06, "a named class", "write `Name = class ... end`; there is no inheritance")
-            }
-            Self::New => (Rube06, "`new Name`", "write `Name.new()`"),
-            Self::Regexp => (Rube06, "a regex literal", "there are no regular expressions"),
-            Self::Boolean => (Rube06, "a boolean", "`nil` is false and every other value is true"),
-            Self::DottedField => (
-                Rube06,
-                "a field after a `.`",
-                "a call needs its `()`, and a field is `@name`, seen only by its own object",
-            ),
-            Self::AnonymousClass => (
-                Rube08,
-                "a class with no name",
-                "write `class Name < Object ... end`, before the program's expression",
-            ),
-            Self::NewMethod => (Rube08, "`Name.new()`", "write `new Name`"),
-            Self::Assignment => (
-                Rube08,
-                "assignment to a variable",
-                "the only variables are `self` and parameters; a field is written `self.name = (...)`",
-            ),
-            Self::Field => (Rube08, "an `@field`", "write `self.name` and `self.name = (...)`"),
-            Self::Nil => (Rube08, "`nil`", "there is none; `false` or an object can stand in"),
-        }
-    }
-
-    /// The construct that the other dialect would take a name for.
-    pub fn mistaken_for_name(name: &str, dialect: Dialect) -> Option<Self> {
-        match (dialect, name) {
-            (Dialect::Rube06, "nil") => Some(Self::Nil),
-            (Dialect::Rube08, "true" | "false") => Some(Self::Boolean),
-            (Dialect::Rube08, _)
-                if name.len() > 1 && name.starts_with('/') && name.ends_with('/') =>
-            {
-                Some(Self::Regexp)
-            }
-            _ => None,
-        }
-    }
-
-    pub fn note(self) -> String {
-        let (dialect, name, instead) = self.facts();
-        format!("{name} belongs to {}. In {}, {instead}", dialect.name(), dialect.other().name())
-    }
-}
-
-pub(super) fn foreign(construct: Construct, place: Place) -> Diagnostic {
-    let (dialect, name, instead) = construct.facts();
-    let (theirs, ours) = (dialect.name(), dialect.other().name());
-    Diagnostic::syntax(
-        Code::WrongDialect,
-        place,
-        format!("{name} belongs to {theirs}, not to {ours}"),
-    )
-    .marked(format!("this is {theirs}"))
-    .note(format!("in {ours}, {instead}"))
-}
+use super::lexer::{Kind, Token};
+use super::mixing::Construct;
+use super::parser::operand_length;
+use crate::diagnostic::wording::{quoted, snippet};
+use crate::diagnostic::{Certainty, Code, Diagnostic, Edit};
+use crate::source::Span;
+use crate::syntax::Stuck;
 
 pub(super) fn explain(stuck: &Stuck<'_, Kind>, dialect: Dialect) -> Option<Diagnostic> {
     use Kind::*;
-    let back = |count: usize| stuck.before.iter().nth_back(count);
-    let (last, here) = (back(0)?, stuck.place());
-    let kinds =
-        (back(1).map(|token| token.kind), last.kind, stuck.after.first().map(|token| token.kind));
-    let both = last.span.to(here.span);
-    let (construct, span) = match (dialect, kinds) {
-        (Dialect::Rube06, (_, Class, Some(Def | End))) => (Construct::AnonymousClass, last.span),
-        (Dialect::Rube06, (_, Dot, Some(New))) => (Construct::NewMethod, both),
-        (Dialect::Rube06, (None | Some(Semi | End | Then | Else | RParen), Id, Some(Equal))) => {
-            (Construct::Assignment, both)
+    let last = stuck.back(0)?;
+    let error = |code, span: Span, message: &str| {
+        Diagnostic::syntax(code, stuck.source.place(span), message)
+    };
+    let append = |text: &str| vec![Edit::replace(last.span.after(), text)];
+    let is_after_expression = stuck.expected.contains(";");
+    let found = stuck.after.first();
+    let is_on_new_line = found.is_some_and(|found| {
+        stuck.source.slice(last.span.after().to(found.span.before())).contains(['\n', '\r'])
+    });
+    // Elsewhere, a `(` is more likely missing than both.
+    let is_bare = is_on_new_line
+        || found.is_none_or(|found| matches!(found.kind, Semi | Dot | End | Then | Else));
+    let is_operator = found.is_some_and(|found| matches!(stuck.text(found), "+" | "-" | "*" | "/"));
+
+    Some(match (stuck.back(1).map(|token| token.kind), last.kind, found.map(|token| token.kind)) {
+        (_, Semi, None | Some(End | Else | RParen | RBrace)) => {
+            // At the end of a REPL's entry, more may yet come.
+            let code = if found.is_none() { Code::UnexpectedEnd } else { Code::TrailingSemicolon };
+            let error =
+                error(code, last.span, "a `;` separates expressions, and none follows this one");
+            error.fix(Certainty::Safe, "remove it", vec![Edit::replace(last.span, "")])
         }
-        (Dialect::Rube06, (_, RParen, Some(Dot))) if stuck.expected.contains(";") => {
-            return Some(call_on_a_write(here));
+        (Some(Class), Id, Some(Def | End)) => {
+            error(Code::MissingSuperclass, last.span, "a class must name its superclass").fix(
+                Certainty::Safe,
+                format!("write `{} < Object`", snippet(stuck.text(last))),
+                append(" < Object"),
+            )
         }
-        (Dialect::Rube08, (_, Class, Some(Id))) => (Construct::NamedClass, both),
-        (Dialect::Rube08, (_, Id, Some(Id))) if stuck.source.slice(last.span) == "new" => {
-            (Construct::New, both)
+        (Some(Def), Id, _) if is_on_new_line || !has_closer(stuck.after) => {
+            let message = "a method's definition needs its `()`, even with no parameters";
+            let certainty = if is_on_new_line { Certainty::Safe } else { Certainty::Guess };
+            error(Code::MissingParentheses, last.span, message).fix(
+                certainty,
+                format!("write `{}()`", snippet(stuck.text(last))),
+                append("()"),
+            )
         }
-        (Dialect::Rube08, (Some(Dot), Id, Some(Equal))) => (Construct::DottedField, both),
-        (Dialect::Rube08, (Some(Dot), Id, _)) => {
-            return Some(stuck.unexpected(&["`(`"]).note(Construct::DottedField.note()));
+        (Some(Dot), Id, Some(_))
+            if dialect == Dialect::Rube08 && (is_bare || is_operator || found?.kind == Comma) =>
+        {
+            missing_call_parentheses(stuck, last)
+        }
+        (Some(Dot), Id, None) if dialect == Dialect::Rube08 => {
+            missing_call_parentheses(stuck, last)
+        }
+        (Some(Dot), Id, Some(RParen))
+            if dialect == Dialect::Rube08 && is_inside_parentheses(stuck) =>
+        {
+            missing_call_parentheses(stuck, last)
+        }
+        (_, _, Some(Equal)) if is_double_equals(stuck).is_some() => {
+            return comparison(stuck, dialect);
+        }
+        (Some(Id), Equal, Some(_)) if dialect == Dialect::Rube06 => return bare_field_value(stuck),
+        (_, RParen, Some(Dot)) if is_after_expression => error(
+            Code::MissingParentheses,
+            stuck.place().span,
+            "a field write ends at its closing parenthesis",
+        )
+        .marked("this `.` could apply to the value or to the whole write")
+        .note("write `e.f = ((x).m())` or `(e.f = (x)).m()`"),
+        (_, _, Some(Id)) if is_after_expression && is_operator => return infix(stuck),
+        (_, _, Some(_))
+            if stuck.expected.contains("then")
+                && is_on_new_line
+                && operand_length(stuck.after) > 0 =>
+        {
+            let error = error(
+                Code::MissingKeyword,
+                last.span.after(),
+                "an `if` needs a `then` after its condition",
+            );
+            error.marked("expected `then`").fix(Certainty::Guess, "add `then`", append(" then"))
         }
         _ => return None,
+    })
+}
+
+/// Whether the tokens go on as a list of parameters does.
+fn has_closer(tokens: &[Token]) -> bool {
+    tokens
+        .iter()
+        .find(|token| !matches!(token.kind, Kind::Id | Kind::Comma))
+        .is_some_and(|token| token.kind == Kind::RParen)
+}
+
+/// Whether the `)` that was found has a `(` of its own, judged by those that come after it.
+fn is_inside_parentheses(stuck: &Stuck<'_, Kind>) -> bool {
+    let balance = |tokens: &mut dyn Iterator<Item = &Token>| -> i32 {
+        tokens
+            .take(2000)
+            .map(|token| {
+                i32::from(token.kind == Kind::LParen) - i32::from(token.kind == Kind::RParen)
+            })
+            .sum()
     };
-    Some(foreign(construct, stuck.source.place(span)))
+    balance(&mut stuck.before.iter().rev()) + balance(&mut stuck.after.iter()) >= 0
 }
 
-/// `e.f = (x).m()`
-fn call_on_a_write(dot: Place) -> Diagnostic {
-    Diagnostic::syntax(
+/// `e.m` in rube08
+fn missing_call_parentheses(stuck: &Stuck<'_, Kind>, method: &Token) -> Diagnostic {
+    let error = Diagnostic::syntax(
         Code::MissingParentheses,
-        dot,
-        "a field write ends at its closing parenthesis",
+        stuck.source.place(method.span),
+        "a call needs its `()`, even with no arguments",
+    );
+    let is_field_like = stuck.back(2).is_some_and(|receiver| stuck.text(receiver) == "self");
+    let (certainty, error) = if is_field_like {
+        (Certainty::Guess, error.note(Construct::DottedField.note()))
+    } else {
+        (Certainty::Safe, error)
+    };
+    error.fix(
+        certainty,
+        format!("write `{}()`", snippet(stuck.text(method))),
+        vec![Edit::replace(method.span.after(), "()")],
     )
-    .marked("this `.` could apply to the value or to the whole write")
-    .note("write `e.f = ((x).m())` or `(e.f = (x)).m()`")
 }
 
-/// Shows, beside the first construct of the other dialect, one that belongs to this.
-pub(super) fn contrast(mut errors: Errors, dialect: Dialect) -> Errors {
-    if let Some(index) = errors.iter().position(|error| error.code == Code::WrongDialect)
-        && let Some((construct, span)) = first_native(&errors[index].primary.place.source, dialect)
-    {
-        let message = format!("but {} belongs to {}", construct.facts().1, dialect.name());
-        errors[index] = errors[index].clone().label(span, message);
-    }
-    errors
+/// `e.f = 1` in rube06
+fn bare_field_value(stuck: &Stuck<'_, Kind>) -> Option<Diagnostic> {
+    let (value, rest) = stuck.after.split_at(operand_length(stuck.after));
+    let span = value.first()?.span.to(value.last()?.span);
+    let is_whole = rest.first().is_none_or(|next| {
+        matches!(next.kind, Kind::Semi | Kind::End | Kind::Else | Kind::Then | Kind::Comma)
+    });
+    // In `e.f = a + b` the operator is a mistake of its own, inside the parentheses.
+    let operation =
+        rest.split_first().filter(|(next, _)| matches!(stuck.text(next), "+" | "-" | "*"));
+    let span = match operation.and_then(|(_, right)| right[..operand_length(right)].last()) {
+        Some(last) => span.to(last.span),
+        None if is_whole || (rest[0].kind == Kind::RParen && is_inside_parentheses(stuck)) => span,
+        None => return None,
+    };
+    let error = Diagnostic::syntax(
+        Code::MissingParentheses,
+        stuck.source.place(span),
+        "the value of a field write needs parentheses",
+    );
+    Some(error.fix(
+        if is_whole { Certainty::Safe } else { Certainty::Guess },
+        format!("write `= ({})`", snippet(stuck.source.slice(span))),
+        Edit::parenthesise(span),
+    ))
 }
 
-fn first_native(source: &Source, dialect: Dialect) -> Option<(Construct, Span)> {
-    use Kind::*;
-    let tokens = lex(source, dialect, Mode::Extended).tokens;
-    let kind =
-        |index: Option<usize>| index.and_then(|index| tokens.get(index)).map(|token| token.kind);
-    tokens.iter().enumerate().find_map(|(index, &Token { kind: here, span })| {
-        let [before, next, after_next] =
-            [index.checked_sub(1), Some(index + 1), Some(index + 2)].map(kind);
-        let through = |ahead: usize| span.to(tokens[index + ahead].span);
-        Some(match (dialect, here, next) {
-            (Dialect::Rube06, Class, Some(Id)) if after_next == Some(Less) => {
-                (Construct::NamedClass, through(2))
-            }
-            (Dialect::Rube06, New, Some(Id)) => (Construct::New, through(1)),
-            (Dialect::Rube06, Regexp, _) => (Construct::Regexp, span),
-            (Dialect::Rube06, True | False, _) => (Construct::Boolean, span),
-            (Dialect::Rube08, Class, Some(Def | End)) => (Construct::AnonymousClass, span),
-            (Dialect::Rube08, Id, Some(Equal)) if before != Some(Dot) => {
-                (Construct::Assignment, through(1))
-            }
-            (Dialect::Rube08, Field, _) => (Construct::Field, span),
-            (Dialect::Rube08, Nil, _) => (Construct::Nil, span),
-            _ => return None,
-        })
+/// The edits that turn an operator and the operand after it into a call.
+fn as_call(
+    stuck: &Stuck<'_, Kind>,
+    operator: Span,
+    method: &str,
+    right: &[Token],
+) -> Option<(String, Vec<Edit>)> {
+    let left = stuck.before.iter().rfind(|token| token.span.end() <= operator.start())?.span;
+    let operand = right.first()?.span.to(right[..operand_length(right)].last()?.span);
+    let mut edits = vec![Edit::replace(left.after().to(operator.before()), ".")];
+    edits.extend((stuck.source.slice(operator) != method).then(|| Edit::replace(operator, method)));
+    edits.extend([
+        Edit::replace(operator.after().to(operand.before()), "("),
+        Edit::replace(operand.after(), ")"),
+    ]);
+    Some((format!("write {}", quoted(&Edit::apply(&edits, stuck.source, left.to(operand)))), edits))
+}
+
+/// `a + b`
+fn infix(stuck: &Stuck<'_, Kind>) -> Option<Diagnostic> {
+    let (operator, right) = stuck.after.split_first()?;
+    let (help, edits) = as_call(stuck, operator.span, stuck.text(operator), right)?;
+    // In `a + b * c` the calls would go from left to right, and a gap may hold a comment.
+    let next = right.get(operand_length(right)).map(|token| stuck.text(token));
+    let is_plain = !matches!(next, Some("*" | "/"))
+        && edits.iter().all(|edit| stuck.source.slice(edit.span).trim_matches(' ').is_empty());
+    let message = format!("Rube has no operators: `{}` is a method", stuck.text(operator));
+    Some(Diagnostic::syntax(Code::InfixOperator, stuck.place(), message).fix(
+        if is_plain { Certainty::Safe } else { Certainty::Guess },
+        help,
+        edits,
+    ))
+}
+
+/// The span of a `==`, and the tokens after it.
+fn is_double_equals<'a>(stuck: &Stuck<'a, Kind>) -> Option<(Span, &'a [Token])> {
+    let starts = [(stuck.back(0)?.span, 1), (stuck.after.first()?.span, 2)];
+    let spans = starts.into_iter().filter_map(|(first, length)| {
+        Some((first.to(stuck.after.get(length - 1)?.span), &stuck.after[length..]))
+    });
+    spans.into_iter().find(|&(span, _)| stuck.source.slice(span) == "==")
+}
+
+/// `a == b`
+fn comparison(stuck: &Stuck<'_, Kind>, dialect: Dialect) -> Option<Diagnostic> {
+    let (operator, right) = is_double_equals(stuck)?;
+    let error =
+        Diagnostic::syntax(Code::InfixOperator, stuck.source.place(operator), "Rube has no `==`");
+    Some(match (dialect, as_call(stuck, operator, "equal?", right)) {
+        (Dialect::Rube08, Some((help, edits))) => error.fix(Certainty::Guess, help, edits),
+        (Dialect::Rube08, None) => error.note("write `a.equal?(b)`"),
+        (Dialect::Rube06, _) => {
+            error.note("rube06 has no comparison; `n.to_s().match(/0/)` tests for zero")
+        }
     })
 }

@@ -2,7 +2,7 @@
 //! so this lexer is written by hand.
 
 use super::Dialect;
-use super::habits::{self, Construct};
+use super::mixing::{self, Construct};
 use crate::diagnostic::{Code, Diagnostic, Exception};
 use crate::source::{Source, Span};
 use crate::syntax::lexical::{self, extension};
@@ -42,6 +42,13 @@ pub(crate) enum Kind {
 impl TokenKind for Kind {
     const INVALID: Self = Self::Invalid;
     const EXCEPTION: Option<Exception> = None;
+    const INSERTABLE: &[Self] = {
+        use Kind::*;
+        &[
+            RParen, End, Then, Else, RBrace, Id, Less, LParen, Semi, Comma, Dot, Equal, If, Def,
+            Class, New,
+        ]
+    };
 
     fn class(self) -> TokenClass {
         use Kind::*;
@@ -255,7 +262,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn foreign(&mut self, construct: Construct, span: Span) -> usize {
-        self.lexed.report(habits::foreign(construct, self.lexed.source.place(span)));
+        self.lexed.report(mixing::foreign(construct, self.lexed.source.place(span)));
         self.push(Kind::Invalid, span)
     }
 

@@ -19,6 +19,7 @@ mod eval;
 mod fault;
 mod habits;
 mod lexer;
+mod mixing;
 mod notation;
 mod object;
 mod parser;
@@ -70,12 +71,11 @@ impl Language for Rube {
     }
 
     fn highlight(&self, source: &Source) -> Vec<(Span, TokenClass)> {
-        lexer::lex(source, self.read(source, Mode::Extended, Unit::Entry).dialect, Mode::Extended)
-            .classes()
+        lexer::lex(source, self.reading(source, Unit::Entry).dialect, Mode::Extended).classes()
     }
 
     fn tokens(&self, source: &Source, mode: Mode) -> Result<Vec<Term>, Errors> {
-        let reading = self.read(source, mode, Unit::Program);
+        let reading = self.reading(source, Unit::Program);
         let tokens = lexer::lex(source, reading.dialect, mode)
             .into_tokens()
             .map_err(|errors| reading.blame(errors))?;
@@ -83,18 +83,13 @@ impl Language for Rube {
     }
 
     fn trees(&self, source: &Source, mode: Mode, unit: Unit) -> Result<Vec<Term>, Errors> {
-        let (ast, program) = self.read(source, mode, unit).program()?;
+        let (ast, program) = self.reading(source, unit).parse(source, mode, unit)?;
         Ok(notation::program(&ast, &program))
     }
 
     fn check(&self, source: &Source, mode: Mode) -> Vec<Diagnostic> {
-        let reading = self.read(source, mode, Unit::Program);
-        match reading.program() {
-            Ok((ast, program)) => {
-                reading.blame(check::check(&ast, &program, reading.dialect, mode))
-            }
-            Err(errors) => errors,
-        }
+        let reading = self.reading(source, Unit::Program);
+        reading.blame(check::check(source, reading.dialect, mode))
     }
 
     fn session(&self, options: RunOptions) -> Box<dyn Session> {

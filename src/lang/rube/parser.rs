@@ -4,14 +4,17 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 
 use super::ast::{Ast, Program};
-use super::lexer::{self, Kind};
-use super::{Dialect, habits};
-use crate::diagnostic::{Diagnostic, Errors};
+use super::lexer::{self, Kind, Token};
+use super::{Dialect, habits, mixing};
+use crate::diagnostic::Errors;
 use crate::lang::Unit;
 use crate::regex::Regexp;
 use crate::regex::pattern::{self, lexer::Kind as PatternKind};
 use crate::source::{Source, Span};
-use crate::syntax::{self, Construct, Feed, Grammar, Mode, ParseError, Phrase, Stuck};
+use crate::syntax::{
+    self, Construct, Explanation, Feed, Generated, Grammar, Lexed, Mode, ParseError, Phrase,
+    Recovered, Stuck, Tables,
+};
 
 lalrpop_util::lalrpop_mod!(
     #[allow(unused_imports)]
@@ -34,6 +37,37 @@ pub(super) fn parse(source: &Source, dialect: Dialect, mode: Mode, unit: Unit) -
     }
 }
 
+/// The tree of a text with no error. It spends no time on one that has any.
+pub(super) fn parse_if_clean(
+    source: &Source,
+    dialect: Dialect,
+    unit: Unit,
+) -> Option<(Arc<Ast>, Arc<Program>)> {
+    let tokens = lexer::lex(source, dialect, Mode::Extended).into_tokens().ok()?;
+    match (dialect, unit) {
+        (Dialect::Rube06, Unit::Program) => {
+            syntax::recognise::<Parser<Program06>>(source, &tokens).ok()
+        }
+        (Dialect::Rube06, Unit::Entry) => {
+            syntax::recognise::<Parser<Entry06>>(source, &tokens).ok()
+        }
+        (Dialect::Rube08, _) => syntax::recognise::<Parser<Program08>>(source, &tokens).ok(),
+    }
+}
+
+pub(super) fn recover(
+    source: &Source,
+    dialect: Dialect,
+    mode: Mode,
+) -> Recovered<(Arc<Ast>, Arc<Program>)> {
+    let lexed = lexer::lex(source, dialect, mode);
+    let recovered = match dialect {
+        Dialect::Rube06 => syntax::recover::<Parser<Program06>>(lexed),
+        Dialect::Rube08 => syntax::recover::<Parser<Program08>>(lexed),
+    };
+    Recovered { errors: mixing::contrast(recovered.errors, dialect), ..recovered }
+}
+
 /// An expression with no classes before it.
 pub(super) fn parse_expression(source: &Source, dialect: Dialect) -> Parsed {
     match dialect {
@@ -44,12 +78,13 @@ pub(super) fn parse_expression(source: &Source, dialect: Dialect) -> Parsed {
 
 fn parse_from<S: Start>(source: &Source, mode: Mode) -> Parsed {
     syntax::parse::<Parser<S>>(lexer::lex(source, S::DIALECT, mode))
-        .map_err(|errors| habits::contrast(errors, S::DIALECT))
+        .map_err(|errors| mixing::contrast(errors, S::DIALECT))
 }
 
 /// A start symbol of one of the grammars.
 trait Start {
     const DIALECT: Dialect;
+    const TABLES: Tables<Token>;
 
     fn parse(ast: &mut Ast, tokens: &mut Feed<'_, Kind>) -> Result<Program, ParseError<Kind>>;
 }
@@ -60,6 +95,7 @@ macro_rules! start {
 
         impl Start for $name {
             const DIALECT: Dialect = Dialect::$dialect;
+            const TABLES: Tables<Token> = <$parser>::TABLES;
 
             fn parse(
                 ast: &mut Ast,
@@ -78,11 +114,54 @@ start!(Program08, Rube08, rube08::ProgParser, Program::from);
 
 struct Parser<S>(PhantomData<S>);
 
+/// How many tokens at the front make the longest expression that has no `;` or `=` outside brackets.
+pub(super) fn operand_length(tokens: &[Token]) -> usize {
+    let (mut depth, mut length, mut wants_primary) = (0, 0, true);
+    for (token, index) in tokens.iter().zip(1..) {
+        let previous = tokens[..index - 1].last().map(|token| token.kind);
+        match token.kind {
+            Kind::LParen
+                if depth == 0
+                    && !wants_primary
+                    && !(index > 2 && tokens[index - 3].kind == Kind::Dot) =>
+            {
+                break;
+            }
+            Kind::LParen | Kind::If | Kind::Class | Kind::Def
+                if depth > 0 || wants_primary || token.kind == Kind::LParen =>
+            {
+                depth += 1
+            }
+            Kind::RParen | Kind::End if depth > 0 => depth -= 1,
+            _ if depth > 0 => {}
+            Kind::Dot if !wants_primary => continue,
+            Kind::New if wants_primary => continue,
+            Kind::Id if previous == Some(Kind::Dot) => {}
+            Kind::Id
+            | Kind::Int
+            | Kind::String
+            | Kind::Regexp
+            | Kind::Field
+            | Kind::True
+            | Kind::False
+            | Kind::Nil
+                if wants_primary => {}
+            _ => break,
+        }
+        if depth == 0 {
+            (length, wants_primary) = (index, false);
+        }
+    }
+    length
+}
+
 const EXPRESSION: &[&str] = &["n", "str", "id", "if", "("];
 
 impl<S: Start> Grammar for Parser<S> {
     type Kind = Kind;
     type Tree = (Arc<Ast>, Arc<Program>);
+
+    const TABLES: Tables<Token> = S::TABLES;
 
     const PHRASES: &[Phrase] = &[
         Phrase {
@@ -103,14 +182,20 @@ impl<S: Start> Grammar for Parser<S> {
         &[(Kind::If, "if"), (Kind::Then, "then"), (Kind::Else, "else"), (Kind::End, "end")],
     ];
 
+    fn lex(source: &Source) -> Lexed<Kind> {
+        lexer::lex(source, S::DIALECT, Mode::Extended)
+    }
+
     fn parse(source: &Source, tokens: &mut Feed<'_, Kind>) -> Result<Self::Tree, ParseError<Kind>> {
         let mut ast = Ast::new(source);
         let program = S::parse(&mut ast, tokens)?;
         Ok((Arc::new(ast), Arc::new(program)))
     }
 
-    fn explain(stuck: &Stuck<'_, Kind>) -> Option<Diagnostic> {
-        habits::explain(stuck, S::DIALECT)
+    fn explain(stuck: &Stuck<'_, Kind>) -> Option<Explanation> {
+        mixing::explain(stuck, S::DIALECT)
+            .or_else(|| habits::explain(stuck, S::DIALECT))
+            .map(Explanation::from)
     }
 }
 

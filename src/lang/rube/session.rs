@@ -136,8 +136,8 @@ impl Toplevel {
 
 impl Session for Toplevel {
     fn run(&mut self, source: &Source, host: &mut dyn Host) -> Result<(), Stop> {
-        let reading = self.language.read(source, self.options.mode, self.options.unit);
-        let (ast, program) = reading.program()?;
+        let reading = self.language.reading(source, self.options.unit);
+        let (ast, program) = reading.parse(source, self.options.mode, self.options.unit)?;
         if reading.grounds == Grounds::OnlyReading {
             self.language = Rube(Some(reading.dialect));
         }

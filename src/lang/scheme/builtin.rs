@@ -59,6 +59,10 @@ impl Builtin {
         BUILTINS.iter().find(|&&(_, known, _)| known == name).map(|&(builtin, ..)| builtin)
     }
 
+    pub fn numbered(number: u32) -> Option<Self> {
+        BUILTINS.get(number as usize).map(|&(builtin, ..)| builtin)
+    }
+
     #[inline(always)]
     pub fn of(value: Value) -> Option<Self> {
         value.is(Kind::Builtin).then(|| BUILTINS[value.tag() as usize].0)

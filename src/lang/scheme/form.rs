@@ -18,6 +18,8 @@ pub(super) struct VariableId(pub u32);
 
 /// A variable that is not global.
 pub(super) struct Variable {
+    /// `None` for one that a form keeps for its own use.
+    pub name: Option<Span>,
     pub is_set: bool,
     pub is_captured: bool,
     /// Whether something mentions it that may run before its definition has.

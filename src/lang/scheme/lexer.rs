@@ -27,6 +27,7 @@ pub(crate) enum Kind {
 impl TokenKind for Kind {
     const INVALID: Self = Self::Invalid;
     const EXCEPTION: Option<Exception> = None;
+    const INSERTABLE: &[Self] = &[Self::RParen, Self::Id, Self::DoubleSemi, Self::LParen];
 
     fn class(self) -> TokenClass {
         match self {

@@ -61,10 +61,7 @@ impl Language for Scheme {
     }
 
     fn check(&self, source: &Source, mode: Mode) -> Vec<Diagnostic> {
-        match parser::parse(source, mode, Unit::Program) {
-            Ok((ast, items)) => check::check(&ast, &items, mode),
-            Err(errors) => errors,
-        }
+        check::check(source, mode)
     }
 
     fn session(&self, options: RunOptions) -> Box<dyn Session> {

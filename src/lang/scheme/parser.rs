@@ -1,13 +1,16 @@
 //! The generated parser, and the words in which its errors speak.
 
 use super::ast::Ast;
-use super::lexer::{self, Kind};
+use super::lexer::{self, Kind, Token};
 use super::unclosed::unclosed_parenthesis;
 use crate::diagnostic::{Code, Diagnostic, Errors};
 use crate::lang::Unit;
 use crate::source::Source;
 use crate::syntax::lexical::extension;
-use crate::syntax::{self, Construct, Feed, Grammar, Mode, NodeId, ParseError, Phrase, Stuck};
+use crate::syntax::{
+    self, Construct, Explanation, Feed, Generated, Grammar, Lexed, Mode, NodeId, ParseError,
+    Phrase, Recovered, Stuck, Tables,
+};
 
 lalrpop_util::lalrpop_mod!(
     #[allow(unused_imports)]
@@ -33,15 +36,31 @@ pub(super) fn parse(source: &Source, mode: Mode, unit: Unit) -> Result<(Ast, Vec
     })
 }
 
+pub(super) fn recover(source: &Source, mode: Mode) -> Recovered<(Ast, Vec<NodeId>)> {
+    match mode {
+        Mode::Extended => syntax::recover::<Parser<false>>(lexer::lex(source, mode)),
+        Mode::Strict => syntax::recover::<Parser<true>>(lexer::lex(source, mode)),
+    }
+}
+
 struct Parser<const STRICT: bool>;
 
 impl<const STRICT: bool> Grammar for Parser<STRICT> {
     type Kind = Kind;
     type Tree = (Ast, Vec<NodeId>);
 
+    const TABLES: Tables<Token> = if STRICT {
+        generated::StrictProgramParser::TABLES
+    } else {
+        generated::ProgramParser::TABLES
+    };
     const PHRASES: &[Phrase] =
         &[Phrase { words: "an expression", terminals: &[&["id", "n", "b", "str", "(", "'"]] }];
     const CONSTRUCTS: &[Construct<Kind>] = &[&[(Kind::LParen, "("), (Kind::RParen, ")")]];
+
+    fn lex(source: &Source) -> Lexed<Kind> {
+        lexer::lex(source, if STRICT { Mode::Strict } else { Mode::Extended })
+    }
 
     fn parse(source: &Source, tokens: &mut Feed<'_, Kind>) -> Result<Self::Tree, ParseError<Kind>> {
         let mut ast = Ast::new(source);
@@ -52,9 +71,9 @@ impl<const STRICT: bool> Grammar for Parser<STRICT> {
         Ok((ast, items))
     }
 
-    fn explain(stuck: &Stuck<'_, Kind>) -> Option<Diagnostic> {
+    fn explain(stuck: &Stuck<'_, Kind>) -> Option<Explanation> {
         let last = stuck.before.last().map(|token| token.kind);
-        match stuck.after.first().map(|token| token.kind) {
+        let diagnostic = match stuck.after.first().map(|token| token.kind) {
             None | Some(Kind::DoubleSemi) if stuck.expected.contains(")") => {
                 unclosed_parenthesis(stuck.source, stuck.before)
             }
@@ -67,6 +86,7 @@ impl<const STRICT: bool> Grammar for Parser<STRICT> {
                 Some(extension(stuck.place(), "expressions with no `;;` between them"))
             }
             _ => None,
-        }
+        };
+        diagnostic.map(Explanation::from)
     }
 }

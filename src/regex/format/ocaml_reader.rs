@@ -9,7 +9,8 @@ use crate::source::{Source, Span};
 use crate::stack::Deep;
 use crate::syntax::lexical::nested_comment_length;
 use crate::syntax::{
-    self, Construct, Feed, Grammar, Lexed, ParseError, Phrase, TokenClass, TokenKind,
+    self, Construct, Feed, Generated, Grammar, Lexed, ParseError, Phrase, Tables, TokenClass,
+    TokenKind,
 };
 
 lalrpop_util::lalrpop_mod!(
@@ -20,8 +21,9 @@ lalrpop_util::lalrpop_mod!(
 
 pub(super) fn read(source: &Source) -> Result<Datum, Errors> {
     let mut records = syntax::parse::<Parser>(lex(source)).map_err(|mut errors| {
-        errors.truncate(1);
         if !source.text().contains("sigma") {
+            errors.truncate(1);
+            errors[0].fixes.clear();
             errors[0]
                 .notes
                 .push("this is not JSON or a JFLAP file, so it was read as an OCaml record".into());
@@ -91,6 +93,17 @@ pub(crate) enum Kind {
 impl TokenKind for Kind {
     const INVALID: Self = Self::Invalid;
     const EXCEPTION: Option<Exception> = None;
+    const INSERTABLE: &[Self] = &[
+        Self::CloseParen,
+        Self::CloseBracket,
+        Self::CloseBrace,
+        Self::Semi,
+        Self::Equal,
+        Self::Comma,
+        Self::OpenBracket,
+        Self::OpenParen,
+        Self::OpenBrace,
+    ];
 
     fn class(self) -> TokenClass {
         match self {
@@ -137,6 +150,8 @@ impl Grammar for Parser {
     type Kind = Kind;
     type Tree = Vec<Datum>;
 
+    const TABLES: Tables<Token> = generated::FileParser::TABLES;
+
     const PHRASES: &[Phrase] = &[
         Phrase { words: "a value", terminals: &[ATOMS, &["-"]] },
         Phrase { words: "a value", terminals: &[ATOMS] },
@@ -155,6 +170,10 @@ impl Grammar for Parser {
         &[(Kind::OpenBracket, "["), (Kind::CloseBracket, "]")],
         &[(Kind::OpenParen, "("), (Kind::CloseParen, ")")],
     ];
+
+    fn lex(source: &Source) -> Lexed<Kind> {
+        lex(source)
+    }
 
     fn parse(source: &Source, tokens: &mut Feed<'_, Kind>) -> Result<Vec<Datum>, ParseError<Kind>> {
         generated::FileParser::new().parse(source, tokens)

@@ -25,6 +25,8 @@ pub(crate) enum Kind {
 impl TokenKind for Kind {
     const INVALID: Self = Self::Invalid;
     const EXCEPTION: Option<Exception> = Some(Exception::IllegalExpression);
+    const INSERTABLE: &[Self] = &[Self::Close, Self::Open];
+    const SKIPS_SPACES: bool = false;
 
     fn class(self) -> TokenClass {
         match self {

@@ -7,7 +7,8 @@ use crate::diagnostic::wording::{counted, quoted};
 use crate::diagnostic::{Code, Diagnostic, Errors};
 use crate::source::{Place, Source};
 use crate::syntax::{
-    self, Construct, Feed, Grammar, Lexed, Mode, ParseError, Phrase, Stuck, TokenKind,
+    self, Construct, Explanation, Feed, Generated, Grammar, Lexed, Mode, ParseError, Phrase, Stuck,
+    Tables, TokenKind,
 };
 
 lalrpop_util::lalrpop_mod!(
@@ -28,7 +29,9 @@ pub(crate) fn parse_tokens(lexed: Lexed<Kind>) -> Result<Regexp, Errors> {
     if lexed.tokens.len() as u64 > 2 * LARGEST_PATTERN {
         return Err(too_large(place));
     }
-    let regexp = syntax::parse::<Parser>(lexed)?;
+    // A lexer of patterns stops at its first mistake, and what is open there is not another.
+    let is_cut_short = lexed.tokens.last().is_some_and(|token| token.kind == Kind::Invalid);
+    let regexp = if is_cut_short { Err(lexed.errors) } else { syntax::parse::<Parser>(lexed) }?;
     if regexp.size() > LARGEST_PATTERN { Err(too_large(place)) } else { Ok(regexp) }
 }
 
@@ -81,15 +84,20 @@ impl Grammar for Parser {
     type Kind = Kind;
     type Tree = Regexp;
 
+    const TABLES: Tables<Token> = generated::UnionParser::TABLES;
     const PHRASES: &[Phrase] = &[];
     const CONSTRUCTS: &[Construct<Kind>] = &[];
+
+    fn lex(source: &Source) -> Lexed<Kind> {
+        lexer::lex(source, Mode::Extended)
+    }
 
     fn parse(source: &Source, tokens: &mut Feed<'_, Kind>) -> Result<Regexp, ParseError<Kind>> {
         generated::UnionParser::new().parse(&mut Builder(source), tokens)
     }
 
     /// There are only three ways to go wrong.
-    fn explain(stuck: &Stuck<'_, Kind>) -> Option<Diagnostic> {
+    fn explain(stuck: &Stuck<'_, Kind>) -> Option<Explanation> {
         let Some(found) = stuck.after.first() else {
             let mut closers = 0;
             let opener = stuck.before.iter().rfind(|token| {
@@ -98,11 +106,10 @@ impl Grammar for Parser {
                 closers < 0
             })?;
             let place = stuck.source.place(opener.span);
-            return Some(Diagnostic::syntax(
-                Code::UnexpectedEnd,
-                place,
-                "this `(` is never closed with `)`",
-            ));
+            return Some(
+                Diagnostic::syntax(Code::UnexpectedEnd, place, "this `(` is never closed with `)`")
+                    .into(),
+            );
         };
         let message = match found.kind {
             Kind::Close => "this `)` closes no `(`".into(),
@@ -111,6 +118,6 @@ impl Grammar for Parser {
                 quoted(stuck.source.slice(found.span))
             ),
         };
-        Some(Diagnostic::syntax(Code::UnexpectedToken, stuck.place(), message))
+        Some(Diagnostic::syntax(Code::UnexpectedToken, stuck.place(), message).into())
     }
 }

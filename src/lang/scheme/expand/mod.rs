@@ -236,13 +236,19 @@ impl<'a> Expander<'a> {
 
     /// A variable that no name refers to yet.
     fn new_variable(&mut self) -> VariableId {
-        self.variables.push(Variable { is_set: false, is_captured: false, is_used_early: false });
+        self.variables.push(Variable {
+            name: None,
+            is_set: false,
+            is_captured: false,
+            is_used_early: false,
+        });
         self.bindings.push(Binding { lambdas: self.lambdas, is_defined: true });
         VariableId(self.variables.len() as u32 - 1)
     }
 
     fn bind(&mut self, name: Span) -> VariableId {
         let id = self.new_variable();
+        self.variables[id.0 as usize].name = Some(name);
         self.scope.entry(self.ast.text(name)).or_default().push(id);
         id
     }

@@ -1,13 +1,13 @@
-//! Mistakes that show without running the program.
+//! Mistakes in what a program declares, and in its literals.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::Dialect;
-use super::ast::{Ast, Class, ExprKind, Method, Program};
-use super::builtin::Builtin;
-use super::parser::parse_regexp;
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Diagnostic, Exception, Phase};
+use crate::lang::rube::Dialect;
+use crate::lang::rube::ast::{Ast, Class, ExprKind, Method, Program};
+use crate::lang::rube::builtin::Builtin;
+use crate::lang::rube::parser::parse_regexp;
 use crate::source::{Place, Span};
 use crate::syntax::Mode;
 use crate::syntax::lexical::extension;
@@ -34,12 +34,14 @@ pub(super) fn check(ast: &Ast, program: &Program, dialect: Dialect, mode: Mode) 
             _ => {}
         }
     }
-    found.sort_by_key(Diagnostic::span);
     found
 }
 
 /// The one mistake, beyond syntax, for which a program is not run.
-pub(super) fn redefinitions_of_object(ast: &Ast, program: &Program) -> Vec<Diagnostic> {
+pub(in crate::lang::rube) fn redefinitions_of_object(
+    ast: &Ast,
+    program: &Program,
+) -> Vec<Diagnostic> {
     let refuse = |class: &Class| {
         Diagnostic::meaning(
             Code::ObjectRedefined,
@@ -72,7 +74,7 @@ fn builtin_extensions(ast: &Ast, dialect: Dialect, mode: Mode) -> Vec<Diagnostic
     called.into_iter().map(|method| builtin_extension(method, Phase::Static)).collect()
 }
 
-pub(super) fn builtin_extension(method: Place, phase: Phase) -> Diagnostic {
+pub(in crate::lang::rube) fn builtin_extension(method: Place, phase: Phase) -> Diagnostic {
     let what = format!("built-in methods such as {}", quoted(method.text()));
     Diagnostic { phase, ..extension(method, &what).raising(Exception::EvalError) }
 }
@@ -106,7 +108,7 @@ fn duplicates(ast: &Ast, names: impl Iterator<Item = Span>, what: &str) -> Vec<D
 
 /// Superclasses that are not defined, and one error for each cycle.
 fn inheritance(ast: &Ast, classes: &[Class]) -> Vec<Diagnostic> {
-    let by_name: HashMap<&str, usize> = classes
+    let by_name: BTreeMap<&str, usize> = classes
         .iter()
         .enumerate()
         .rev()
@@ -126,10 +128,13 @@ fn inheritance(ast: &Ast, classes: &[Class]) -> Vec<Diagnostic> {
             };
             match by_name.get(ast.text(superclass)) {
                 _ if ast.text(superclass) == "Object" => {}
-                None => found.push(error(
-                    Code::UnknownClass,
-                    format!("there is no class {}", quoted(ast.text(superclass))),
-                )),
+                None => found.push(
+                    error(
+                        Code::UnknownClass,
+                        format!("there is no class {}", quoted(ast.text(superclass))),
+                    )
+                    .suggesting(by_name.keys().copied().take(1000).chain(["Object"])),
+                ),
                 Some(&parent) if walked_from[parent] == Some(start) => {
                     found.push(error(
                         Code::CyclicInheritance,

@@ -1,0 +1,40 @@
+//! Which files a path stands for.
+
+use std::path::{Path, PathBuf};
+
+use walkdir::WalkDir;
+
+use crate::cli::args::Common;
+use crate::cli::input::{cannot_read, known_extensions, language_of, reason};
+
+/// A file itself, or the programs under a folder in the order of their names, less hidden ones.
+pub(super) fn files_in(path: &Path, common: &Common) -> Vec<Result<PathBuf, String>> {
+    if !path.is_dir() {
+        return vec![Ok(path.to_path_buf())];
+    }
+    let is_wanted = |file: &Path| {
+        language_of(file).is_some_and(|found| {
+            common.lang.is_none_or(|asked| asked.extension() == found.extension())
+        })
+    };
+    let entries = WalkDir::new(path).sort_by_file_name().into_iter().filter_entry(|entry| {
+        entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
+    });
+    let files: Vec<_> = entries
+        .filter_map(|entry| match entry {
+            Ok(entry) => {
+                (is_wanted(entry.path()) && !entry.path().is_dir()).then(|| Ok(entry.into_path()))
+            }
+            Err(error) => {
+                let why = error.io_error().map_or_else(|| error.to_string(), reason);
+                Some(Err(cannot_read(error.path().unwrap_or(path).display(), why)))
+            }
+        })
+        .collect();
+    if files.is_empty() {
+        let extensions =
+            common.lang.map_or_else(known_extensions, |asked| format!("`.{}`", asked.extension()));
+        return vec![Err(format!("there is no {extensions} file under `{}`", path.display()))];
+    }
+    files
+}

@@ -1,0 +1,181 @@
+//! `terp check`
+
+mod files;
+mod fix;
+mod pool;
+mod progress;
+
+use std::collections::HashSet;
+use std::path::PathBuf;
+
+use progress::Progress;
+
+use super::args::{CheckArgs, Common, MessageFormat};
+use super::input::Origin;
+use super::output::{Output, choose_format};
+use super::report::{Reporter, to_stderr};
+use super::{Outcome, Status};
+use crate::diagnostic::human::Color;
+use crate::diagnostic::wording::counted;
+use crate::diagnostic::{Certainty, Diagnostic, Severity, sarif};
+
+pub(super) fn check(args: &CheckArgs, common: &Common) -> Outcome {
+    let mut files: Vec<Result<PathBuf, String>> =
+        args.paths.iter().flat_map(|path| files::files_in(path, common)).collect();
+    if args.fix {
+        // Two threads must not mend one file.
+        let mut seen = HashSet::new();
+        let real_path = |file: &Result<PathBuf, _>| file.as_ref().ok()?.canonicalize().ok();
+        files.retain(|file| real_path(file).is_none_or(|path| seen.insert(path)));
+    }
+    let on_disk = files.iter().map(|file| file.as_deref().map(Origin::of_path));
+    let origins: Vec<_> =
+        on_disk.chain(args.text.as_deref().map(Origin::Argument).map(Ok)).collect();
+    if args.fix && origins.iter().flatten().any(|origin| origin.path().is_none()) {
+        return Err(String::from("`--fix` changes files, so it cannot take `-` or `-e`").into());
+    }
+
+    let mut reporter = Reporter::new(common);
+    reporter.format = choose_format(common.message_format, common, MessageFormat::Human)?;
+    let is_for_stderr = reporter.format == MessageFormat::Human && common.output.is_none();
+    let renderer =
+        if is_for_stderr { reporter } else { Reporter { color: Color::Plain, ..reporter } };
+    let mut output = Output::open(common, files.iter().flatten().map(PathBuf::as_path))?;
+    let (mut tally, mut log) = (Tally::default(), sarif::Log::default());
+    let mut progress = Progress::new(
+        origins.len(),
+        origins.iter().any(|origin| matches!(origin, Ok(Origin::Stdin))),
+    );
+    let mut written = Ok(());
+
+    pool::in_order(
+        &origins,
+        |origin| match origin {
+            Ok(origin) => check_one(*origin, args, common, renderer),
+            Err(message) => Report::failure(message.to_string()),
+        },
+        |report| {
+            let Some(report) = report else { return progress.draw() };
+            progress.advance();
+            tally.add(&report.tally);
+            if report.failure.is_some() || !report.text.is_empty() {
+                progress.erase();
+            }
+            if let Some(message) = &report.failure {
+                reporter.complain(message);
+                log.add_failure(message);
+            }
+            log.append(report.log);
+            if is_for_stderr {
+                to_stderr(&report.text);
+            } else if written.is_ok() {
+                written = output.write_promptly(&report.text);
+            }
+        },
+    );
+    progress.erase();
+    if reporter.format == MessageFormat::Sarif {
+        written = output.write(&log.render());
+    }
+    let status = output.finish(tally.status(args).despite_closed_pipe(written)?)?;
+    if reporter.format == MessageFormat::Human && tally.files > 0 {
+        to_stderr(&tally.summary());
+    }
+    Ok(status)
+}
+
+/// What there is to say of one file.
+#[derive(Default)]
+struct Report {
+    tally: Tally,
+    /// Its diagnostics, in any format but SARIF, where all files share one document.
+    text: String,
+    log: sarif::Log,
+    /// Why it could not be read or mended.
+    failure: Option<String>,
+}
+
+impl Report {
+    fn failure(message: String) -> Self {
+        let tally = Tally { failures: 1, ..Tally::default() };
+        Self { tally, failure: Some(message), ..Self::default() }
+    }
+}
+
+fn check_one(origin: Origin<'_>, args: &CheckArgs, common: &Common, reporter: Reporter) -> Report {
+    let (language, source) = match origin.load(common) {
+        Ok(program) => program,
+        Err(message) => return Report::failure(message),
+    };
+    let check = |source: &_| language.check(source, common.mode());
+    let mut diagnostics = check(&source);
+    let mut report = Report::default();
+    if let Some(path) = origin.path().filter(|_| args.fix) {
+        match fix::mend_file(path, &source, &mut diagnostics, check) {
+            Ok(fixed) => report.tally.fixed = fixed,
+            Err(message) => report = Report::failure(message),
+        }
+    }
+    report.tally.count(&diagnostics);
+    match reporter.format {
+        MessageFormat::Sarif => report.log.add(&diagnostics),
+        _ => report.text = reporter.render(&diagnostics),
+    }
+    report
+}
+
+#[derive(Default)]
+struct Tally {
+    files: usize,
+    failures: usize,
+    errors: usize,
+    warnings: usize,
+    fixed: usize,
+    fixable: usize,
+}
+
+impl Tally {
+    fn count(&mut self, diagnostics: &[Diagnostic]) {
+        self.files += 1;
+        for diagnostic in diagnostics {
+            match diagnostic.severity {
+                Severity::Error => self.errors += 1,
+                Severity::Warning => self.warnings += 1,
+            }
+            self.fixable +=
+                usize::from(diagnostic.fixes.iter().any(|fix| fix.certainty == Certainty::Safe));
+        }
+    }
+
+    fn add(&mut self, other: &Self) {
+        self.files += other.files;
+        self.failures += other.failures;
+        self.errors += other.errors;
+        self.warnings += other.warnings;
+        self.fixed += other.fixed;
+        self.fixable += other.fixable;
+    }
+
+    fn status(&self, args: &CheckArgs) -> Status {
+        if self.failures > 0 {
+            Status::Incomplete
+        } else if self.errors > 0 || (args.deny_warnings && self.warnings > 0) {
+            Status::Rejected
+        } else {
+            Status::Success
+        }
+    }
+
+    fn summary(&self) -> String {
+        let errors =
+            if self.errors == 0 { "no errors".into() } else { counted(self.errors, "error") };
+        let extras = [
+            (self.warnings, format!(", {}", counted(self.warnings, "warning"))),
+            (self.fixed, format!("; mended {}", counted(self.fixed, "mistake"))),
+            (self.fixable, format!("; `terp check --fix` can mend {}", self.fixable)),
+        ];
+        let extras: String =
+            extras.into_iter().filter(|&(count, _)| count > 0).map(|(_, words)| words).collect();
+        format!("checked {}: {errors}{extras}\n", counted(self.files, "file"))
+    }
+}

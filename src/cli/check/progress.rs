@@ -1,0 +1,46 @@
+//! A line on the terminal that says how far long work has come.
+
+use std::io::{self, IsTerminal};
+use std::time::{Duration, Instant};
+
+use crate::cli::report::to_stderr;
+use crate::diagnostic::wording::counted;
+
+const FIRST_DRAWN_AFTER: Duration = Duration::from_millis(500);
+const REDRAWN_AFTER: Duration = Duration::from_millis(100);
+
+pub(super) struct Progress {
+    done: usize,
+    total: usize,
+    /// When to draw next. `None` away from a terminal.
+    due: Option<Instant>,
+    /// Of the line that is showing.
+    width: usize,
+}
+
+impl Progress {
+    /// It is never drawn over a program that someone is typing.
+    pub fn new(total: usize, reads_stdin: bool) -> Self {
+        let is_wanted = io::stderr().is_terminal() && !reads_stdin;
+        let due = is_wanted.then(|| Instant::now() + FIRST_DRAWN_AFTER);
+        Self { done: 0, total, due, width: 0 }
+    }
+
+    pub fn advance(&mut self) {
+        self.done += 1;
+    }
+
+    pub fn draw(&mut self) {
+        if self.due.is_some_and(|due| due <= Instant::now()) {
+            let line = format!("checking: {} of {}", self.done, counted(self.total, "file"));
+            to_stderr(&format!("\r{line}"));
+            (self.due, self.width) = (Some(Instant::now() + REDRAWN_AFTER), line.len());
+        }
+    }
+
+    pub fn erase(&mut self) {
+        if self.width > 0 {
+            to_stderr(&format!("\r{}\r", " ".repeat(std::mem::take(&mut self.width))));
+        }
+    }
+}

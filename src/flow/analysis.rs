@@ -1,0 +1,375 @@
+//! The walk over the steps.
+//!
+//! The top level is followed once. Then each function is looked at by itself, with its parameters
+//! unknown. On either walk, a call of a known function is followed into its body.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+
+use super::branch::Paths;
+use super::call::Calls;
+use super::findings::{Finding, Findings};
+use super::value::{Activation, Condition, Fact, Identity, Origin, Value};
+use super::{
+    Builder, Callee, Complaint, FunctionId, Operation, Rules, Shape, Step, StepId, Variable,
+    Volatility,
+};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+use crate::stack::descend;
+
+/// How many combinations of its operands' facts an operation is tried on.
+const MOST_COMBINATIONS: usize = 24;
+
+/// One run of a function's body.
+pub(super) struct Frame {
+    pub parent: Activation,
+    pub level: usize,
+    /// Equal for runs that began with the same knowledge.
+    pub signature: u64,
+    pub time: Identity,
+}
+
+#[derive(Clone)]
+pub(super) struct Binding {
+    pub value: Value,
+    /// When it was made, as a count of identities.
+    pub time: Identity,
+}
+
+pub(super) struct Analysis<'a, R: Rules> {
+    pub program: &'a Builder<'a, R::Op>,
+    pub rules: &'a R,
+    pub frames: Vec<Frame>,
+    pub current: Activation,
+    pub bindings: FxHashMap<(Activation, Variable), Binding>,
+    pub paths: Paths,
+    pub calls: Calls,
+    /// In code that no path reaches, nothing is known of what was bound before this time.
+    pub blind_before: Identity,
+    /// The function that is being looked at by itself was made before this time.
+    alone_since: Identity,
+    pub identities: Identity,
+    known_identities: FxHashMap<(u32, Vec<Identity>), Identity>,
+    constant_identities: FxHashMap<Shape, Identity>,
+    waiting: VecDeque<(FunctionId, Activation, Identity)>,
+    findings: Findings,
+}
+
+impl<'a, R: Rules> Analysis<'a, R> {
+    pub fn new(program: &'a Builder<'a, R::Op>, rules: &'a R) -> Self {
+        Self {
+            program,
+            rules,
+            frames: vec![Frame { parent: Activation(0), level: 0, signature: 0, time: 0 }],
+            current: Activation(0),
+            bindings: FxHashMap::default(),
+            paths: Paths::default(),
+            calls: Calls::new(program.steps.nodes().len()),
+            blind_before: 0,
+            alone_since: 0,
+            identities: 0,
+            known_identities: FxHashMap::default(),
+            constant_identities: FxHashMap::default(),
+            waiting: VecDeque::new(),
+            findings: Findings::default(),
+        }
+    }
+
+    pub fn run(mut self, root: StepId) -> Vec<Diagnostic> {
+        self.eval(root);
+        while let Some((id, parent, blind_before)) = self.waiting.pop_front() {
+            let Some(function) = &self.program.functions[id.0 as usize] else { continue };
+            (self.paths, self.blind_before, self.alone_since) =
+                (Paths::default(), blind_before, self.fresh_identity());
+            let mut arguments: Vec<Value> =
+                function.parameters.iter().map(|_| self.unknown()).collect();
+            if let (Some(first), receivers @ [_, ..]) =
+                (arguments.first_mut(), &self.rules.receivers(id)[..])
+            {
+                *first = Value::new(
+                    first.identity,
+                    receivers
+                        .iter()
+                        .map(|&shape| Fact::new(shape, Span::default()).vague())
+                        .collect(),
+                );
+            }
+            self.current = self.new_frame(id, parent, u64::from(self.alone_since), &arguments);
+            self.eval(function.body);
+        }
+        self.findings.into_diagnostics()
+    }
+
+    pub fn fresh_identity(&mut self) -> Identity {
+        self.identities += 1;
+        self.identities
+    }
+
+    pub fn unknown(&mut self) -> Value {
+        self.single(Shape::Unknown, Span::default())
+    }
+
+    pub fn single(&mut self, shape: Shape, span: Span) -> Value {
+        let fresh = self.fresh_identity();
+        let is_constant = shape.is_constant() || matches!(shape, Shape::Builtin(_));
+        let identity = if is_constant {
+            *self.constant_identities.entry(shape).or_insert(fresh)
+        } else {
+            fresh
+        };
+        Value {
+            identity,
+            facts: if shape == Shape::Never { [].into() } else { [Fact::new(shape, span)].into() },
+        }
+    }
+
+    pub fn eval(&mut self, id: StepId) -> Value {
+        self.calls.count_step();
+        let span = self.program.steps[id].span;
+        descend(|| match &self.program.steps[id].kind {
+            Step::Constant(shape) => self.single(*shape, span),
+            Step::Read(variable) => self.read(*variable, span),
+            step @ (Step::Define(variable, value) | Step::Assign(variable, value)) => {
+                let value = self.eval(*value);
+                let key = (self.owner(*variable), *variable);
+                let binding = Binding { value: value.clone(), time: self.fresh_identity() };
+                let earlier = self.bindings.insert(key, binding);
+                if let Step::Assign(..) = step {
+                    self.paths.note_assignment(key, earlier);
+                }
+                value
+            }
+            Step::Sequence(parts) => {
+                let mut last = None;
+                for &part in parts {
+                    // Only a call's path ends. Outside one, later code has mistakes of its own.
+                    if last.insert(self.eval(part)).is_never() && self.calls.is_following() {
+                        break;
+                    }
+                }
+                last.unwrap_or_else(|| self.unknown())
+            }
+            &Step::If { guard, then, otherwise } => self.branch(guard, then, otherwise),
+            Step::Function(function) => {
+                if !self.calls.is_following() {
+                    self.waiting.push_back((*function, self.current, self.blind_before));
+                }
+                self.single(Shape::Closure(*function, self.current), span)
+            }
+            Step::Operate(op, operands) => self.operate(*op, span, operands),
+        })
+    }
+
+    fn owner(&self, variable: Variable) -> Activation {
+        let mut activation = self.current;
+        while self.frames[activation.0 as usize].level
+            > self.program.variables[variable.0 as usize].level
+        {
+            activation = self.frames[activation.0 as usize].parent;
+        }
+        activation
+    }
+
+    fn read(&mut self, variable: Variable, span: Span) -> Value {
+        let volatility = self.program.variables[variable.0 as usize].volatility;
+        let owner = self.owner(variable);
+        let is_from_outside = self.frames[owner.0 as usize].time < self.alone_since;
+        let binding = self.bindings.get(&(owner, variable));
+        let is_builtin = binding
+            .is_some_and(|binding| matches!(binding.value.common_shape(), Some(Shape::Builtin(_))));
+        let is_hidden = binding.map_or(self.blind_before > 0, |binding| {
+            binding.time < self.blind_before && !is_builtin
+        });
+        if is_hidden
+            || volatility == Volatility::Opaque
+            || (is_from_outside && volatility == Volatility::Reassigned)
+        {
+            return self.unknown();
+        }
+        let mut value = match binding {
+            Some(binding) => self.paths.narrow(&binding.value),
+            None => self.single(Shape::Unassigned, span),
+        };
+        if value.facts.iter().any(|fact| fact.shape == Shape::Unassigned) {
+            let (unassigned, assigned): (Vec<Fact>, Vec<Fact>) =
+                value.facts.iter().partition(|fact| fact.shape == Shape::Unassigned);
+            if !is_from_outside
+                && (assigned.is_empty() || unassigned.iter().any(|fact| !fact.condition.is_vague))
+            {
+                self.find(self.rules.unassigned(span), None, assigned.is_empty());
+            }
+            value = if assigned.is_empty() {
+                self.unknown()
+            } else {
+                Value::new(value.identity, assigned)
+            };
+        }
+        // The tests that stood around the function's definition are no longer in sight.
+        if is_from_outside && value.facts.len() > 1 { value.map(Fact::vague) } else { value }
+    }
+
+    /// `always` says whether it fails for every value that gets here.
+    fn find(&mut self, diagnostic: Diagnostic, culprit: Option<Fact>, always: bool) {
+        let is_sure_to_get_here = self.calls.is_sure_to_get_here(self.paths.undecided);
+        if !is_sure_to_get_here && culprit.is_some_and(|fact| self.rules.is_sentinel(fact.shape)) {
+            return;
+        }
+        let origin = culprit.map(|fact| (fact.origin, self.rules.describe(fact.shape)));
+        self.findings.add(Finding {
+            diagnostic,
+            origin,
+            is_certain: always && is_sure_to_get_here,
+            call: self.calls.outermost(),
+        });
+    }
+
+    fn operate(&mut self, op: R::Op, span: Span, operands: &[StepId]) -> Value {
+        let values: Vec<Value> = operands.iter().map(|&operand| self.eval(operand)).collect();
+        if let Some(never) = values.iter().find(|value| value.is_never()) {
+            return never.clone();
+        }
+        let spans: Vec<Span> =
+            operands.iter().map(|&operand| self.program.steps[operand].span).collect();
+        let operation = Operation { op, span, operands: &spans };
+        let mut tally = Tally::default();
+        let is_dispatch_undecided = usize::from(values[0].facts.len() > 1);
+        let mut called = None;
+        for &first in values[0].facts.iter() {
+            let (function, parent, arguments) =
+                match (self.rules.callee(&operation, first.shape), first.shape) {
+                    (Ok(Callee::Closure), Shape::Closure(function, parent)) => {
+                        (function, parent, &values[1..])
+                    }
+                    (Ok(Callee::Method(function)), _) => (function, Activation(0), &values[..]),
+                    (Ok(_), _) => {
+                        self.try_primitive(&operation, first, &values, &mut tally);
+                        continue;
+                    }
+                    (Err(complaint), _) => {
+                        tally.fail(complaint, first, first.condition);
+                        continue;
+                    }
+                };
+            self.paths.undecided += is_dispatch_undecided;
+            let result = self.call(function, parent, arguments, span);
+            self.paths.undecided -= is_dispatch_undecided;
+            tally.succeeded = true;
+            let facts = result.facts.iter().filter_map(|fact| {
+                Some(Fact { condition: fact.condition.and_all(&first.condition)?, ..*fact })
+            });
+            tally.results.extend(facts);
+            called = Some(result.identity);
+        }
+
+        if let Some((complaint, culprit, is_vague)) = tally.failure
+            && (!tally.succeeded || !is_vague)
+        {
+            self.find(*complaint.diagnostic, Some(culprit), !tally.succeeded);
+        }
+        if tally.results.is_empty()
+            && !self.calls.is_following()
+            && (!tally.succeeded || called.is_some())
+        {
+            return self.unknown();
+        }
+        let fresh = self.fresh_identity();
+        let identity = match (called, &tally.results[..]) {
+            (Some(identity), _) if is_dispatch_undecided == 0 => identity,
+            (None, [only]) if only.shape.is_constant() => {
+                *self.constant_identities.entry(only.shape).or_insert(fresh)
+            }
+            (None, _) => {
+                let key =
+                    (self.rules.identity(op), values.iter().map(|value| value.identity).collect());
+                // What is not known to be a primitive may have effects.
+                let is_pure = tally.results.iter().all(|fact| fact.shape != Shape::Unknown);
+                if is_pure { *self.known_identities.entry(key).or_insert(fresh) } else { fresh }
+            }
+            _ => fresh,
+        };
+        Value::new(identity, tally.results)
+    }
+
+    fn try_primitive(
+        &mut self,
+        operation: &Operation<'_, R::Op>,
+        first: Fact,
+        values: &[Value],
+        tally: &mut Tally,
+    ) {
+        let mut combinations = vec![(vec![first], first.condition)];
+        for value in &values[1..] {
+            let blurred =
+                [Fact::new(value.common_shape().unwrap_or(Shape::Unknown), Span::default())];
+            let facts = if combinations.len() * value.facts.len() > MOST_COMBINATIONS {
+                &blurred[..]
+            } else {
+                &value.facts[..]
+            };
+            if let ([(chosen, condition)], [only]) = (&mut combinations[..], facts) {
+                chosen.push(*only);
+                *condition = condition.and_all(&only.condition).unwrap_or(Condition::VAGUE);
+                continue;
+            }
+            let extended = combinations.iter().flat_map(|(chosen, condition)| {
+                facts.iter().filter_map(move |fact| {
+                    Some(([&chosen[..], &[*fact]].concat(), condition.and_all(&fact.condition)?))
+                })
+            });
+            combinations = extended.collect();
+        }
+        let is_only_way = combinations.len() == 1 && values[0].facts.len() == 1;
+        for (facts, condition) in combinations {
+            let shapes: Vec<Shape> = facts.iter().map(|fact| fact.shape).collect();
+            match self.rules.primitive(operation, &shapes) {
+                Err(complaint) => {
+                    let culprit = facts[complaint.culprit];
+                    tally.fail(complaint, culprit, condition);
+                }
+                Ok(shape) => {
+                    tally.succeeded = true;
+                    let shape = if self.calls.is_widening() && matches!(shape, Shape::Int(_)) {
+                        Shape::INT
+                    } else {
+                        shape
+                    };
+                    tally.results.extend((shape != Shape::Never).then_some(Fact {
+                        shape,
+                        origin: Origin::MadeAt(operation.span),
+                        condition,
+                    }));
+                    for index in (0..shapes.len())
+                        .filter(|&index| is_only_way && shapes[index] == Shape::Unknown)
+                    {
+                        if let Some(needed) = self.rules.need(operation.op, &shapes, index) {
+                            self.paths.learn(
+                                values[index].identity,
+                                needed,
+                                operation.operands[index],
+                            );
+                        }
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// The outcomes of one operation, over all that its operands could be.
+#[derive(Default)]
+struct Tally {
+    results: Vec<Fact>,
+    succeeded: bool,
+    /// The first failure, or the first whose path is not vague, and whether it is vague.
+    failure: Option<(Complaint, Fact, bool)>,
+}
+
+impl Tally {
+    fn fail(&mut self, complaint: Complaint, culprit: Fact, condition: Condition) {
+        if self.failure.as_ref().is_none_or(|&(.., was_vague)| was_vague && !condition.is_vague) {
+            self.failure = Some((complaint, culprit, condition.is_vague));
+        }
+    }
+}

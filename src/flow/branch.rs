@@ -1,0 +1,219 @@
+//! Branches: what a guard rules out while its arm is followed, and how the arms join.
+
+use rustc_hash::FxHashMap;
+
+use super::analysis::{Analysis, Binding};
+use super::value::{Activation, Condition, Fact, Identity, Literal, Origin, Value};
+use super::{Rules, Shape, StepId, Variable};
+use crate::source::Span;
+
+type Key = (Activation, Variable);
+
+enum Change {
+    Excluded(Literal),
+    Learned(Identity),
+    Assigned(Key, Option<Binding>),
+}
+
+/// What holds on the current path.
+#[derive(Default)]
+pub(super) struct Paths {
+    /// Conditions that cannot hold, each under its first literal.
+    excluded: FxHashMap<Literal, Vec<Condition>>,
+    /// What unknown values have turned out to be, by being used so.
+    learned: FxHashMap<Identity, Fact>,
+    /// All changes in order, so that leaving an arm can undo them.
+    trail: Vec<Change>,
+    /// How many of the branches around this point could have gone either way.
+    pub undecided: usize,
+}
+
+impl Paths {
+    pub fn note_assignment(&mut self, key: Key, earlier: Option<Binding>) {
+        self.trail.push(Change::Assigned(key, earlier));
+    }
+
+    pub fn learn(&mut self, identity: Identity, shape: Shape, use_of_it: Span) {
+        self.learned.entry(identity).or_insert_with(|| {
+            self.trail.push(Change::Learned(identity));
+            Fact { shape, origin: Origin::NeededAt(use_of_it), condition: Condition::default() }
+        });
+    }
+
+    fn exclude(&mut self, condition: Condition) {
+        let condition = condition.without(|literal| self.holds(literal));
+        if let Some(&first) = condition.literals().first() {
+            self.excluded.entry(first).or_default().push(condition);
+            self.trail.push(Change::Excluded(first));
+        }
+    }
+
+    /// The latest exclusions that cover a condition. A vague one only casts doubt on it.
+    fn against(&self, condition: &Condition) -> impl Iterator<Item = &Condition> {
+        let excluded = |literal| {
+            self.excluded.get(literal).into_iter().flat_map(|all| all.iter().rev().take(8))
+        };
+        condition
+            .literals()
+            .iter()
+            .flat_map(excluded)
+            .filter(|excluded| condition.implies(excluded))
+    }
+
+    fn allows(&self, condition: &Condition) -> bool {
+        self.against(condition).all(|excluded| excluded.is_vague)
+    }
+
+    fn holds(&self, literal: Literal) -> bool {
+        let opposite = Condition::default().and(Literal { truth: !literal.truth, ..literal });
+        opposite.is_some_and(|opposite| !self.allows(&opposite))
+    }
+
+    /// A value, less what it cannot be on this path.
+    pub fn narrow(&self, value: &Value) -> Value {
+        let is_untouched = |fact: &Fact| self.against(&fact.condition).next().is_none();
+        match (&value.facts[..], self.learned.get(&value.identity)) {
+            ([Fact { shape: Shape::Unknown, .. }], Some(&learned)) => {
+                Value { identity: value.identity, facts: [learned].into() }
+            }
+            (facts, _) if facts.iter().all(is_untouched) => value.clone(),
+            (facts, _) => {
+                let allowed = facts.iter().filter(|fact| self.allows(&fact.condition));
+                let doubted =
+                    allowed.map(|fact| if is_untouched(fact) { *fact } else { fact.vague() });
+                Value::new(value.identity, doubted.collect())
+            }
+        }
+    }
+}
+
+/// An arm that has been followed and undone.
+struct Arm {
+    value: Value,
+    /// What it left in each variable that it assigned to.
+    assigned: FxHashMap<Key, Binding>,
+}
+
+impl<R: Rules> Analysis<'_, R> {
+    pub(super) fn branch(&mut self, guard: StepId, then: StepId, otherwise: StepId) -> Value {
+        let guard = self.eval(guard);
+        let guard = self.paths.narrow(&guard);
+        let literal = |truth| Literal { guard: guard.identity, truth };
+        let is_possible = |truth: bool| {
+            guard.facts.iter().any(|fact| self.rules.truth(fact.shape) != Some(!truth))
+                && Condition::default()
+                    .and(literal(truth))
+                    .is_some_and(|condition| self.paths.allows(&condition))
+        };
+        let (live, dead) = match (is_possible(true), is_possible(false)) {
+            (true, true) => return self.fork(&guard, then, otherwise),
+            (true, false) => (Some(then), vec![otherwise]),
+            (false, true) => (Some(otherwise), vec![then]),
+            (false, false) => (None, vec![then, otherwise]),
+        };
+        // Code that is not reached from here may still be wrong whatever reaches it.
+        for arm in dead.into_iter().filter(|_| !self.calls.is_following()).collect::<Vec<_>>() {
+            let now = self.fresh_identity();
+            let (blind_before, mark) =
+                (std::mem::replace(&mut self.blind_before, now), self.paths.trail.len());
+            self.eval(arm);
+            self.undo(mark);
+            self.blind_before = blind_before;
+        }
+        live.map(|arm| self.eval(arm)).unwrap_or_else(|| self.single(Shape::Never, Span::default()))
+    }
+
+    fn assume(&mut self, guard: &Value, truth: bool) {
+        let contrary = guard
+            .facts
+            .iter()
+            .filter(|fact| self.rules.truth(fact.shape) == Some(!truth))
+            .map(|fact| fact.condition);
+        let mut conditions: Vec<Condition> = contrary.collect();
+        // A short one may simplify those that follow it.
+        conditions.sort_by_key(|condition| condition.literals().len());
+        conditions
+            .extend(Condition::default().and(Literal { guard: guard.identity, truth: !truth }));
+        conditions.into_iter().for_each(|condition| self.paths.exclude(condition));
+    }
+
+    fn follow(&mut self, guard: &Value, truth: bool, arm: StepId) -> Arm {
+        let mark = self.paths.trail.len();
+        self.assume(guard, truth);
+        self.paths.undecided += 1;
+        let value = self.eval(arm);
+        self.paths.undecided -= 1;
+        Arm { value, assigned: self.undo(mark) }
+    }
+
+    fn undo(&mut self, mark: usize) -> FxHashMap<Key, Binding> {
+        let mut assigned = FxHashMap::default();
+        for change in self.paths.trail.drain(mark..).rev() {
+            match change {
+                Change::Excluded(literal) => {
+                    _ = self.paths.excluded.get_mut(&literal).map(Vec::pop);
+                }
+                Change::Learned(identity) => drop(self.paths.learned.remove(&identity)),
+                Change::Assigned(key, earlier) => {
+                    let latest = match earlier {
+                        Some(earlier) => self.bindings.insert(key, earlier),
+                        None => self.bindings.remove(&key),
+                    };
+                    // The variables of a call that has returned are of no more interest.
+                    if let (Some(latest), true) = (latest, key.0 == self.current) {
+                        assigned.entry(key).or_insert(latest);
+                    }
+                }
+            }
+        }
+        assigned
+    }
+
+    fn fork(&mut self, guard: &Value, then: StepId, otherwise: StepId) -> Value {
+        let arms = [self.follow(guard, true, then), self.follow(guard, false, otherwise)];
+        let returning = [0, 1].map(|index| !arms[index].value.is_never());
+        let mut keys: Vec<Key> = arms.iter().flat_map(|arm| arm.assigned.keys().copied()).collect();
+        keys.sort_unstable_by_key(|&(_, variable)| variable.0);
+        keys.dedup();
+        // Branches nested very deep could otherwise merge every variable at every level.
+        let is_affordable = self.calls.charge(keys.len());
+        for key in keys {
+            let unassigned = self.single(Shape::Unassigned, Span::default());
+            let before =
+                self.bindings.get(&key).map_or(unassigned, |binding| binding.value.clone());
+            let after = |index: usize| {
+                if returning[index] {
+                    arms[index].assigned.get(&key).map_or(&before, |binding| &binding.value)
+                } else {
+                    &arms[index].value
+                }
+            };
+            let value =
+                if is_affordable { self.join(guard, [after(0), after(1)]) } else { self.unknown() };
+            let earlier = self.bindings.insert(key, Binding { value, time: self.identities });
+            if is_affordable {
+                self.paths.note_assignment(key, earlier);
+            }
+        }
+        // What follows is reached only through an arm that returns.
+        if returning[0] != returning[1] {
+            self.assume(guard, returning[0]);
+        }
+        self.join(guard, [&arms[0].value, &arms[1].value])
+    }
+
+    fn join(&mut self, guard: &Value, [then, otherwise]: [&Value; 2]) -> Value {
+        if then.is_never() || otherwise.is_never() {
+            return if then.is_never() { otherwise } else { then }.clone();
+        }
+        let under = |value: &Value, truth: bool| -> Vec<Fact> {
+            let literal = Literal { guard: guard.identity, truth };
+            value
+                .facts
+                .iter()
+                .filter_map(|fact| Some(Fact { condition: fact.condition.and(literal)?, ..*fact }))
+                .collect()
+        };
+        Value::new(self.fresh_identity(), [under(then, true), under(otherwise, false)].concat())
+    }
+}

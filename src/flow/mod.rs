@@ -1,0 +1,90 @@
+//! Follows values through a program without running it, for any of our languages.
+//!
+//! A language lowers its tree to a few kinds of step with a `Builder`, which also keeps track of
+//! names, and says what its operations mean with `Rules`. Whatever cannot be worked out within a
+//! fixed amount of work is unknown, and nothing is ever reported of an unknown value.
+
+mod analysis;
+mod branch;
+mod builder;
+mod call;
+mod findings;
+mod value;
+
+pub(crate) use builder::{Builder, FunctionId, Step, StepId, Variable, Volatility};
+pub(crate) use value::Shape;
+
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+
+/// An operation where it stands.
+pub(crate) struct Operation<'a, Op> {
+    pub op: Op,
+    pub span: Span,
+    pub operands: &'a [Span],
+}
+
+/// Why an operation fails.
+pub(crate) struct Complaint {
+    pub diagnostic: Box<Diagnostic>,
+    /// The operand whose value is to blame.
+    pub culprit: usize,
+}
+
+impl Complaint {
+    pub fn new(diagnostic: Diagnostic, culprit: usize) -> Self {
+        Self { diagnostic: Box::new(diagnostic), culprit }
+    }
+}
+
+/// What an operation does, given its first operand.
+pub(crate) enum Callee {
+    Primitive,
+    /// It runs the first operand, a closure, on the others.
+    Closure,
+    /// It runs a function on all the operands.
+    Method(FunctionId),
+}
+
+pub(crate) trait Rules {
+    type Op: Copy;
+
+    /// `None` if it could be either.
+    fn truth(&self, guard: Shape) -> Option<bool>;
+
+    fn callee(
+        &self,
+        operation: &Operation<'_, Self::Op>,
+        first: Shape,
+    ) -> Result<Callee, Complaint>;
+
+    fn primitive(
+        &self,
+        operation: &Operation<'_, Self::Op>,
+        operands: &[Shape],
+    ) -> Result<Shape, Complaint>;
+
+    /// What an unknown operand must be, if the primitive succeeds.
+    fn need(&self, _op: Self::Op, _operands: &[Shape], _index: usize) -> Option<Shape> {
+        None
+    }
+
+    /// The same number for operations that give equal results on equal operands.
+    fn identity(&self, op: Self::Op) -> u32;
+
+    /// Whether programs use it to mean "nothing here", and so test for it in ways that we cannot follow.
+    fn is_sentinel(&self, _shape: Shape) -> bool {
+        false
+    }
+
+    /// What a function's first parameter could be, whoever calls it. Empty for anything.
+    fn receivers(&self, _function: FunctionId) -> Vec<Shape> {
+        Vec::new()
+    }
+
+    /// "an integer"
+    fn describe(&self, shape: Shape) -> String;
+
+    /// The error for reading a variable that has no value.
+    fn unassigned(&self, name: Span) -> Diagnostic;
+}

@@ -1,0 +1,242 @@
+//! Mistakes that show without running the program.
+
+mod rules;
+mod traps;
+
+use rules::{MicroCamlRules, Operation};
+
+use super::ast::{Ast, Directive, ExprId, ExprKind, Recursion};
+use super::parser::Parser;
+use super::{KEYWORDS, lexer};
+use crate::diagnostic::wording::quoted;
+use crate::diagnostic::{Certainty, Code, Diagnostic, Edit, Exception};
+use crate::flow::{Builder, Shape, Step, StepId, Variable, Volatility};
+use crate::source::{Source, Span};
+use crate::stack::descend;
+use crate::syntax::lexical::plain_string;
+use crate::syntax::{self, Mode};
+
+pub(super) fn check(source: &Source, mode: Mode) -> Vec<Diagnostic> {
+    syntax::recover::<Parser<Vec<Directive>>>(lexer::lex(source, mode)).with_meaning(
+        |(ast, directives), damage| {
+            let mut lowering = Lowering {
+                ast,
+                builder: Builder::new(source, damage),
+                defining: Vec::new(),
+                functions: 0,
+                branches: 0,
+                directives,
+            };
+            let steps: Vec<StepId> =
+                directives.iter().filter_map(|&directive| lowering.directive(directive)).collect();
+            let root = lowering.builder.sequence(Span::default(), steps);
+            lowering.builder.finish(root, &MicroCamlRules { ast })
+        },
+    )
+}
+
+struct Lowering<'a> {
+    ast: &'a Ast,
+    directives: &'a [Directive],
+    builder: Builder<'a, Operation>,
+    /// The bindings whose right-hand sides enclose the current point.
+    defining: Vec<Definition>,
+    functions: usize,
+    branches: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Definition {
+    name: Span,
+    /// `None` for a `let` with no `rec`.
+    variable: Option<Variable>,
+    /// How many functions, and how many arms of an `if`, enclose it.
+    functions: usize,
+    branches: usize,
+}
+
+/// Looking for a name among the enclosing definitions stops after this many.
+const DEFINITIONS_SEARCHED: usize = 50;
+
+impl Lowering<'_> {
+    fn directive(&mut self, directive: Directive) -> Option<StepId> {
+        match directive {
+            Directive::Def { name, value, .. } => {
+                Some(self.definition(Recursion::Recursive, name, value).1)
+            }
+            Directive::Expr(id) | Directive::BareExpr(id) => Some(self.expr(id)),
+            Directive::NoOp(_) => None,
+        }
+    }
+
+    fn definition(
+        &mut self,
+        recursion: Recursion,
+        name: Span,
+        value: ExprId,
+    ) -> (Variable, StepId) {
+        let early =
+            (recursion == Recursion::Recursive).then(|| self.builder.bind(name, Volatility::Fixed));
+        self.defining.push(Definition {
+            name,
+            variable: early,
+            functions: self.functions,
+            branches: self.branches,
+        });
+        let value = self.expr(value);
+        self.defining.pop();
+        let variable = early.unwrap_or_else(|| self.builder.bind(name, Volatility::Fixed));
+        let define = self.builder.add(name, Step::Define(variable, value));
+        if early.is_none() {
+            return (variable, define);
+        }
+        let placeholder = self.builder.constant(name, Shape::Int(Some(0)));
+        let placeholder = self.builder.add(name, Step::Define(variable, placeholder));
+        (variable, self.builder.sequence(name, [placeholder, define]))
+    }
+
+    fn expr(&mut self, id: ExprId) -> StepId {
+        let (ast, span) = (self.ast, self.ast[id].span);
+        descend(|| match ast[id].kind {
+            ExprKind::Int(value) => self.builder.constant(span, Shape::Int(Some(value))),
+            ExprKind::Bool(value) => self.builder.constant(span, Shape::Bool(Some(value))),
+            ExprKind::String(literal) => {
+                self.builder.string(span, &plain_string(ast.text(literal)))
+            }
+            ExprKind::Id(name) => self.variable(name, span),
+            ExprKind::Fun { parameter, body } => {
+                let function = self.builder.reserve_function();
+                self.builder.enter_function();
+                self.functions += 1;
+                let (variable, body) =
+                    (self.builder.bind(parameter, Volatility::Fixed), self.expr(body));
+                self.builder.unbind(parameter);
+                self.functions -= 1;
+                self.builder.leave_function(function, span, vec![variable], body)
+            }
+            ExprKind::Not(operand) => {
+                let guard = self.guard(Operation::Not, operand);
+                let [then, otherwise] = [false, true]
+                    .map(|truth| self.builder.constant(span, Shape::Bool(Some(truth))));
+                self.builder.add(span, Step::If { guard, then, otherwise })
+            }
+            ExprKind::Binop { operator, left, right } => {
+                let recursive = self
+                    .defining
+                    .iter()
+                    .rev()
+                    .take(DEFINITIONS_SEARCHED)
+                    .find(|definition| definition.variable.is_some());
+                let recursive = recursive
+                    .filter(|definition| {
+                        definition.functions < self.functions
+                            && definition.branches == self.branches
+                    })
+                    .map(|definition| definition.name);
+                traps::of_operator(ast, id, recursive)
+                    .into_iter()
+                    .for_each(|warning| self.builder.report(warning));
+                let operands = [self.expr(left), self.expr(right)];
+                self.builder.operate(span, Operation::Binary(operator), operands)
+            }
+            ExprKind::If { guard, then, otherwise } => {
+                let guard = self.guard(Operation::If, guard);
+                self.branches += 1;
+                let step =
+                    Step::If { guard, then: self.expr(then), otherwise: self.expr(otherwise) };
+                self.branches -= 1;
+                self.builder.add(span, step)
+            }
+            ExprKind::Call { callee, argument } => {
+                let operands = [self.expr(callee), self.expr(argument)];
+                self.builder.operate(span, Operation::Call, operands)
+            }
+            ExprKind::Let { recursion, name, value, body } => {
+                let (variable, definition) = self.definition(recursion, name, value);
+                let body = self.expr(body);
+                self.builder.unbind(name);
+                self.builder.warn_if_unread(variable);
+                self.builder.sequence(span, [definition, body])
+            }
+        })
+    }
+
+    fn guard(&mut self, operation: Operation, id: ExprId) -> StepId {
+        let operand = self.expr(id);
+        self.builder.operate(self.ast[id].span, operation, [operand])
+    }
+
+    fn variable(&mut self, name: Span, span: Span) -> StepId {
+        let text = self.ast.text(name);
+        let enclosing = self
+            .defining
+            .iter()
+            .rev()
+            .take(DEFINITIONS_SEARCHED)
+            .find(|definition| self.ast.text(definition.name) == text)
+            .copied();
+        let Some(variable) = self.builder.lookup(text) else {
+            let error = self.unbound(name, enclosing);
+            self.builder.report_unknown_name(
+                error,
+                KEYWORDS.iter().copied().filter(|word| matches!(*word, "true" | "false" | "not")),
+            );
+            return self.builder.unknown(span);
+        };
+        if let Some(definition) = enclosing.filter(|definition| {
+            definition.variable == Some(variable) && definition.functions == self.functions
+        }) {
+            let message = format!("{} is still the placeholder 0 here", quoted(text));
+            let warning =
+                Diagnostic::meaning(Code::PlaceholderRead, self.ast.source.place(name), message)
+                    .into_warning();
+            let warning = warning.label(definition.name, "this is the binding that it means").note(
+                "`let rec` and `def` are recursive: the name is bound before its value is known",
+            );
+            self.builder.report(warning);
+        }
+        self.builder.read(span, variable)
+    }
+
+    fn unbound(&self, name: Span, enclosing: Option<Definition>) -> Diagnostic {
+        let text = self.ast.text(name);
+        let error = |code, message| {
+            Diagnostic::meaning(code, self.ast.source.place(name), message)
+                .raising(Exception::DeclareError)
+        };
+        let unbound =
+            error(Code::UnboundVariable, format!("the name {} is not bound", quoted(text)));
+        if let Some(definition) =
+            enclosing.filter(|definition| definition.functions < self.functions)
+        {
+            return error(
+                Code::MissingRec,
+                format!("{} cannot see itself: its `let` has no `rec`", quoted(text)),
+            )
+            .marked("a recursive use")
+            .label(definition.name, "it is bound only after the `in`")
+            .fix(
+                Certainty::Safe,
+                "write `let rec`",
+                vec![Edit::replace(definition.name.before(), "rec ")],
+            );
+        }
+        let is_later_def = |directive: &&Directive| matches!(directive, Directive::Def { name: later, .. } if later.start() > name.start() && self.ast.text(*later) == text);
+        match (text, self.directives.iter().take(10_000).find(is_later_def)) {
+            (_, Some(Directive::Def { name: later, .. })) => unbound
+                .label(*later, "it is defined only later")
+                .note("a `def` sees itself and the `def`s before it"),
+            ("True" | "False", _) => {
+                let ours = text.to_lowercase();
+                unbound.fix(
+                    Certainty::Safe,
+                    format!("the boolean is written `{ours}`"),
+                    vec![Edit::replace(name, ours)],
+                )
+            }
+            ("mod", _) => unbound
+                .note("MicroCaml has no remainder operator; `a - (a / b) * b` is the remainder"),
+            _ => unbound,
+        }
+    }
+}

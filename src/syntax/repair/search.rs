@@ -1,0 +1,341 @@
+//! The search for the smallest change of tokens that lets the parser go on.
+//!
+//! A slip may lie well before the token at which it shows, so single edits are tried at earlier
+//! places too. Beside them stands one family of larger changes, which always has a member: finish
+//! what is open, and skip tokens until one fits. Candidates are judged by how far the parser then
+//! gets, and the best few by how many errors they leave.
+
+use std::cmp::Reverse;
+use std::collections::HashSet;
+use std::ops::Range;
+
+use super::simulator::{Simulator, Snapshot, Stack};
+use super::spelling;
+use super::tape::Tape;
+use crate::diagnostic::wording::nearest;
+use crate::source::{Source, Span};
+use crate::syntax::{Token, TokenClass, TokenKind};
+
+/// A repair must get the parser this many tokens past the error.
+const PROOF: usize = 3;
+const LONGEST_COMPLETION_TRIED: usize = 24;
+const RIVALS: usize = 6;
+
+#[derive(Clone, Copy)]
+pub(super) struct Effort {
+    /// How many tokens back a single edit may lie.
+    window: usize,
+    /// Getting this far counts as getting to the end.
+    horizon: usize,
+    /// How many later errors are repaired in trial, to choose among rivals.
+    foresight: usize,
+}
+
+impl Effort {
+    pub const FULL: Self = Self { window: 250, horizon: 4000, foresight: 3 };
+    pub const SLIGHT: Self = Self { window: 1, horizon: 12, foresight: 0 };
+}
+
+/// Replaces some tokens, by their indices.
+#[derive(Clone)]
+pub(super) struct Patch<K> {
+    pub range: Range<usize>,
+    pub inserted: Vec<K>,
+}
+
+impl<K> Patch<K> {
+    /// Whether it is worth showing: it is small, or it only finishes the input.
+    pub fn is_plausible(&self, token_count: usize) -> bool {
+        self.range.len() + self.inserted.len() <= 2
+            || (self.range.is_empty() && self.inserted.len() <= 3)
+            || (self.inserted.is_empty() && self.range.len() <= 4)
+            || self.range.start == token_count
+    }
+}
+
+struct Candidate<K> {
+    patch: Patch<K>,
+    /// How unlikely it is as a slip.
+    penalty: usize,
+    /// The parser's stack before the token `at`.
+    stack: Stack,
+    at: usize,
+    /// The index of the next error.
+    reach: usize,
+}
+
+const NO_ERROR: usize = usize::MAX;
+
+pub(super) struct Search<'a, K> {
+    pub source: &'a Source,
+    pub tape: &'a Tape<Token<K>>,
+    pub simulator: &'a mut Simulator<Token<K>>,
+    pub effort: Effort,
+}
+
+fn blank<K>(kind: K) -> Token<K> {
+    Token { kind, span: Span::default() }
+}
+
+impl<K: TokenKind> Search<'_, K> {
+    /// `history` has the stack before each token that may be edited, the last being the one refused.
+    pub fn best(&mut self, history: &[Snapshot], error: usize) -> Option<Patch<K>> {
+        let mut rivals = self.candidates(history, error);
+        rivals.truncate(RIVALS);
+        if rivals.first()?.reach == NO_ERROR || self.effort.foresight == 0 {
+            return Some(rivals.swap_remove(0).patch);
+        }
+        rivals
+            .into_iter()
+            .min_by_key(|rival| self.errors_after(rival, self.effort.foresight))
+            .map(|rival| rival.patch)
+    }
+
+    /// How many more repairs it takes, as far as `foresight`, and then how far those get.
+    fn errors_after(
+        &mut self,
+        candidate: &Candidate<K>,
+        foresight: usize,
+    ) -> (usize, Reverse<usize>) {
+        if candidate.reach == NO_ERROR || foresight == 0 {
+            return (0, Reverse(candidate.reach));
+        }
+        let mut stack = candidate.stack.clone();
+        let mut history = vec![self.simulator.save(&mut stack)];
+        for index in candidate.at..candidate.reach {
+            self.simulator.feed(&mut stack, self.tape.get(index));
+            history.push(self.simulator.save(&mut stack));
+        }
+        let mut next = self.candidates(&history, candidate.reach);
+        next.truncate(if foresight == self.effort.foresight { 2 } else { 1 });
+        let best = next.iter().map(|next| self.errors_after(next, foresight - 1)).min();
+        best.map_or((foresight + 1, Reverse(0)), |(errors, reach)| (errors + 1, reach))
+    }
+
+    /// Best first.
+    fn candidates(&mut self, history: &[Snapshot], error: usize) -> Vec<Candidate<K>> {
+        let history = &history[history.len().saturating_sub(self.effort.window + 1)..];
+        let mut found = self.single_edits(history, error);
+        found.extend(self.completions(history[history.len() - 1], error));
+        found.sort_by_key(|candidate| candidate.penalty);
+        // Candidates that lead to the same stack have the same future.
+        let mut seen = HashSet::new();
+        found.retain(|candidate| {
+            seen.insert((candidate.at, self.simulator.fingerprint(&candidate.stack)))
+        });
+        for index in 0..found.len() {
+            let candidate = &mut found[index];
+            candidate.reach =
+                self.reach(candidate.stack.clone(), candidate.at, error + self.effort.horizon);
+            if candidate.reach == NO_ERROR {
+                found.truncate(index + 1);
+                break;
+            }
+        }
+        found.sort_by_key(|candidate| Reverse(candidate.reach));
+        found
+    }
+
+    fn reach(&mut self, mut stack: Stack, from: usize, horizon: usize) -> usize {
+        let refused = (from..=horizon.max(from).min(self.tape.len()))
+            .find(|&index| !self.simulator.feed(&mut stack, self.tape.get(index)));
+        refused.unwrap_or(NO_ERROR)
+    }
+
+    /// Where the proof of a repair before `from` ends. A token that is no token is another's fault.
+    fn goal(&self, from: usize) -> usize {
+        let is_invalid =
+            |index: &usize| self.tape.get(*index).is_some_and(|token| token.kind == K::INVALID);
+        (from + 1..from + PROOF).find(is_invalid).unwrap_or(from + PROOF).min(self.tape.len())
+    }
+
+    /// Whether the parser gets from one token to `goal`, and accepts if that is the end. It gives
+    /// up on reaching a stack that `doomed` says led to the error.
+    fn passes(
+        &mut self,
+        stack: &mut Stack,
+        from: usize,
+        goal: usize,
+        doomed: impl Fn(usize) -> Option<Snapshot>,
+    ) -> bool {
+        for index in from..goal {
+            let is_doomed = |snapshot: Snapshot| {
+                self.simulator.fingerprint(&snapshot.into()) == self.simulator.fingerprint(stack)
+            };
+            if doomed(index).is_some_and(is_doomed)
+                || !self.simulator.feed(stack, self.tape.get(index))
+            {
+                return false;
+            }
+        }
+        goal < self.tape.len() || self.simulator.feed(&mut stack.clone(), None)
+    }
+
+    fn single_edits(&mut self, history: &[Snapshot], error: usize) -> Vec<Candidate<K>> {
+        let first = error + 1 - history.len();
+        let goal = self.goal(error + 1).min(self.tape.len());
+        let doomed = |index: usize| history.get(index - first).copied();
+        let mut found = Vec::new();
+        let mut stack = Stack::default();
+        for place in (first..=error).rev() {
+            let insertions = K::INSERTABLE.iter().map(|&kind| Some(kind));
+            for (inserted, removed) in
+                insertions.chain([None]).flat_map(|kind| [(kind, 0), (kind, 1)])
+            {
+                if (inserted.is_none() && removed == 0) || place + removed > self.tape.len() {
+                    continue;
+                }
+                stack.reset(history[place - first]);
+                if inserted.is_none_or(|kind| self.simulator.feed(&mut stack, Some(&blank(kind))))
+                    && self.passes(&mut stack, place + removed, goal, doomed)
+                {
+                    let patch =
+                        Patch { range: place..place + removed, inserted: Vec::from_iter(inserted) };
+                    let penalty = self.penalty(&patch, error);
+                    found.push(Candidate {
+                        patch,
+                        penalty,
+                        stack: stack.clone(),
+                        at: goal,
+                        reach: 0,
+                    });
+                }
+            }
+        }
+        found
+    }
+
+    /// The tokens that finish what is open, each with the stack after it.
+    fn completion(&mut self, start: Snapshot, longest: usize) -> Vec<(K, Snapshot)> {
+        let mut steps = Vec::new();
+        let mut current = start;
+        while steps.len() < longest && !self.simulator.feed(&mut current.into(), None) {
+            let Some(step) =
+                K::INSERTABLE.iter().find_map(|&kind| Some((kind, self.after(current, kind)?)))
+            else {
+                break;
+            };
+            current = step.1;
+            steps.push(step);
+        }
+        steps
+    }
+
+    fn after(&mut self, snapshot: Snapshot, kind: K) -> Option<Snapshot> {
+        let mut stack = snapshot.into();
+        self.simulator.feed(&mut stack, Some(&blank(kind))).then(|| self.simulator.save(&mut stack))
+    }
+
+    /// The cheapest ways to insert the start of the completion and skip some tokens.
+    fn completions(&mut self, start: Snapshot, error: usize) -> Vec<Candidate<K>> {
+        let steps = self.completion(start, LONGEST_COMPLETION_TRIED);
+        let mut openings = vec![(Vec::new(), start)];
+        for &(kind, snapshot) in &steps {
+            openings.push(([&openings[openings.len() - 1].0[..], &[kind]].concat(), snapshot));
+        }
+        // Once all is finished, a separator may let something new begin.
+        let (whole, finished) = openings[steps.len()].clone();
+        openings.extend(
+            K::INSERTABLE
+                .iter()
+                .filter_map(|&kind| {
+                    Some(([&whole[..], &[kind]].concat(), self.after(finished, kind)?))
+                })
+                .take(1),
+        );
+
+        let mut found: Vec<Candidate<K>> = Vec::new();
+        for resume in error..=self.tape.len() {
+            if found.first().is_some_and(|first| {
+                resume - error > first.patch.range.len() + first.patch.inserted.len()
+            }) {
+                break;
+            }
+            let goal = self.goal(resume);
+            for (inserted, snapshot) in &openings {
+                let mut stack = Stack::from(*snapshot);
+                if self.passes(&mut stack, resume, goal, |_| None) {
+                    let penalty = EDIT * (inserted.len() + resume - error) + EDIT / 2;
+                    found.push(Candidate {
+                        patch: Patch { range: error..resume, inserted: inserted.clone() },
+                        penalty,
+                        stack,
+                        at: goal,
+                        reach: 0,
+                    });
+                }
+            }
+        }
+        if found.is_empty() {
+            // No construct needs more than a few tokens for each one that it has had.
+            let steps = self.completion(start, 6 * (error + 1));
+            let stack = Stack::from(steps.last().map_or(start, |&(_, snapshot)| snapshot));
+            if self.simulator.feed(&mut stack.clone(), None) {
+                let patch = Patch {
+                    range: error..self.tape.len(),
+                    inserted: steps.into_iter().map(|(kind, _)| kind).collect(),
+                };
+                found.push(Candidate { patch, penalty: 0, stack, at: self.tape.len(), reach: 0 });
+            }
+        }
+        found
+    }
+
+    /// People leave out punctuation, double a token or misspell a keyword more often than they
+    /// write a wrong word, and most often just where the error shows.
+    fn penalty(&self, patch: &Patch<K>, error: usize) -> usize {
+        let place = patch.range.start;
+        let text = |index: Option<usize>| Some(self.source.slice(self.tape.get(index?)?.span));
+        let removed = patch.range.clone().next().and_then(|index| self.tape.get(index));
+        let rank = |kind: K| K::INSERTABLE.iter().position(|&other| other == kind).unwrap_or(0);
+        let base = match (removed, patch.inserted.first().copied()) {
+            (Some(_), None) if text(Some(place)) == text(place.checked_sub(1)) => EDIT / 4,
+            (Some(token), None)
+                if matches!(token.kind.class(), TokenClass::Punctuation | TokenClass::Invalid) =>
+            {
+                EDIT + 10
+            }
+            (Some(_), None) => EDIT + 40,
+            (Some(token), Some(kind))
+                if is_misspelling(self.source, token, kind, self.simulator) =>
+            {
+                return 0;
+            }
+            (Some(_), Some(kind)) => EDIT + 70 + rank(kind),
+            // A stray `)` is likelier than the half of an empty pair.
+            (None, Some(kind))
+                if (spelling(self.simulator, kind), text(Some(place))) == ("(", Some(")")) =>
+            {
+                EDIT + 30
+            }
+            (None, Some(kind))
+                if self.is_at_line_break(place) && kind.class() != TokenClass::Name =>
+            {
+                EDIT - 30 + rank(kind)
+            }
+            (None, kind) => EDIT + kind.map_or(0, rank),
+        };
+        base + 8 * (error - place).min(4) + (error - place).min(40)
+    }
+
+    fn is_at_line_break(&self, place: usize) -> bool {
+        let neighbours =
+            place.checked_sub(1).and_then(|before| self.tape.get(before)).zip(self.tape.get(place));
+        neighbours.is_some_and(|(before, after)| {
+            self.source.slice(before.span.after().to(after.span.before())).contains(['\n', '\r'])
+        })
+    }
+}
+
+/// The penalty of an ordinary edit.
+const EDIT: usize = 100;
+
+pub(super) fn is_misspelling<K: TokenKind>(
+    source: &Source,
+    token: &Token<K>,
+    meant: K,
+    simulator: &Simulator<Token<K>>,
+) -> bool {
+    (token.kind.class(), meant.class()) == (TokenClass::Name, TokenClass::Keyword)
+        && nearest(source.slice(token.span), [spelling(simulator, meant)]).is_some()
+}
