@@ -111,6 +111,8 @@ pub(crate) struct Diagnostic {
     pub labels: Vec<Label>,
     pub notes: Vec<String>,
     pub fixes: Vec<Fix>,
+    /// Whether the parser came upon it by running out of tokens.
+    pub is_at_end: bool,
 }
 
 /// The errors that stopped some work, in source order. Never empty.
@@ -128,6 +130,7 @@ impl Diagnostic {
             labels: Vec::new(),
             notes: Vec::new(),
             fixes: Vec::new(),
+            is_at_end: false,
         }
     }
 

@@ -7,6 +7,8 @@ use super::value::{Activation, Condition, Fact, Identity, Literal, Origin, Value
 use super::{Rules, Shape, StepId, Variable};
 use crate::source::Span;
 
+const MOST_INFERENCES: usize = 12;
+
 type Key = (Activation, Variable);
 
 enum Change {
@@ -20,6 +22,8 @@ enum Change {
 pub(super) struct Paths {
     /// Conditions that cannot hold, each under its first literal.
     excluded: FxHashMap<Literal, Vec<Condition>>,
+    /// Every value that has been a guard.
+    guards: FxHashMap<Identity, Value>,
     /// What unknown values have turned out to be, by being used so.
     learned: FxHashMap<Identity, Fact>,
     /// All changes in order, so that leaving an arm can undo them.
@@ -41,7 +45,6 @@ impl Paths {
     }
 
     fn exclude(&mut self, condition: Condition) {
-        let condition = condition.without(|literal| self.holds(literal));
         if let Some(&first) = condition.literals().first() {
             self.excluded.entry(first).or_default().push(condition);
             self.trail.push(Change::Excluded(first));
@@ -65,8 +68,7 @@ impl Paths {
     }
 
     fn holds(&self, literal: Literal) -> bool {
-        let opposite = Condition::default().and(Literal { truth: !literal.truth, ..literal });
-        opposite.is_some_and(|opposite| !self.allows(&opposite))
+        !self.allows(&Condition::of(literal.opposite()))
     }
 
     /// A value, less what it cannot be on this path.
@@ -101,9 +103,7 @@ impl<R: Rules> Analysis<'_, R> {
         let literal = |truth| Literal { guard: guard.identity, truth };
         let is_possible = |truth: bool| {
             guard.facts.iter().any(|fact| self.rules.truth(fact.shape) != Some(!truth))
-                && Condition::default()
-                    .and(literal(truth))
-                    .is_some_and(|condition| self.paths.allows(&condition))
+                && self.paths.allows(&Condition::of(literal(truth)))
         };
         let (live, dead) = match (is_possible(true), is_possible(false)) {
             (true, true) => return self.fork(&guard, then, otherwise),
@@ -123,18 +123,29 @@ impl<R: Rules> Analysis<'_, R> {
         live.map(|arm| self.eval(arm)).unwrap_or_else(|| self.single(Shape::Never, Span::default()))
     }
 
+    /// What is ruled out may in turn decide an earlier guard, as `(and a b)` decides `a`.
     fn assume(&mut self, guard: &Value, truth: bool) {
-        let contrary = guard
-            .facts
-            .iter()
-            .filter(|fact| self.rules.truth(fact.shape) == Some(!truth))
-            .map(|fact| fact.condition);
-        let mut conditions: Vec<Condition> = contrary.collect();
-        // A short one may simplify those that follow it.
-        conditions.sort_by_key(|condition| condition.literals().len());
-        conditions
-            .extend(Condition::default().and(Literal { guard: guard.identity, truth: !truth }));
-        conditions.into_iter().for_each(|condition| self.paths.exclude(condition));
+        self.paths.guards.insert(guard.identity, guard.clone());
+        let mut decided = vec![Literal { guard: guard.identity, truth }];
+        for _ in 0..MOST_INFERENCES {
+            let Some(literal) = decided.pop() else { break };
+            let facts = self.paths.guards.get(&literal.guard).map_or(&[][..], |guard| &guard.facts);
+            let contrary =
+                facts.iter().filter(|fact| self.rules.truth(fact.shape) == Some(!literal.truth));
+            let mut conditions: Vec<Condition> = contrary.map(|fact| fact.condition).collect();
+            // A short one may simplify those that follow it.
+            conditions.sort_by_key(|condition| condition.literals().len());
+            for condition in conditions {
+                let condition = condition.without(|literal| self.paths.holds(literal));
+                if let ([only], false) = (condition.literals(), condition.is_vague)
+                    && self.paths.allows(&condition)
+                {
+                    decided.push(only.opposite());
+                }
+                self.paths.exclude(condition);
+            }
+            self.paths.exclude(Condition::of(literal.opposite()));
+        }
     }
 
     fn follow(&mut self, guard: &Value, truth: bool, arm: StepId) -> Arm {

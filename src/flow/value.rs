@@ -93,6 +93,12 @@ pub(super) struct Literal {
     pub truth: bool,
 }
 
+impl Literal {
+    pub fn opposite(self) -> Self {
+        Self { truth: !self.truth, ..self }
+    }
+}
+
 /// Literals that all hold.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Condition {
@@ -108,6 +114,10 @@ impl Condition {
         count: 0,
         is_vague: true,
     };
+
+    pub fn of(literal: Literal) -> Self {
+        Self { literals: [literal; MOST_LITERALS], count: 1, is_vague: false }
+    }
 
     pub fn literals(&self) -> &[Literal] {
         &self.literals[..self.count.into()]

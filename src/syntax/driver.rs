@@ -106,6 +106,8 @@ pub(crate) fn recover<G: Grammar>(mut lexed: Lexed<G::Kind>) -> Recovered<G::Tre
 pub(crate) fn is_unfinished(errors: &[Diagnostic]) -> bool {
     let at_end = |error: &Diagnostic| {
         matches!(error.code, Code::UnexpectedEnd | Code::UnclosedString | Code::UnclosedComment)
+            || (error.is_at_end
+                && matches!(error.code, Code::TopLevelLet | Code::TrailingSemicolon))
     };
     errors.first().is_some_and(at_end)
 }

@@ -24,6 +24,8 @@ pub(crate) struct Explanation {
     pub diagnostic: Diagnostic,
     /// The edits after which parsing goes on. With none, they are searched for.
     pub repair: Vec<Edit>,
+    /// Whether it stands even if a change of one token elsewhere would leave fewer errors.
+    pub is_firm: bool,
 }
 
 /// Its first fix, if it has one, is the repair.
@@ -32,6 +34,7 @@ impl From<Diagnostic> for Explanation {
         Self {
             repair: diagnostic.fixes.first().map(|fix| fix.edits.clone()).unwrap_or_default(),
             diagnostic,
+            is_firm: false,
         }
     }
 }

@@ -80,7 +80,7 @@ fn the_endless_example_can_be_interrupted() {
     command.args(["repl", "scheme"]).stdin(Stdio::piped()).stdout(Stdio::piped());
     let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
     // Enough output to pass any buffer shows that the evaluation has begun.
-    let announcement = "(do ((i 0 (+ i 1))) ((= i 10000)) (newline))";
+    let announcement = "(let up ((i 0)) (newline) (if (< i 10000) (up (+ i 1))))";
     write!(child.stdin.take().unwrap(), "{announcement} {}", example.unwrap().failing).unwrap();
     let mut stdout = BufReader::new(child.stdout.take().unwrap());
     stdout.read_line(&mut String::new()).unwrap();

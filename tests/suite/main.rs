@@ -1,6 +1,7 @@
 //! The tests that use terp from outside, as one binary so that they link once.
 
 mod architecture;
+mod check;
 mod cli;
 mod explain;
 mod figures;

@@ -123,10 +123,9 @@ fn top_level_let(stuck: &Stuck<'_, Kind>) -> Option<Diagnostic> {
     edits.extend(
         stuck.after.first().filter(|_| !is_ended).map(|_| Edit::replace(last.after(), ";;")),
     );
-    let code = if stuck.after.is_empty() { Code::UnexpectedEnd } else { Code::TopLevelLet };
     Some(
         Diagnostic::syntax(
-            code,
+            Code::TopLevelLet,
             stuck.place(),
             "a `let` needs an `in`; to define a name at the top level, use `def`",
         )
@@ -156,7 +155,7 @@ fn pattern_matching(stuck: &Stuck<'_, Kind>) -> Option<Explanation> {
         "MicroCaml has no `match`",
     )
     .note("write `if ... then ... else ...`");
-    Some(Explanation { diagnostic, repair })
+    Some(Explanation { diagnostic, repair, is_firm: true })
 }
 
 /// `-1` and `( -1 )`
@@ -211,7 +210,15 @@ fn missing_parentheses(stuck: &Stuck<'_, Kind>) -> Option<Diagnostic> {
     let error = Diagnostic::syntax(Code::MissingParentheses, stuck.place(), message)
         .marked(format!("{role} cannot start with `{word}`"));
     let Some((ast, expr, _)) = parse_prefix::<ExprId>(stuck.source, stuck.after) else {
-        return Some(error);
+        // The construct has an error of its own, unless the keyword is merely stray.
+        let kinds = |count: usize| stuck.after.iter().skip(1).take(count).map(|token| token.kind);
+        let is_begun = match keyword.kind {
+            Kind::If => kinds(100)
+                .position(|kind| matches!(kind, Kind::Then | Kind::If))
+                .is_some_and(|at| at > 0 && stuck.after[at + 1].kind == Kind::Then),
+            _ => kinds(5).any(|kind| matches!(kind, Kind::Equal | Kind::Arrow)),
+        };
+        return is_begun.then_some(error);
     };
     let span = ast[expr].span;
     let help = format!("write `({})`", snippet(stuck.source.slice(span)));

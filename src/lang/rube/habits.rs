@@ -28,10 +28,11 @@ pub(super) fn explain(stuck: &Stuck<'_, Kind>, dialect: Dialect) -> Option<Diagn
 
     Some(match (stuck.back(1).map(|token| token.kind), last.kind, found.map(|token| token.kind)) {
         (_, Semi, None | Some(End | Else | RParen | RBrace)) => {
-            // At the end of a REPL's entry, more may yet come.
-            let code = if found.is_none() { Code::UnexpectedEnd } else { Code::TrailingSemicolon };
-            let error =
-                error(code, last.span, "a `;` separates expressions, and none follows this one");
+            let error = error(
+                Code::TrailingSemicolon,
+                last.span,
+                "a `;` separates expressions, and none follows this one",
+            );
             error.fix(Certainty::Safe, "remove it", vec![Edit::replace(last.span, "")])
         }
         (Some(Class), Id, Some(Def | End)) => {

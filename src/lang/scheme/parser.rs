@@ -87,6 +87,6 @@ impl<const STRICT: bool> Grammar for Parser<STRICT> {
             }
             _ => None,
         };
-        diagnostic.map(Explanation::from)
+        diagnostic.map(|diagnostic| Explanation { is_firm: true, ..diagnostic.into() })
     }
 }

@@ -2,27 +2,25 @@
 //!
 //! All bounds are on work done, never on time, so the output is the same on every run.
 
+mod advice;
 mod search;
 mod simulator;
 mod tape;
 
-use search::{Effort, Patch, Search, is_misspelling};
+use search::{Effort, Patch, Search};
 pub(crate) use simulator::{Generated, Tables};
 use simulator::{Simulator, Snapshot, Stack};
 use tape::Tape;
 
-use super::expected::{Expected, unquoted};
+use super::expected::Expected;
 use super::stuck::{Explanation, Stuck};
 use super::{Grammar, Lexed, Token, TokenClass, TokenKind};
-use crate::diagnostic::wording::quoted;
-use crate::diagnostic::{Certainty, Code, Diagnostic, Edit};
+use crate::diagnostic::{Certainty, Diagnostic, Edit};
 use crate::source::{Source, Span};
 
 /// In actions of the parser: for a file, and for each of its tokens.
 const FULL_SEARCH_BUDGET: (usize, usize) = (6_000_000, 20);
 const TOTAL_BUDGET: (usize, usize) = (40_000_000, 400);
-/// What stands for a missing name or expression in a fix.
-const PLACEHOLDER: &str = "x";
 
 /// The places where tokens were changed on a guess, in order.
 #[derive(Default)]
@@ -108,6 +106,7 @@ impl<G: Grammar> Mender<'_, G> {
         let expected = Expected::new(self.simulator.expected(self.history[error]));
         let (before, after) = self.tape.split_at(error);
         let stuck = Stuck { source: &source, before, after, expected };
+        let is_at_end = after.is_empty();
         let is_lexical = after.first().is_some_and(|found| found.kind == G::Kind::INVALID);
         // If a language's own repair has led straight back here, it is the search's turn.
         let mut explanation = if is_lexical { None } else { G::explain(&stuck) };
@@ -115,29 +114,84 @@ impl<G: Grammar> Mender<'_, G> {
             .take_if(|explanation| self.last == Some(explanation.diagnostic.span()))
             .is_some();
         self.last = explanation.as_ref().map(|explanation| explanation.diagnostic.span());
+        let general = (!is_lexical && !is_repeat).then(|| stuck.general::<G>());
 
-        let mut diagnostic = match explanation {
-            Some(Explanation { diagnostic, repair }) if !repair.is_empty() => {
-                self.apply_edits(
-                    &repair,
-                    diagnostic.fixes.first().map_or(Certainty::Guess, |fix| fix.certainty),
-                );
-                self.lexed.report(diagnostic);
-                return Some(());
+        let history = self.floor.min(error)..;
+        let (diagnostic, patch) = match explanation {
+            Some(Explanation { diagnostic, repair, is_firm }) if !repair.is_empty() => {
+                let habit = self.as_patch(&repair, error);
+                let start = self.history[habit.range.start];
+                let mut search = Search {
+                    source: &source,
+                    tape: &self.tape,
+                    simulator: &mut self.simulator,
+                    effort,
+                };
+                let rival = if is_firm {
+                    None
+                } else {
+                    search.better_than(habit, start, &self.history[history], error)
+                };
+                if rival.is_none() {
+                    self.apply_edits(
+                        &repair,
+                        diagnostic.fixes.first().map_or(Certainty::Guess, |fix| fix.certainty),
+                    );
+                    self.lexed.report(Diagnostic { is_at_end, ..diagnostic });
+                    return Some(());
+                }
+                (general, rival)
             }
-            Some(Explanation { diagnostic, .. }) => Some(diagnostic),
-            None if is_lexical || is_repeat => None,
-            None => Some(stuck.general::<G>()),
+            explanation => {
+                let mut search = Search {
+                    source: &source,
+                    tape: &self.tape,
+                    simulator: &mut self.simulator,
+                    effort,
+                };
+                (
+                    explanation.map(|own| own.diagnostic).or(general),
+                    search.best(&self.history[history], error),
+                )
+            }
         };
-        let mut search =
-            Search { source: &source, tape: &self.tape, simulator: &mut self.simulator, effort };
-        let patch = search.best(&self.history[self.floor.min(error)..], error);
-        if let Some(patch) = patch.as_ref().filter(|patch| patch.is_plausible(self.tape.len())) {
-            diagnostic = diagnostic.map(|diagnostic| self.with_fix(diagnostic, patch, error));
+        if let Some(mut diagnostic) = diagnostic {
+            if let Some(patch) = patch.as_ref().filter(|patch| patch.is_plausible(self.tape.len()))
+            {
+                diagnostic = self.with_fix(diagnostic, patch, error);
+            }
+            self.lexed.report(diagnostic);
         }
-        diagnostic.into_iter().for_each(|diagnostic| self.lexed.report(diagnostic));
         self.apply_patch(patch?);
         Some(())
+    }
+
+    /// The tokens that an edit replaces, and those of its text.
+    fn tokens_of(&self, Edit { span, text }: &Edit) -> Patch<G::Kind> {
+        let first_from = |offset: usize| {
+            self.tape.partition_point(|token| {
+                token.span.start() < offset || token.span == Span::at(offset)
+            })
+        };
+        let tokens =
+            Source::new("", text.as_str()).map(|text| G::lex(&text).tokens).unwrap_or_default();
+        Patch {
+            range: first_from(span.start())..first_from(span.end()),
+            inserted: tokens.iter().map(|token| token.kind).collect(),
+        }
+    }
+
+    /// One patch that does what some edits do. It starts no later than the error.
+    fn as_patch(&self, edits: &[Edit], error: usize) -> Patch<G::Kind> {
+        let start =
+            edits.first().map_or(error, |first| self.tokens_of(first).range.start.min(error));
+        let mut whole = Patch { range: start..start, inserted: Vec::new() };
+        for Patch { range, inserted } in edits.iter().map(|edit| self.tokens_of(edit)) {
+            let kept = (whole.range.end..range.start).filter_map(|index| self.tape.get(index));
+            whole.inserted.extend(kept.map(|token| token.kind).chain(inserted));
+            whole.range.end = range.end;
+        }
+        whole
     }
 
     /// The text that a patch replaces. An insertion goes straight after the token before it.
@@ -164,24 +218,12 @@ impl<G: Grammar> Mender<'_, G> {
 
     /// Changes the tokens as some edits, which are in order, would change the text.
     fn apply_edits(&mut self, edits: &[Edit], certainty: Certainty) {
-        for Edit { span, text } in edits.iter().rev() {
-            let first_from = |offset: usize| {
-                self.tape.partition_point(|token| {
-                    token.span.start() < offset || token.span == Span::at(offset)
-                })
-            };
-            let range = first_from(span.start())..first_from(span.end());
-            let kinds =
-                Source::new("", text.as_str()).map(|text| G::lex(&text).tokens).unwrap_or_default();
+        for edit @ Edit { span, .. } in edits.iter().rev() {
+            let Patch { range, inserted } = self.tokens_of(edit);
             // An operator that replaces another keeps its place, for later messages to point at.
-            let is_swap = matches!(kinds[..], [only] if only.kind.class() == TokenClass::Operator);
-            let tokens: Vec<_> = kinds
-                .iter()
-                .map(|token| Token {
-                    kind: token.kind,
-                    span: if is_swap { *span } else { span.before() },
-                })
-                .collect();
+            let is_swap = matches!(inserted[..], [only] if only.class() == TokenClass::Operator);
+            let place = if is_swap { *span } else { span.before() };
+            let tokens: Vec<_> = inserted.iter().map(|&kind| Token { kind, span: place }).collect();
             if range.len() > 1 {
                 self.lexed.errors.retain(|error| !span.range().contains(&error.span().start()));
             }
@@ -191,115 +233,4 @@ impl<G: Grammar> Mender<'_, G> {
             self.tape.splice(range, &tokens);
         }
     }
-
-    fn with_fix(
-        &mut self,
-        mut diagnostic: Diagnostic,
-        patch: &Patch<G::Kind>,
-        error: usize,
-    ) -> Diagnostic {
-        // Beside an error that has its own account, a change elsewhere would only confuse.
-        let is_general = matches!(
-            diagnostic.code,
-            Code::UnexpectedToken | Code::UnexpectedEnd | Code::UnclosedParenthesis
-        );
-        if !is_general {
-            return diagnostic;
-        }
-        let expected = Expected::new(self.simulator.expected(self.history[patch.range.start]));
-        let (source, span) = (&self.lexed.source, self.span_of(patch));
-        let words: Vec<&str> =
-            patch.inserted.iter().map(|&kind| spelling(&self.simulator, kind)).collect();
-        let (old, new) = (quoted(source.slice(span)), words.join(" "));
-        let added = match words[..] {
-            [PLACEHOLDER] if expected.contains("(") => "a value".into(),
-            [PLACEHOLDER] => "a name".into(),
-            _ => quoted(
-                &words
-                    .iter()
-                    .map(|&word| if word == PLACEHOLDER { "..." } else { word })
-                    .collect::<Vec<_>>()
-                    .join(" "),
-            ),
-        };
-        let previous = patch
-            .range
-            .start
-            .checked_sub(1)
-            .and_then(|index| self.tape.get(index))
-            .map(|token| source.slice(token.span));
-        let (help, hint) = match (patch.range.is_empty(), new.is_empty(), previous) {
-            (true, _, Some(previous)) => (
-                format!("add {added} after {}", quoted(previous)),
-                format!("{added} may be missing here"),
-            ),
-            (true, ..) => {
-                (format!("add {added} at the start"), format!("{added} may be missing here"))
-            }
-            (false, true, _) => (format!("remove {old}"), "this may not belong".into()),
-            (false, false, _) => {
-                (format!("replace {old} with {added}"), format!("this may be meant as {added}"))
-            }
-        };
-        let misspelt = self
-            .tape
-            .get(patch.range.start)
-            .zip(patch.inserted.first())
-            .filter(|_| patch.range.len() == 1 && words.len() == 1);
-        if misspelt
-            .is_some_and(|(token, &meant)| is_misspelling(source, token, meant, &self.simulator))
-        {
-            let shown_at = diagnostic.span();
-            diagnostic = Diagnostic::syntax(
-                diagnostic.code,
-                source.place(span),
-                format!("expected the keyword {added}, found the name {old}"),
-            );
-            diagnostic = if shown_at == span {
-                diagnostic
-            } else {
-                diagnostic.label(shown_at, "so this cannot stand here")
-            };
-        } else if patch.range.start < error {
-            diagnostic = diagnostic.label(span, hint);
-        }
-        if !diagnostic.fixes.is_empty() {
-            return diagnostic;
-        }
-        diagnostic.fix(
-            Certainty::Guess,
-            help,
-            vec![Edit::replace(span, spaced::<G>(source, span, &new))],
-        )
-    }
-}
-
-/// `text` with the spaces that keep it, or what it leaves behind, from running into its neighbours.
-fn spaced<G: Grammar>(source: &Source, span: Span, text: &str) -> String {
-    let (before, after) = (
-        source.text()[..span.start()].chars().next_back(),
-        source.text()[span.end()..].chars().next(),
-    );
-    let gap = |left: Option<char>, right: Option<char>| match left.zip(right) {
-        Some((left, right))
-            if G::Kind::SKIPS_SPACES && !left.is_whitespace() && !right.is_whitespace() =>
-        {
-            let hugs = matches!((left, right), (_, ')' | ',') | ('(' | '.', 'a'..='z') | ('a'..='z' | '0'..='9' | ')', ';' | '.'));
-            if hugs && (left, right) != ('*', ')') { "" } else { " " }
-        }
-        _ => "",
-    };
-    match text {
-        "" => gap(before, after).into(),
-        _ => {
-            [gap(before, text.chars().next()), text, gap(text.chars().next_back(), after)].concat()
-        }
-    }
-}
-
-fn spelling<K: TokenKind>(simulator: &Simulator<Token<K>>, kind: K) -> &'static str {
-    let terminal = (simulator.tables.terminal)(&Token { kind, span: Span::default() });
-    terminal
-        .filter(|_| kind.class() != TokenClass::Name)
-        .map_or(PLACEHOLDER, |terminal| unquoted(simulator.tables.names[terminal]))
 }

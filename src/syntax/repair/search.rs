@@ -9,8 +9,8 @@ use std::cmp::Reverse;
 use std::collections::HashSet;
 use std::ops::Range;
 
+use super::advice::spelling;
 use super::simulator::{Simulator, Snapshot, Stack};
-use super::spelling;
 use super::tape::Tape;
 use crate::diagnostic::wording::nearest;
 use crate::source::{Source, Span};
@@ -89,6 +89,43 @@ impl<K: TokenKind> Search<'_, K> {
             .into_iter()
             .min_by_key(|rival| self.errors_after(rival, self.effort.foresight))
             .map(|rival| rival.patch)
+    }
+
+    /// A change of one token that leaves fewer errors than `habit`, which begins at the stack `start`.
+    pub fn better_than(
+        &mut self,
+        habit: Patch<K>,
+        start: Snapshot,
+        history: &[Snapshot],
+        error: usize,
+    ) -> Option<Patch<K>> {
+        let (foresight, at) = (self.effort.foresight, habit.range.end);
+        let mut stack = Stack::from(start);
+        if foresight == 0
+            || !habit
+                .inserted
+                .iter()
+                .all(|&kind| self.simulator.feed(&mut stack, Some(&blank(kind))))
+        {
+            return None;
+        }
+        let reach = self.reach(stack.clone(), at, error + self.effort.horizon);
+        if reach == NO_ERROR {
+            return None;
+        }
+        let mut rivals = self.candidates(history, error);
+        rivals.retain(|rival| {
+            rival.reach > reach && rival.patch.range.len().max(rival.patch.inserted.len()) == 1
+        });
+        let judged = rivals
+            .into_iter()
+            .take(RIVALS)
+            .map(|rival| (self.errors_after(&rival, foresight), rival.patch));
+        let (errors, patch) = judged.min_by_key(|&(errors, _)| errors)?;
+        (errors
+            < self
+                .errors_after(&Candidate { patch: habit, penalty: 0, stack, at, reach }, foresight))
+        .then_some(patch)
     }
 
     /// How many more repairs it takes, as far as `foresight`, and then how far those get.

@@ -21,7 +21,7 @@ pub const MICROCAML: Syntax = Syntax {
     forms: &[
         ('R', 0, "let $+T = $T0 in $! \n $R0"),
         ('R', 0, "if $B0 \t then $R0 \n else $R0"),
-        ('R', 8, "( fun $+T -> $! $R0 ) $T9"),
+        ('R', 8, "( fun $+T -> $! $R0 $- ) $T9"),
         ('R', 0, "let id = fun x -> x in if id $B9 then id $R9 else $R0"),
         (
             'R',

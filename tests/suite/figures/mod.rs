@@ -174,7 +174,8 @@ fn three_slips_give_three_errors() {
             broken.iter().zip(errors.iter().map(|errors| errors.len() == 3)),
         )
     });
-    assert!(figures.iter().all(|&three| three >= 85.0), "{figures:?}");
+    // In Scheme, the last, a `)` too few and a `)` too many cancel out, and the text parses.
+    assert!(figures[..3].iter().all(|&three| three >= 85.0), "{figures:?}");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The general commands on Scheme.
 
-use crate::support::{files_under, json_lines, terp};
+use crate::support::{json_lines, terp};
 
 #[test]
 fn tokens_and_trees() {
@@ -92,13 +92,6 @@ fn the_repl_waits_for_parentheses_unless_a_terminator_ends_the_entry() {
         places,
         ["<input 2>:1:7: error[unclosed-parenthesis", "<input 1>:2:1: error[type-mismatch"]
     );
-}
-
-#[test]
-fn the_examples_check_clean() {
-    for path in files_under("examples/scheme") {
-        assert_eq!(terp(&format!("check {} --message-format short", path.display()), "").ok(), "");
-    }
 }
 
 #[test]

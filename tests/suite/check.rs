@@ -1,0 +1,144 @@
+//! `terp check`: its messages on beginners' programs, `--fix`, and its formats.
+
+use serde_json::{Value, json};
+
+use crate::support::{Folder, assert_transcript, json_lines, terp};
+
+macro_rules! beginners {
+    ($($test:ident: $language:literal,)*) => {$(
+        #[test]
+        fn $test() {
+            let text = std::fs::read_to_string(concat!("tests/mistakes/", $language, ".txt")).unwrap();
+            let programs: Vec<_> = text.split("----\n").map(str::trim_end).collect();
+            assert_transcript!(concat!("check - --lang ", $language), programs);
+        }
+    )*};
+}
+
+beginners! {
+    beginners_in_microcaml: "microcaml",
+    beginners_in_rube06: "rube06",
+    beginners_in_rube08: "rube08",
+    beginners_in_scheme: "scheme",
+}
+
+#[test]
+fn run_shows_the_syntax_errors_that_check_does() {
+    let program = "let a = 1 + in\nlet b = (a * 2 in\nif a < b 1 else 2";
+    let checked = terp("check - --lang microcaml --message-format json", program).stdout;
+    assert_eq!(
+        Vec::from_iter(json_lines(&checked).iter().map(|found| found["line"].clone())),
+        [1, 2, 3]
+    );
+    assert_eq!(terp("run --lang microcaml --message-format json", program).stderr, checked);
+}
+
+#[test]
+fn fix_mends_what_is_safe_and_leaves_guesses() {
+    let folder = Folder::with(&[
+        (
+            "a.mc",
+            "let rec sum_to n = if n == 0 then 0 else n + sum_to (n - 1);;\nsum_to 3 != -1;;\n",
+        ),
+        ("b.mc", "let width = 1 in widht == 1\n"),
+        ("c.rube", "x = 1;\ny = x + 2;\ny.print();\n"),
+    ]);
+    folder.terp("check .").fails(1, "`terp check --fix` can mend");
+    folder.terp("check --fix . a.mc").fails(1, "checked 3 files: 1 error; mended 9 mistakes");
+    assert_eq!(
+        folder.read("a.mc"),
+        "def sumTo = fun n -> if n = 0 then 0 else n + sumTo (n - 1);;\nsumTo 3 <> (-1);;\n"
+    );
+    assert_eq!(folder.read("b.mc"), "let width = 1 in widht = 1\n");
+    assert_eq!(folder.read("c.rube"), "x = 1;\ny = x.+(2);\ny.print()\n");
+    terp("check --fix - --lang microcaml", "1").fails(2, "`--fix` changes files");
+}
+
+#[test]
+fn fix_keeps_the_encoding_and_the_line_ends() {
+    let utf16 =
+        |text: &str, bytes: fn(u16) -> [u8; 2]| Vec::from_iter(text.encode_utf16().flat_map(bytes));
+    let saved = |operator: &str| {
+        let text = format!("(* é *)\r\n1 {operator} 2\r\n");
+        let marked = format!("\u{FEFF}{text}");
+        let western = text.chars().map(|character| character as u8).collect();
+        [
+            utf16(&marked, u16::to_le_bytes),
+            utf16(&marked, u16::to_be_bytes),
+            western,
+            marked.into(),
+            text.into(),
+        ]
+    };
+    for (before, after) in saved("==").into_iter().zip(saved("=")) {
+        let folder = Folder::with(&[]);
+        folder.write("a.mc", before);
+        folder.terp("check --fix a.mc --message-format short").ok();
+        assert_eq!(std::fs::read(folder.path("a.mc")).unwrap(), after);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn fix_keeps_permissions_and_links_and_respects_read_only() {
+    use std::fs::{Permissions, metadata, set_permissions};
+    use std::os::unix::fs::{PermissionsExt, symlink};
+
+    let folder = Folder::with(&[("a.mc", "1 == 2"), ("locked.mc", "1 == 2")]);
+    set_permissions(folder.path("a.mc"), Permissions::from_mode(0o751)).unwrap();
+    set_permissions(folder.path("locked.mc"), Permissions::from_mode(0o444)).unwrap();
+    symlink("a.mc", folder.path("link.mc")).unwrap();
+    folder
+        .terp("check --fix locked.mc link.mc")
+        .fails(2, "cannot mend `locked.mc`: it is read-only");
+    assert_eq!([folder.read("a.mc"), folder.read("locked.mc")], ["1 = 2", "1 == 2"]);
+    assert_eq!(metadata(folder.path("a.mc")).unwrap().permissions().mode() & 0o777, 0o751);
+    assert!(folder.path("link.mc").is_symlink());
+}
+
+#[test]
+fn many_files_are_reported_in_order_however_long_each_takes() {
+    let folder = Folder::with(&[]);
+    for index in 0..200 {
+        folder.write(
+            &format!("{index:03}.mc"),
+            "1 + ".repeat(if index % 50 == 0 { 20_000 } else { 1 }),
+        );
+    }
+    let found = json_lines(&folder.terp("check . --message-format json").stdout);
+    let files = Vec::from_iter(found.iter().map(|found| found["file"].as_str().unwrap()));
+    assert!(files.len() == 200 && files.is_sorted(), "{files:?}");
+}
+
+#[test]
+fn sarif_is_one_log_for_all_files() {
+    let folder = Folder::with(&[("é#1.mc", "\"😀\" == \"\""), ("b.mc", "(fun x -> x + 1) true")]);
+    folder.terp("check é#1.mc gone.mc b.mc -o log.sarif").fails(2, "cannot read `gone.mc`");
+    let log: Value = serde_json::from_str(&folder.read("log.sarif")).unwrap();
+    let run = &log["runs"][0];
+    assert_eq!(log["version"], "2.1.0");
+    assert_eq!(run["invocations"][0]["executionSuccessful"], false);
+    assert_eq!(run["tool"]["driver"]["rules"][1]["id"], "type-mismatch");
+    let [first, second] = &run["results"].as_array().unwrap()[..] else { panic!("{run}") };
+    let region = json!({"startLine": 1, "startColumn": 5, "endLine": 1, "endColumn": 7});
+    assert_eq!(
+        first["locations"][0]["physicalLocation"],
+        json!({"artifactLocation": {"uri": "%C3%A9%231.mc"}, "region": region})
+    );
+    assert_eq!(
+        first["fixes"][0]["artifactChanges"][0]["replacements"],
+        json!([{"deletedRegion": region, "insertedContent": {"text": "="}}])
+    );
+    assert_eq!(second["properties"]["exception"], "TypeError");
+    assert_eq!(second["relatedLocations"].as_array().unwrap().len(), 2);
+}
+
+#[test]
+fn a_run_that_reports_twice_writes_one_log() {
+    let ran =
+        terp("run --lang microcaml --message-format sarif", "4611686018427387903 + 1;; 1 / 0");
+    let log: Value = serde_json::from_str(&ran.stderr).unwrap();
+    let levels =
+        log["runs"][0]["results"].as_array().unwrap().iter().map(|result| &result["level"]);
+    assert_eq!(Vec::from_iter(levels), ["warning", "error"]);
+}
