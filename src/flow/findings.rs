@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::value::Origin;
-use crate::diagnostic::{Diagnostic, Label, Phase, Severity};
+use crate::diagnostic::{Certainty, Code, Diagnostic, Label, Phase, Severity};
 use crate::source::Span;
 
 pub(super) struct Finding {
@@ -38,6 +38,14 @@ impl Finding {
         let (at_fault, source) = (diagnostic.span(), diagnostic.primary.place.source.clone());
         let is_marked =
             |span: Span| span.start() <= origin_span.start() && origin_span.end() <= span.end();
+        if !is_certain || call.is_some() {
+            diagnostic.fixes.iter_mut().for_each(|fix| fix.certainty = Certainty::Guess);
+        }
+        // How the operation itself is written is at fault here, whatever led to it.
+        let is_misspelt = diagnostic.code == Code::InfixOperator;
+        let is_explained = is_misspelt
+            || (diagnostic.code == Code::ArgumentCount && !diagnostic.labels.is_empty());
+        let (origin, call) = (origin.filter(|_| !is_explained), call.filter(|_| !is_misspelt));
         if let Some((origin, what)) =
             origin.filter(|_| !origin_span.range().is_empty() && !is_marked(at_fault))
         {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::{Lexed, Mode, TokenClass, TokenKind};
 use crate::diagnostic::wording::{quoted, visible};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Certainty, Code, Diagnostic, Edit};
 use crate::source::{Place, Span};
 
 /// The error for something that `--strict` refuses. `what` is plural: "comments".
@@ -119,9 +119,50 @@ impl<K: TokenKind> Lexed<K> {
         );
     }
 
+    /// Takes a string in single or curly quotes as one mistake, if one starts at `start`. Returns its end.
+    pub fn misquoted_string(&mut self, start: usize) -> Option<usize> {
+        let source = self.source.clone();
+        let mut characters = source.text()[start..].char_indices();
+        let (opener, closers) = match characters.next()?.1 {
+            opener @ ('\'' | '‘') => (opener, ['\'', '’']),
+            opener @ ('“' | '”') => (opener, ['”', '"']),
+            _ => return None,
+        };
+        let mut line =
+            characters.take(200).take_while(|(_, character)| !"\r\n".contains(*character));
+        let (length, closer) = line.find(|(_, character)| closers.contains(character))?;
+        let inside = &source.text()[start + opener.len_utf8()..start + length];
+        let follows_name = source.text()[..start].ends_with(char::is_alphanumeric);
+        if inside.contains('"') || follows_name {
+            return None;
+        }
+        let span = Span::from(start..start + length + closer.len_utf8());
+        let message = "a string is written in straight double quotes";
+        let error = Diagnostic::syntax(Code::StrayCharacter, source.place(span), message);
+        let mended = format!("\"{inside}\"");
+        self.push(K::INVALID, span);
+        self.report(error.fix(
+            Certainty::Guess,
+            format!("write {}", quoted(&mended)),
+            vec![Edit::replace(span, mended)],
+        ));
+        Some(span.end())
+    }
+
     pub fn integer_out_of_range(&mut self, span: Span) {
         self.report(out_of_range(self.source.place(span)));
     }
+}
+
+/// The warning for a `\n` in a string of a language that has no escapes.
+pub(crate) fn false_escape(literal: Place, language: &str) -> Option<Diagnostic> {
+    let mut pairs = literal.text().as_bytes().windows(2);
+    let start = literal.span.start()
+        + pairs.position(|pair| matches!(pair, [b'\\', b'n' | b't' | b'r']))?;
+    let place = literal.source.place((start..start + 2).into());
+    let message = format!("{language} has no escapes, so `{}` is two characters", place.text());
+    let warning = Diagnostic::meaning(Code::NoEscapes, place, message).into_warning();
+    Some(warning.note("a string may hold a real line break or tab"))
 }
 
 pub(crate) fn out_of_range(literal: Place) -> Diagnostic {

@@ -39,6 +39,25 @@ impl From<Diagnostic> for Explanation {
     }
 }
 
+pub(super) struct General {
+    error: Diagnostic,
+    /// Where a construct began that could have gone on here, and the terminal that it waits for.
+    open: Option<(Span, &'static str)>,
+}
+
+impl General {
+    /// `is_lacking` says whether the lack of a terminal may be the trouble.
+    pub fn into_diagnostic(self, is_lacking: impl FnOnce(&str) -> bool) -> Diagnostic {
+        let Some((opener, missing)) = self.open.filter(|(_, missing)| is_lacking(missing)) else {
+            return self.error;
+        };
+        let keyword = quoted(self.error.primary.place.source.slice(opener));
+        self.error
+            .marked(format!("expected `{missing}`"))
+            .label(opener, format!("this {keyword} has no `{missing}` yet"))
+    }
+}
+
 impl<K: TokenKind> Stuck<'_, K> {
     /// The refused token, or the point after the last one.
     pub fn place(&self) -> Place {
@@ -67,22 +86,15 @@ impl<K: TokenKind> Stuck<'_, K> {
     }
 
     /// The message that needs nothing but the grammar.
-    pub fn general<G: Grammar<Kind = K>>(&self) -> Diagnostic {
+    pub(super) fn general<G: Grammar<Kind = K>>(&self) -> General {
         let mut choices = self.expected.in_words(G::PHRASES);
         if choices.is_empty() {
             choices.push(END_OF_INPUT.into());
         }
-        let error = self.unexpected(&choices);
-        match self.innermost_open(G::CONSTRUCTS) {
-            Some((opener, missing))
-                if self.expected.contains(missing) && !opener.range().is_empty() =>
-            {
-                let unclosed =
-                    format!("this {} has no `{missing}` yet", quoted(self.source.slice(opener)));
-                error.marked(format!("expected `{missing}`")).label(opener, unclosed)
-            }
-            _ => error,
-        }
+        let open = self.innermost_open(G::CONSTRUCTS).filter(|(opener, missing)| {
+            self.expected.contains(missing) && !opener.range().is_empty()
+        });
+        General { error: self.unexpected(&choices), open }
     }
 
     fn describe(&self, token: &Token<K>) -> String {

@@ -41,7 +41,7 @@ fn fix_mends_what_is_safe_and_leaves_guesses() {
             "let rec sum_to n = if n == 0 then 0 else n + sum_to (n - 1);;\nsum_to 3 != -1;;\n",
         ),
         ("b.mc", "let width = 1 in widht == 1\n"),
-        ("c.rube", "x = 1;\ny = x + 2;\ny.print();\n"),
+        ("c.ru", "x = 1;\ny = x + 2;\ny.print();\n"),
     ]);
     folder.terp("check .").fails(1, "`terp check --fix` can mend");
     folder.terp("check --fix . a.mc").fails(1, "checked 3 files: 1 error; mended 9 mistakes");
@@ -50,7 +50,7 @@ fn fix_mends_what_is_safe_and_leaves_guesses() {
         "def sumTo = fun n -> if n = 0 then 0 else n + sumTo (n - 1);;\nsumTo 3 <> (-1);;\n"
     );
     assert_eq!(folder.read("b.mc"), "let width = 1 in widht = 1\n");
-    assert_eq!(folder.read("c.rube"), "x = 1;\ny = x.+(2);\ny.print()\n");
+    assert_eq!(folder.read("c.ru"), "x = 1;\ny = x.+(2);\ny.print()\n");
     terp("check --fix - --lang microcaml", "1").fails(2, "`--fix` changes files");
 }
 
@@ -130,7 +130,7 @@ fn sarif_is_one_log_for_all_files() {
         json!([{"deletedRegion": region, "insertedContent": {"text": "="}}])
     );
     assert_eq!(second["properties"]["exception"], "TypeError");
-    assert_eq!(second["relatedLocations"].as_array().unwrap().len(), 2);
+    assert_eq!(second["relatedLocations"].as_array().unwrap().len(), 3);
 }
 
 #[test]

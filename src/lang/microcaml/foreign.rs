@@ -119,8 +119,10 @@ pub(super) fn token(
             )
         }
         _ => {
-            lexed.stray_character(span, "MicroCaml");
-            return span.end();
+            return lexed.misquoted_string(span.start()).unwrap_or_else(|| {
+                lexed.stray_character(span, "MicroCaml");
+                span.end()
+            });
         }
     };
     lexed.push(kind, span);
@@ -138,8 +140,11 @@ impl UnderscoredNames {
             lexed.tokens.iter().map(|token| source.slice(token.span).into()).collect();
         for (name, places) in self.0 {
             let renamed = camel_case(&name);
-            let is_new =
-                taken.insert(renamed.clone()) && !super::KEYWORDS.contains(&renamed.as_str());
+            // One that OCaml predefines needs more than a new name.
+            let is_ocamls = name.starts_with("print_") || name.starts_with("string_of_");
+            let is_new = !is_ocamls
+                && taken.insert(renamed.clone())
+                && !super::KEYWORDS.contains(&renamed.as_str());
             let error = Diagnostic::syntax(
                 Code::UnderscoreInName,
                 source.place(places[0]),

@@ -16,6 +16,7 @@ pub(super) fn explain(stuck: &Stuck<'_, Kind>) -> Option<Explanation> {
     let diagnostic = match (last, found) {
         (Some(Kind::Def), Some(Kind::Rec)) => Some(def_rec(stuck)),
         (Some(Kind::Equal), Some(Kind::Equal)) => double_equals(stuck),
+        (_, Some(Kind::Equal)) if stuck.expected.contains("->") => double_arrow(stuck),
         (Some(Kind::Id), Some(Kind::Id)) if !is_after_expression => parameters(stuck),
         (_, Some(Kind::Sub)) if takes_primary => negative_number(stuck),
         (_, None | Some(Kind::DoubleSemi | Kind::Def)) if stuck.expected.contains("in") => {
@@ -50,6 +51,12 @@ fn def_rec(stuck: &Stuck<'_, Kind>) -> Diagnostic {
 fn double_equals(stuck: &Stuck<'_, Kind>) -> Option<Diagnostic> {
     let both = stuck.back(0)?.span.to(stuck.after.first()?.span);
     (stuck.source.slice(both) == "==").then(|| foreign_operator(stuck.source, both, "="))
+}
+
+/// `fun x => ...`
+fn double_arrow(stuck: &Stuck<'_, Kind>) -> Option<Diagnostic> {
+    let both = stuck.after.first()?.span.to(stuck.after.get(1)?.span);
+    (stuck.source.slice(both) == "=>").then(|| foreign_operator(stuck.source, both, "->"))
 }
 
 pub(super) fn foreign_operator(source: &Source, span: Span, ours: &str) -> Diagnostic {
@@ -243,12 +250,17 @@ fn curried_call(stuck: &Stuck<'_, Kind>) -> Option<Diagnostic> {
     edits.extend(closed.map(|span| Edit::replace(span.after(), ")")));
     let help = format!("call the result instead: {}", preview(&edits, source, callee.to(last)));
     let message = "a call takes one argument in MicroCaml";
-    Some(
-        Diagnostic::syntax(Code::CurriedCall, source.place(second), message)
-            .marked("a second argument")
-            .label(callee.to(argument), "this call ends here")
-            .fix(Certainty::Guess, help, edits),
-    )
+    let error = Diagnostic::syntax(Code::CurriedCall, source.place(second), message)
+        .marked("a second argument")
+        .label(callee.to(argument), "this call ends here")
+        .fix(Certainty::Guess, help, edits);
+    if extra.len() > 1 || source.slice(callee) != source.slice(argument) {
+        return Some(error);
+    }
+    let nested = Edit::parenthesise(argument.to(last));
+    let help =
+        format!("or pass the result of a call: {}", preview(&nested, source, callee.to(last)));
+    Some(error.fix(Certainty::Guess, help, nested))
 }
 
 /// Whether `later` is on the line of `earlier`, or is indented under it.

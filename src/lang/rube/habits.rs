@@ -6,7 +6,7 @@ use super::mixing::Construct;
 use super::parser::operand_length;
 use crate::diagnostic::wording::{quoted, snippet};
 use crate::diagnostic::{Certainty, Code, Diagnostic, Edit};
-use crate::source::Span;
+use crate::source::{Place, Span};
 use crate::syntax::Stuck;
 
 pub(super) fn explain(stuck: &Stuck<'_, Kind>, dialect: Dialect) -> Option<Diagnostic> {
@@ -75,6 +75,30 @@ pub(super) fn explain(stuck: &Stuck<'_, Kind>, dialect: Dialect) -> Option<Diagn
         )
         .marked("this `.` could apply to the value or to the whole write")
         .note("write `e.f = ((x).m())` or `(e.f = (x)).m()`"),
+        (_, _, Some(Less)) if is_after_expression => ordering(stuck.place(), dialect),
+        (Some(New), Id, Some(LParen)) => return constructor_call(stuck),
+        (before, Id, Some(LParen))
+            if is_after_expression && before != Some(Dot) && !is_on_new_line =>
+        {
+            bare_call(stuck, last, dialect)
+        }
+        (before, Id, Some(_)) if stuck.text(last) == "return" && before != Some(Dot) => {
+            let error = error(
+                Code::ForeignSyntax,
+                last.span,
+                "Rube has no `return`: a method gives the value of its body",
+            );
+            error.fix(
+                Certainty::Guess,
+                "remove it",
+                vec![Edit::replace(last.span.to(found?.span.before()), "")],
+            )
+        }
+        (_, Id | Field, Some(Id))
+            if is_operator && stuck.after.get(1).is_some_and(|next| next.kind == Equal) =>
+        {
+            return update(stuck, dialect);
+        }
         (_, _, Some(Id)) if is_after_expression && is_operator => return infix(stuck),
         (_, _, Some(_))
             if stuck.expected.contains("then")
@@ -215,4 +239,88 @@ fn comparison(stuck: &Stuck<'_, Kind>, dialect: Dialect) -> Option<Diagnostic> {
             error.note("rube06 has no comparison; `n.to_s().match(/0/)` tests for zero")
         }
     })
+}
+
+/// `a < b`
+pub(super) fn ordering(operator: Place, dialect: Dialect) -> Diagnostic {
+    let message = format!("Rube has no operator `{}`", operator.text());
+    Diagnostic::syntax(Code::InfixOperator, operator, message).note(match dialect {
+        Dialect::Rube06 => "rube06 has no comparison; `n.to_s().match(/0/)` tests for zero",
+        Dialect::Rube08 => "`a.lt?(b)` says whether `a` is less than `b`",
+    })
+}
+
+/// `x += 1`
+fn update(stuck: &Stuck<'_, Kind>, dialect: Dialect) -> Option<Diagnostic> {
+    let ([operator, equal, right @ ..], target) = (stuck.after, stuck.back(0)?) else {
+        return None;
+    };
+    let (both, operand) = (
+        operator.span.to(equal.span),
+        right.first()?.span.to(right[..operand_length(right)].last()?.span),
+    );
+    let error = Diagnostic::syntax(
+        Code::InfixOperator,
+        stuck.source.place(both),
+        format!("Rube has no `{}=`", stuck.text(operator)),
+    );
+    if dialect == Dialect::Rube06 {
+        return Some(
+            error.note(format!("write `self.name = (self.name.{}(...))`", stuck.text(operator))),
+        );
+    }
+    let call = format!("= {}.{}(", stuck.text(target), stuck.text(operator));
+    let edits =
+        vec![Edit::replace(both.to(operand.before()), call), Edit::replace(operand.after(), ")")];
+    let help =
+        format!("write {}", quoted(&Edit::apply(&edits, stuck.source, target.span.to(operand))));
+    Some(error.fix(Certainty::Guess, help, edits))
+}
+
+/// `m(x)`
+fn bare_call(stuck: &Stuck<'_, Kind>, method: &Token, dialect: Dialect) -> Diagnostic {
+    let name = stuck.text(method);
+    let error = Diagnostic::syntax(
+        Code::ForeignSyntax,
+        stuck.source.place(method.span),
+        "a call needs a receiver, even if that is `self`",
+    );
+    let (error, edits) = match (name, dialect, closer(stuck.after)) {
+        ("puts" | "print", Dialect::Rube08, Some(close)) => (
+            error.note("a value prints itself"),
+            vec![
+                Edit::replace(method.span, ""),
+                Edit::replace(close.after(), format!(".{name}()")),
+            ],
+        ),
+        _ => (error, vec![Edit::replace(method.span.before(), "self.")]),
+    };
+    let shown = method.span.to(closer(stuck.after).unwrap_or(method.span));
+    error.fix(
+        Certainty::Guess,
+        format!("write {}", quoted(&Edit::apply(&edits, stuck.source, shown))),
+        edits,
+    )
+}
+
+/// `new A(x)`
+fn constructor_call(stuck: &Stuck<'_, Kind>) -> Option<Diagnostic> {
+    let arguments = stuck.after.first()?.span.to(closer(stuck.after)?);
+    let error = Diagnostic::syntax(
+        Code::ForeignSyntax,
+        stuck.source.place(arguments),
+        "`new` takes no arguments, and no `()`",
+    );
+    let error = error.note("there are no constructors; call a method that sets the fields");
+    Some(error.fix(Certainty::Guess, "remove them", vec![Edit::replace(arguments, "")]))
+}
+
+/// The `)` that matches the `(` that some tokens begin with, if it is near.
+fn closer(tokens: &[Token]) -> Option<Span> {
+    let mut depth = 0;
+    let close = tokens.iter().take(200).find(|token| {
+        depth += i32::from(token.kind == Kind::LParen) - i32::from(token.kind == Kind::RParen);
+        depth == 0
+    });
+    close.map(|token| token.span)
 }

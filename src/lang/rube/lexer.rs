@@ -2,6 +2,7 @@
 //! so this lexer is written by hand.
 
 use super::Dialect;
+use super::habits::ordering;
 use super::mixing::{self, Construct};
 use crate::diagnostic::{Code, Diagnostic, Exception};
 use crate::source::{Source, Span};
@@ -284,10 +285,17 @@ impl<'a> Lexer<'a> {
                 self.lexed.tokens.pop();
                 self.foreign(Construct::Regexp, (last.start()..end).into())
             }
-            _ => {
+            (_, "<" | ">", [_, Some(Kind::Id | Kind::Int | Kind::Field | Kind::RParen)]) => {
+                let span = Span::from(
+                    start..span.end() + usize::from(self.text[span.end()..].starts_with('=')),
+                );
+                self.lexed.report(ordering(self.lexed.source.place(span), self.dialect));
+                self.push(Kind::Invalid, span)
+            }
+            _ => self.lexed.misquoted_string(start).unwrap_or_else(|| {
                 self.lexed.stray_character(span, "Rube");
                 span.end()
-            }
+            }),
         }
     }
 }

@@ -3,7 +3,7 @@
 use logos::Logos;
 
 use crate::diagnostic::wording::quoted;
-use crate::diagnostic::{Code, Diagnostic, Exception};
+use crate::diagnostic::{Certainty, Code, Diagnostic, Edit, Exception};
 use crate::source::{Place, Source, Span};
 use crate::syntax::lexical::{self, extension, nested_comment_length};
 use crate::syntax::{self, Lexed, Mode, TokenClass, TokenKind};
@@ -149,6 +149,18 @@ pub(super) fn lex(source: &Source, mode: Mode) -> Lexed<Kind> {
                 lexer.bump(length);
                 lexed.comment(lexer.span().into(), mode, "comments");
                 continue;
+            }
+            Ok(Lexeme::Unsupported(_))
+                if text == "," && source.text()[span.end()..].starts_with(char::is_whitespace) =>
+            {
+                let message = "items are separated by spaces in Scheme, not by commas";
+                let error = Diagnostic::syntax(Code::ForeignSyntax, source.place(span), message);
+                lexed.report(error.fix(
+                    Certainty::Guess,
+                    "remove it",
+                    vec![Edit::replace(span, "")],
+                ));
+                (Kind::Invalid, None)
             }
             Ok(Lexeme::Unsupported(Feature(what))) => {
                 lexed.report(unsupported(source.place(span), what));

@@ -7,6 +7,7 @@ mod search;
 mod simulator;
 mod tape;
 
+use advice::spelling;
 use search::{Effort, Patch, Search};
 pub(crate) use simulator::{Generated, Tables};
 use simulator::{Simulator, Snapshot, Stack};
@@ -117,7 +118,7 @@ impl<G: Grammar> Mender<'_, G> {
         let general = (!is_lexical && !is_repeat).then(|| stuck.general::<G>());
 
         let history = self.floor.min(error)..;
-        let (diagnostic, patch) = match explanation {
+        let (own, patch) = match explanation {
             Some(Explanation { diagnostic, repair, is_firm }) if !repair.is_empty() => {
                 let habit = self.as_patch(&repair, error);
                 let start = self.history[habit.range.start];
@@ -140,7 +141,7 @@ impl<G: Grammar> Mender<'_, G> {
                     self.lexed.report(Diagnostic { is_at_end, ..diagnostic });
                     return Some(());
                 }
-                (general, rival)
+                (None, rival)
             }
             explanation => {
                 let mut search = Search {
@@ -149,13 +150,18 @@ impl<G: Grammar> Mender<'_, G> {
                     simulator: &mut self.simulator,
                     effort,
                 };
-                (
-                    explanation.map(|own| own.diagnostic).or(general),
-                    search.best(&self.history[history], error),
-                )
+                (explanation.map(|own| own.diagnostic), search.best(&self.history[history], error))
             }
         };
-        if let Some(mut diagnostic) = diagnostic {
+        let is_lacking = |terminal: &str| {
+            patch.as_ref().is_none_or(|patch| {
+                let mut added = patch.inserted.iter().map(|&kind| spelling(&self.simulator, kind));
+                is_at_end
+                    || !patch.is_plausible(self.tape.len())
+                    || added.any(|word| word == terminal)
+            })
+        };
+        if let Some(mut diagnostic) = own.or_else(|| Some(general?.into_diagnostic(is_lacking))) {
             if let Some(patch) = patch.as_ref().filter(|patch| patch.is_plausible(self.tape.len()))
             {
                 diagnostic = self.with_fix(diagnostic, patch, error);
@@ -218,8 +224,8 @@ impl<G: Grammar> Mender<'_, G> {
 
     /// Changes the tokens as some edits, which are in order, would change the text.
     fn apply_edits(&mut self, edits: &[Edit], certainty: Certainty) {
-        for edit @ Edit { span, .. } in edits.iter().rev() {
-            let Patch { range, inserted } = self.tokens_of(edit);
+        let patches: Vec<_> = edits.iter().map(|edit| self.tokens_of(edit)).collect();
+        for (Edit { span, .. }, Patch { range, inserted }) in edits.iter().zip(patches).rev() {
             // An operator that replaces another keeps its place, for later messages to point at.
             let is_swap = matches!(inserted[..], [only] if only.class() == TokenClass::Operator);
             let place = if is_swap { *span } else { span.before() };

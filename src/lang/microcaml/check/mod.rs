@@ -13,7 +13,7 @@ use crate::diagnostic::{Certainty, Code, Diagnostic, Edit, Exception};
 use crate::flow::{Builder, Shape, Step, StepId, Variable, Volatility};
 use crate::source::{Source, Span};
 use crate::stack::descend;
-use crate::syntax::lexical::plain_string;
+use crate::syntax::lexical::{false_escape, plain_string};
 use crate::syntax::{self, Mode};
 
 pub(super) fn check(source: &Source, mode: Mode) -> Vec<Diagnostic> {
@@ -101,6 +101,9 @@ impl Lowering<'_> {
             ExprKind::Int(value) => self.builder.constant(span, Shape::Int(Some(value))),
             ExprKind::Bool(value) => self.builder.constant(span, Shape::Bool(Some(value))),
             ExprKind::String(literal) => {
+                if let Some(warning) = false_escape(ast.source.place(literal), "MicroCaml") {
+                    self.builder.report(warning);
+                }
                 self.builder.string(span, &plain_string(ast.text(literal)))
             }
             ExprKind::Id(name) => self.variable(name, span),
@@ -233,6 +236,12 @@ impl Lowering<'_> {
                     format!("the boolean is written `{ours}`"),
                     vec![Edit::replace(name, ours)],
                 )
+            }
+            _ if text.starts_with("print") => {
+                unbound.note("MicroCaml has no output; the value of each expression is shown")
+            }
+            _ if text.contains("_of_") || text.starts_with("stringOf") => {
+                unbound.note("MicroCaml has no conversions, and no built-in function")
             }
             ("mod", _) => unbound
                 .note("MicroCaml has no remainder operator; `a - (a / b) * b` is the remainder"),

@@ -11,6 +11,7 @@ use crate::lang::rube::parser::parse_regexp;
 use crate::source::{Place, Span};
 use crate::syntax::Mode;
 use crate::syntax::lexical::extension;
+use crate::syntax::lexical::false_escape;
 
 pub(super) fn check(ast: &Ast, program: &Program, dialect: Dialect, mode: Mode) -> Vec<Diagnostic> {
     let mut found = redefinitions_of_object(ast, program);
@@ -23,7 +24,9 @@ pub(super) fn check(ast: &Ast, program: &Program, dialect: Dialect, mode: Mode) 
     for node in ast.nodes() {
         match &node.kind {
             ExprKind::Class(methods) => check_methods(ast, methods, &mut found),
-            ExprKind::String(literal) => found.extend(backslash(ast, *literal)),
+            ExprKind::String(literal) => {
+                found.extend(false_escape(ast.source.place(*literal), "Rube"))
+            }
             ExprKind::Regexp(literal) => {
                 let errors = parse_regexp(&ast.source, *literal).err().unwrap_or_default();
                 found.extend(errors.into_iter().map(|error| Diagnostic {
@@ -146,19 +149,4 @@ fn inheritance(ast: &Ast, classes: &[Class]) -> Vec<Diagnostic> {
         }
     }
     found
-}
-
-fn backslash(ast: &Ast, literal: Span) -> Option<Diagnostic> {
-    let offset = ast
-        .text(literal)
-        .as_bytes()
-        .windows(2)
-        .position(|pair| matches!(pair, [b'\\', b'n' | b't' | b'r']))?;
-    let place = ast.source.place((literal.start() + offset..literal.start() + offset + 2).into());
-    let message = format!("Rube has no escapes, so `{}` is two characters", place.text());
-    Some(
-        Diagnostic::meaning(Code::NoEscapes, place, message)
-            .into_warning()
-            .note("a string may hold a real line break or tab"),
-    )
 }

@@ -153,6 +153,12 @@ impl<'a> RubeRules<'a> {
             call,
             format!("the method {name} takes {wanted}, but is given {}", at.operands.len() - 1),
         );
+        let error = match (self.ast.text(method), heading) {
+            ("new", None) => {
+                error.note("there are no constructors; call a method that sets the fields")
+            }
+            _ => error,
+        };
         Complaint::new(
             heading.into_iter().fold(error, |error, heading| {
                 error.label(heading, format!("defined with {wanted}"))

@@ -8,7 +8,7 @@ use crate::lang::scheme::ast::Ast;
 use crate::lang::scheme::builtin::Builtin;
 use crate::lang::scheme::form::{Expansion, Form, Reference};
 use crate::lang::scheme::lexer::lex;
-use crate::source::{Source, Span};
+use crate::source::{Place, Source, Span};
 use crate::syntax::{Mode, NodeId};
 
 /// `f(x)`: for each list that is such a mistake, its diagnostic.
@@ -66,6 +66,40 @@ pub(super) fn calls_in_other_notation(
         }
     }
     found
+}
+
+/// The error for a name that is not defined, with what it probably stands for.
+pub(super) fn undefined(name: Place, is_bound: impl Fn(&str) -> bool) -> Diagnostic {
+    let text = name.text();
+    let error = Diagnostic::meaning(
+        Code::UnboundVariable,
+        name.clone(),
+        format!("the name {} is not defined", quoted(text)),
+    );
+    let is_called = name.source.text()[..name.span.start()].trim_end().ends_with('(');
+    let is_operand = |part: &str| is_bound(part) || part.parse::<u64>().is_ok();
+    let operation =
+        text.match_indices(['+', '-', '*', '/']).take(8).find_map(|(index, operator)| {
+            let (left, right) = (&text[..index], &text[index + 1..]);
+            (is_operand(left) && is_operand(right)).then(|| format!("({operator} {left} {right})"))
+        });
+    let ours = match text {
+        "true" => "#t",
+        "false" => "#f",
+        "null" | "empty" | "empty?" if is_called => "null?",
+        "null" | "empty" => "nil",
+        "==" => "=",
+        "!=" | "/=" => "<>",
+        "%" | "mod" => "modulo",
+        "print" => "display",
+        "else" => return error.note("`else` begins the last clause of a `cond`; an `if` has none: `(if test then otherwise)`"),
+        _ => match &operation {
+            Some(operation) if !is_called => operation,
+            _ => return error,
+        },
+    };
+    let certainty = if ours.starts_with('#') { Certainty::Safe } else { Certainty::Guess };
+    error.fix(certainty, format!("write {}", quoted(ours)), vec![Edit::replace(name.span, ours)])
 }
 
 pub(super) fn is_operator(name: &str) -> bool {

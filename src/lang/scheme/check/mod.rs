@@ -15,8 +15,7 @@ use super::form::{Expansion, Form, Lambda, Reference, VariableId};
 use super::habits::{explain_unbound, signed_integer};
 use super::lexer::string_contents;
 use super::parser;
-use crate::diagnostic::wording::quoted;
-use crate::diagnostic::{Certainty, Code, Diagnostic, Edit, Phase};
+use crate::diagnostic::{Code, Diagnostic, Phase};
 use crate::flow::{Builder, Shape, Step, StepId, Variable, Volatility};
 use crate::source::{Source, Span};
 use crate::stack::descend;
@@ -265,19 +264,22 @@ impl<'a> Lowering<'a> {
                 );
             }
         }
+        // In `(g f(x))`, the two operands are meant as one.
+        let is_miscounted = arguments
+            .iter()
+            .any(|&argument| self.misplaced.contains_key(&expansion.forms[argument].span));
         let mut operands: Vec<StepId> = [callee]
             .iter()
             .chain(arguments)
             .map(|&operand| self.form(expansion, operand))
             .collect();
         match self.misplaced.remove(&span) {
-            Some(diagnostic) => {
-                self.builder.report(diagnostic);
-                operands.push(self.builder.unknown(span));
-                self.builder.sequence(span, operands)
-            }
-            None => self.builder.operate(span, (), operands),
+            Some(diagnostic) => self.builder.report(diagnostic),
+            None if is_miscounted => {}
+            None => return self.builder.operate(span, (), operands),
         }
+        operands.push(self.builder.unknown(span));
+        self.builder.sequence(span, operands)
     }
 
     fn lambda(&mut self, expansion: &Expansion, lambda: &Lambda, span: Span) -> StepId {
@@ -345,25 +347,17 @@ impl<'a> Lowering<'a> {
             self.builder.report(Diagnostic { phase: Phase::Static, ..error });
             return self.builder.unknown(span);
         }
-        let error = Diagnostic::meaning(
-            Code::UnboundVariable,
-            place,
-            format!("the name {} is not defined", quoted(text)),
-        );
-        let instead = |ours: &str, certainty| {
-            error.clone().fix(certainty, format!("write `{ours}`"), vec![Edit::replace(name, ours)])
-        };
-        let error = match text {
-            "true" => instead("#t", Certainty::Safe),
-            "false" => instead("#f", Certainty::Safe),
-            "null" | "empty" => instead("nil", Certainty::Guess),
-            "==" => instead("=", Certainty::Guess),
-            "!=" | "/=" => instead("<>", Certainty::Guess),
-            "%" | "mod" => instead("modulo", Certainty::Guess),
-            "print" => instead("display", Certainty::Guess),
-            "else" => error.note("`else` begins the last clause of a `cond`; an `if` has none: `(if test then otherwise)`"),
-            _ => error,
-        };
+        let mut error = habits::undefined(place, |name| self.builder.lookup(name).is_some());
+        // We see more than the program does only among the bindings of one `let`.
+        if let Some(sibling) = self.builder.lookup(text) {
+            self.builder.mark_read(sibling);
+            error = error.label(
+                self.builder.declaration(sibling),
+                "this is seen only in the body of the `let`",
+            );
+            self.builder.report(error.note("in a `let*`, each binding sees those before it"));
+            return self.builder.unknown(span);
+        }
         let mode = self.mode;
         let builtins = Builtin::names().filter(move |name| {
             Builtin::named(name).is_some_and(|builtin| builtin.exists_in(mode))

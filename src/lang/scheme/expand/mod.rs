@@ -173,6 +173,9 @@ impl<'a> Expander<'a> {
                 then: self.expr(then),
                 otherwise: self.expr(otherwise),
             },
+            (Keyword::If, &[_, _, word, _]) if self.ast.identifier(word) == Some("else") => {
+                return Err(self.misshapen(special, self.span(word), "it takes no word `else`"));
+            }
             (Keyword::Define, _) => return self.global_definition(special),
             (Keyword::Set, &[name, value]) => self.assignment(special, name, value)?,
             (Keyword::Lambda, [parameters, body @ ..]) => {
