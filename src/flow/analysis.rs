@@ -135,7 +135,7 @@ impl<'a, R: Rules> Analysis<'a, R> {
                 let value = self.eval(*value);
                 let key = (self.owner(*variable), *variable);
                 let binding = Binding { value: value.clone(), time: self.fresh_identity() };
-                let earlier = self.bindings.insert(key, binding);
+                let earlier = self.bind(key, binding);
                 if let Step::Assign(..) = step {
                     self.paths.note_assignment(key, earlier);
                 }

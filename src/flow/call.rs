@@ -9,7 +9,7 @@ use rustc_hash::FxHasher;
 
 use super::analysis::{Analysis, Binding, Frame};
 use super::value::{Activation, Fact, Value};
-use super::{FunctionId, Rules, Shape};
+use super::{FunctionId, Rules, Shape, Variable};
 use crate::source::Span;
 
 /// In steps: for a program, and for each of its own.
@@ -35,6 +35,8 @@ struct Active {
 pub(super) struct Calls {
     active: Vec<Active>,
     outermost: Span,
+    /// The variables that have been bound since the outermost call began.
+    pub bound: Vec<(Activation, Variable)>,
     steps: usize,
     budget: usize,
 }
@@ -44,6 +46,7 @@ impl Calls {
         Self {
             active: Vec::new(),
             outermost: Span::default(),
+            bound: Vec::new(),
             steps: 0,
             budget: BUDGET.0 + BUDGET.1 * program_size,
         }
@@ -92,9 +95,26 @@ impl<R: Rules> Analysis<'_, R> {
         let Some(function) = &self.program.functions[id.0 as usize] else { return parent };
         self.frames.push(Frame { parent, level: function.level, signature, time });
         for (&parameter, value) in function.parameters.iter().zip(arguments) {
-            self.bindings.insert((activation, parameter), Binding { value: value.clone(), time });
+            self.bind((activation, parameter), Binding { value: value.clone(), time });
         }
         activation
+    }
+
+    pub(super) fn bind(
+        &mut self,
+        key: (Activation, Variable),
+        binding: Binding,
+    ) -> Option<Binding> {
+        self.calls.bound.extend(self.calls.is_following().then_some(key));
+        self.bindings.insert(key, binding)
+    }
+
+    /// Only a closure can still see the variables of calls that have all returned.
+    fn release(&mut self, result: &Value) {
+        let is_captured = result.facts.iter().any(|fact| matches!(fact.shape, Shape::Closure(..)));
+        for key in self.calls.bound.drain(..).filter(|_| !is_captured) {
+            self.bindings.remove(&key);
+        }
     }
 
     fn signature(&self, function: FunctionId, parent: Activation, arguments: &[Value]) -> u64 {
@@ -179,6 +199,9 @@ impl<R: Rules> Analysis<'_, R> {
         }
         self.calls.active.pop();
         self.current = caller;
+        if !self.calls.is_following() {
+            self.release(&result);
+        }
         match result.common_shape() {
             None => result.map(|fact| {
                 if self.rules.is_sentinel(fact.shape) || is_widening { fact.vague() } else { fact }

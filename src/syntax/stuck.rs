@@ -22,6 +22,8 @@ pub(crate) struct Stuck<'a, K> {
 /// A language's own account of an error.
 pub(crate) struct Explanation {
     pub diagnostic: Diagnostic,
+    /// Other errors that came to light with it.
+    pub later: Vec<Diagnostic>,
     /// The edits after which parsing goes on. With none, they are searched for.
     pub repair: Vec<Edit>,
     /// Whether it stands even if a change of one token elsewhere would leave fewer errors.
@@ -34,6 +36,7 @@ impl From<Diagnostic> for Explanation {
         Self {
             repair: diagnostic.fixes.first().map(|fix| fix.edits.clone()).unwrap_or_default(),
             diagnostic,
+            later: Vec::new(),
             is_firm: false,
         }
     }

@@ -142,3 +142,21 @@ fn a_run_that_reports_twice_writes_one_log() {
         log["runs"][0]["results"].as_array().unwrap().iter().map(|result| &result["level"]);
     assert_eq!(Vec::from_iter(levels), ["warning", "error"]);
 }
+
+#[test]
+fn errors_on_every_line_are_each_found() {
+    for (language, line) in [
+        ("rube08", "x = 1 + 1;\n"),
+        ("scheme", "(define (f x) (+ x 1)\n"),
+        ("microcaml", "def f = (1 + ;;\n"),
+    ] {
+        let ran = terp(
+            &format!("check - --lang {language} --message-format json"),
+            line.repeat(3000) + "1",
+        );
+        let lines = Vec::from_iter(
+            json_lines(&ran.stdout).iter().map(|found| found["line"].as_u64().unwrap()),
+        );
+        assert_eq!(lines, Vec::from_iter(1..=3000), "{language}");
+    }
+}

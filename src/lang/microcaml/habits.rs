@@ -162,7 +162,7 @@ fn pattern_matching(stuck: &Stuck<'_, Kind>) -> Option<Explanation> {
         "MicroCaml has no `match`",
     )
     .note("write `if ... then ... else ...`");
-    Some(Explanation { diagnostic, repair, is_firm: true })
+    Some(Explanation { diagnostic, later: Vec::new(), repair, is_firm: true })
 }
 
 /// `-1` and `( -1 )`

@@ -2,7 +2,7 @@
 
 use super::ast::Ast;
 use super::lexer::{self, Kind, Token};
-use super::unclosed::unclosed_parenthesis;
+use super::unclosed::unclosed_parentheses;
 use crate::diagnostic::{Code, Diagnostic, Errors};
 use crate::lang::Unit;
 use crate::source::Source;
@@ -75,7 +75,7 @@ impl<const STRICT: bool> Grammar for Parser<STRICT> {
         let last = stuck.before.last().map(|token| token.kind);
         let diagnostic = match stuck.after.first().map(|token| token.kind) {
             None | Some(Kind::DoubleSemi) if stuck.expected.contains(")") => {
-                unclosed_parenthesis(stuck.source, stuck.before)
+                return unclosed_parentheses(stuck.source, stuck.before);
             }
             Some(Kind::RParen) if !matches!(last, Some(Kind::Dot | Kind::Quote)) => Some(
                 Diagnostic::syntax(Code::UnexpectedToken, stuck.place(), "this `)` closes no `(`")

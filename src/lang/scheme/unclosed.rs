@@ -3,7 +3,9 @@
 use super::lexer::{Kind, Token, is_terminator};
 use crate::diagnostic::{Certainty, Code, Diagnostic, Edit};
 use crate::source::{Source, Span};
+use crate::syntax::Explanation;
 
+const MOST_AT_ONCE: usize = 10_000;
 const TAB_STOP: usize = 8;
 /// Forms whose body people indent from the start of the line, wherever on it the form opens.
 const HANGING: &[&str] =
@@ -17,30 +19,50 @@ struct Stance {
     indentation: usize,
 }
 
-/// `tokens` leave at least one parenthesis open.
-pub(super) fn unclosed_parenthesis(source: &Source, tokens: &[Token]) -> Option<Diagnostic> {
+/// `tokens` leave at least one parenthesis open. Each top-level form that does gets an error.
+pub(super) fn unclosed_parentheses(source: &Source, tokens: &[Token]) -> Option<Explanation> {
     let stances = stances(source, tokens);
-    let outermost = *still_open(tokens).first()?;
-    let gap_before =
-        |index: usize| &source.text()[tokens[index - 1].span.end()..tokens[index].span.start()];
-    let follows_terminator = |index: usize| {
-        gap_before(index).lines().next().is_some_and(|rest| is_terminator(rest.trim_start()))
+    let follows_terminator = |&index: &usize| {
+        let gap = &source.text()[tokens[index - 1].span.end()..tokens[index].span.start()];
+        gap.lines().next().is_some_and(|rest| is_terminator(rest.trim_start()))
     };
+    let terminators: Vec<usize> = (1..tokens.len()).filter(follows_terminator).collect();
+    let ends_with_terminator =
+        source.text()[tokens.last()?.span.end()..].trim_start().starts_with(";;");
+
+    let (mut errors, mut end) = (Vec::new(), 0);
+    for outermost in still_open(tokens) {
+        if outermost < end || errors.len() == MOST_AT_ONCE {
+            continue;
+        }
+        let is_next_form = |&index: &usize| {
+            let Stance { column, indentation } = stances[index];
+            column == indentation
+                && tokens[index].kind != Kind::RParen
+                && column <= stances[outermost].indentation
+        };
+        // Someone who ends expressions with `;;` may not indent at all.
+        end = match terminators.get(terminators.partition_point(|&index| index <= outermost)) {
+            Some(&next) => next,
+            None if ends_with_terminator => tokens.len(),
+            None => (outermost + 1..tokens.len()).find(is_next_form).unwrap_or(tokens.len()),
+        };
+        errors.extend(unclosed_form(source, &tokens[..end], &stances, outermost));
+    }
+    let repair = errors.iter().flat_map(|error| error.fixes[0].edits.clone()).collect();
+    let mut errors = errors.into_iter();
+    Some(Explanation { diagnostic: errors.next()?, later: errors.collect(), repair, is_firm: true })
+}
+
+/// The form runs from `outermost` to the last token.
+fn unclosed_form(
+    source: &Source,
+    tokens: &[Token],
+    stances: &[Stance],
+    outermost: usize,
+) -> Option<Diagnostic> {
+    let end = tokens.len();
     let starts_line = |index: usize| stances[index].column == stances[index].indentation;
-
-    // Someone who ends expressions with `;;` may not indent at all.
-    let by_terminator = (outermost + 1..tokens.len()).find(|&index| follows_terminator(index));
-    let is_next_form = |&index: &usize| {
-        starts_line(index)
-            && tokens[index].kind != Kind::RParen
-            && stances[index].column <= stances[outermost].indentation
-    };
-    let is_terminated = by_terminator.is_some()
-        || source.text()[tokens.last()?.span.end()..].trim_start().starts_with(";;");
-    let by_indentation =
-        (outermost + 1..tokens.len()).find(is_next_form).filter(|_| !is_terminated);
-    let end = by_terminator.or(by_indentation).unwrap_or(tokens.len());
-
     let mut open = vec![outermost];
     for index in outermost + 1..end {
         let innermost = *open.last()?;

@@ -90,7 +90,9 @@ impl<G: Grammar> Mender<'_, G> {
     }
 
     fn next_error(&mut self) -> Option<usize> {
-        let mut stack = Stack::from(self.history[self.history.len() - 1]);
+        let latest = self.history[self.history.len() - 1];
+        self.simulator.forget_after(latest);
+        let mut stack = Stack::from(latest);
         loop {
             let index = self.history.len() - 1;
             match (self.simulator.feed(&mut stack, self.tape.get(index)), index == self.tape.len())
@@ -119,7 +121,7 @@ impl<G: Grammar> Mender<'_, G> {
 
         let history = self.floor.min(error)..;
         let (own, patch) = match explanation {
-            Some(Explanation { diagnostic, repair, is_firm }) if !repair.is_empty() => {
+            Some(Explanation { diagnostic, later, repair, is_firm }) if !repair.is_empty() => {
                 let habit = self.as_patch(&repair, error);
                 let start = self.history[habit.range.start];
                 let mut search = Search {
@@ -139,6 +141,7 @@ impl<G: Grammar> Mender<'_, G> {
                         diagnostic.fixes.first().map_or(Certainty::Guess, |fix| fix.certainty),
                     );
                     self.lexed.report(Diagnostic { is_at_end, ..diagnostic });
+                    later.into_iter().for_each(|later| self.lexed.report(later));
                     return Some(());
                 }
                 (None, rival)

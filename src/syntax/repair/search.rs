@@ -18,6 +18,8 @@ use crate::syntax::{Token, TokenClass, TokenKind};
 
 /// A repair must get the parser this many tokens past the error.
 const PROOF: usize = 3;
+/// After skipping this many, one token that fits is proof enough: errors are dense here.
+const PATIENCE: usize = 40;
 const LONGEST_COMPLETION_TRIED: usize = 24;
 const RIVALS: usize = 6;
 
@@ -288,7 +290,11 @@ impl<K: TokenKind> Search<'_, K> {
             }) {
                 break;
             }
-            let goal = self.goal(resume);
+            let goal = if resume - error < PATIENCE {
+                self.goal(resume)
+            } else {
+                self.tape.len().min(resume + 1)
+            };
             for (inserted, snapshot) in &openings {
                 let mut stack = Stack::from(*snapshot);
                 if self.passes(&mut stack, resume, goal, |_| None) {

@@ -118,6 +118,11 @@ impl<T> Simulator<T> {
         stack.base
     }
 
+    /// Frees the stacks that were saved after this one.
+    pub fn forget_after(&mut self, snapshot: Snapshot) {
+        self.cells.truncate(snapshot.0 as usize + 1);
+    }
+
     /// Equal for equal stacks, which will take the same tokens.
     pub fn fingerprint(&self, stack: &Stack) -> u32 {
         stack.top.iter().fold(self.cell(stack.base).hash, |hash, &state| mix(hash, state))
