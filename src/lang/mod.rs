@@ -49,6 +49,7 @@ pub(crate) trait Language: Sync {
 /// What a source is meant to be.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Unit {
+    /// All that its session will run.
     Program,
     /// One of many in the REPL, which may be only definitions.
     Entry,

@@ -12,7 +12,7 @@ const INNER_GROUPS_SHOWN: usize = 8;
 const OUTER_GROUPS_SHOWN: usize = 4;
 
 /// The latest tail calls of one activation. They leave no frame, so they are noted here.
-pub(super) struct TailCalls {
+pub(crate) struct TailCalls {
     /// A ring of runs: a site, and how many times in a row it was called.
     sites: [Site; TAIL_RUNS_KEPT],
     repeats: [u64; TAIL_RUNS_KEPT],

@@ -9,7 +9,7 @@ pub(super) const LEVELS_PER_STACK_CHECK: usize = 32;
 /// Enough for the levels between two checks in an unoptimised build, and for reporting an error.
 const RED_ZONE: usize = 256 << 10;
 /// How much of the caller's stack we use, uncounted.
-const BORROWED: usize = 512 << 10;
+const BORROWED: usize = 8 << 20;
 const SMALLEST_SEGMENT: usize = 1 << 20;
 const LARGEST_SEGMENT: usize = 32 << 20;
 

@@ -135,7 +135,7 @@ pub(crate) trait Walker<'a>: AsMut<Machine> + Sized {
     #[inline(never)]
     fn tail_call(&mut self, call: &'a Self::Call, frame: Frame) -> Outcome {
         match self.prepare(call, frame)? {
-            Prepared::Ready(function) => self.tail_calls(function, Self::spot(call), frame),
+            Prepared::Ready(function) => self.tail_loop(function, Self::spot(call), frame),
             Prepared::Done(value) => Ok(value),
         }
     }
@@ -144,17 +144,35 @@ pub(crate) trait Walker<'a>: AsMut<Machine> + Sized {
     #[inline(never)]
     fn tail_calls(
         &mut self,
-        mut function: &'a Function<Self::Node>,
-        mut spot: Spot,
+        function: &'a Function<Self::Node>,
+        spot: Spot,
+        frame: Frame,
+    ) -> Outcome {
+        self.tail_loop(function, spot, frame)
+    }
+
+    #[inline(always)]
+    fn tail_loop(
+        &mut self,
+        function: &'a Function<Self::Node>,
+        spot: Spot,
         frame: Frame,
     ) -> Outcome {
         let mut made = TailCalls::new(spot.site);
-        let mut run = || loop {
-            let top = spot.top as usize;
-            let slots = &mut self.as_mut().stack[frame..=frame + top + function.arity];
-            for slot in 0..=function.arity {
-                slots[slot] = slots[top + slot];
-            }
+        self.run_tail_calls(function, spot, frame, &mut made)
+            .map_err(|halted| self.as_mut().unwind_tail_calls(halted, &made))
+    }
+
+    #[inline(always)]
+    fn run_tail_calls(
+        &mut self,
+        mut function: &'a Function<Self::Node>,
+        mut spot: Spot,
+        frame: Frame,
+        made: &mut TailCalls,
+    ) -> Outcome {
+        loop {
+            self.as_mut().move_down(spot.top_in(frame), frame, function.arity);
             self.as_mut().begin(function, frame, spot.site)?;
             made.record(spot.site);
             let last = self.select(&function.body, frame)?;
@@ -163,12 +181,22 @@ pub(crate) trait Walker<'a>: AsMut<Machine> + Sized {
                 Prepared::Ready(next) => (function, spot) = (next, Self::spot(call)),
                 Prepared::Done(value) => return Ok(value),
             }
-        };
-        run().map_err(|halted| self.as_mut().unwind_tail_calls(halted, &made))
+        }
     }
 }
 
 impl Machine {
+    /// Moves a callee and its arguments to a lower slot, a word at a time as they were just stored:
+    /// a wider load would have to wait for those stores to finish.
+    #[inline(always)]
+    fn move_down(&mut self, from: usize, to: usize, arity: usize) {
+        let stack = &mut self.stack[..];
+        for offset in 0..arity + 1 {
+            stack[to + offset] = stack[from + offset];
+            std::hint::black_box(());
+        }
+    }
+
     #[inline(always)]
     fn begin<N>(&mut self, function: &Function<N>, frame: Frame, site: Site) -> Outcome<()> {
         self.step(site)?;

@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use super::ast::{Ast, ExprId, ExprKind, Op, Recursion};
-use super::resolved::{Argument, Binary, Call, Comparison, Function, If, Let, Node};
+use super::resolved::{Argument, Binary, Call, Function, If, Let, Node};
 use crate::runtime::{
-    Address, Closure, Globals, Int, Kind, Machine, Outcome, Position, Scopes, Site, Slot, Spot,
-    Value,
+    Address, Closure, Comparison, Globals, Int, Kind, LastCallee, Machine, Outcome, Position,
+    Scopes, Sign, Site, Slot, Spot, Sum, Test, Value,
 };
 use crate::source::Span;
 use crate::stack::{Deep, descend};
@@ -84,12 +84,12 @@ impl Resolver<'_> {
                 let right = self.expr(right, top, Position::Inner)?;
                 binary(operator.op, Box::new(Binary { left, right, spot: Spot { top, site } }))
             }
-            ExprKind::If { guard, then, otherwise } => Node::If(Box::new(If {
-                guard: self.expr(guard, top, Position::Inner)?,
-                then: self.expr(then, top, position)?,
-                otherwise: self.expr(otherwise, top, position)?,
-                site,
-            })),
+            ExprKind::If { guard, then, otherwise } => {
+                let guard = self.expr(guard, top, Position::Inner)?;
+                let (then, otherwise) =
+                    (self.expr(then, top, position)?, self.expr(otherwise, top, position)?);
+                Node::If(Box::new(If { shortcut: as_test(&guard), guard, then, otherwise, site }))
+            }
             ExprKind::Call { .. } => {
                 let call = Box::new(self.call(id, top)?);
                 if position == Position::Tail { Node::TailCall(call) } else { Node::Call(call) }
@@ -99,8 +99,11 @@ impl Resolver<'_> {
                 self.bind(name, top, storage);
                 let body = self.expr(body, top + 1, position)?;
                 self.unbind(name);
-                let binding = Box::new(Let { value, body, slot: top, site });
-                if storage == Storage::InCell { Node::LetRec(binding) } else { Node::Let(binding) }
+                let value = match storage {
+                    Storage::InCell => Node::Cell(Box::new((value, Spot { top, site }))),
+                    Storage::Direct => value,
+                };
+                Node::Let(Box::new(Let { value, body, slot: top }))
             }
         })
     }
@@ -172,7 +175,12 @@ impl Resolver<'_> {
                 Ok(Argument { value: self.expr(argument, slot, Position::Inner)?, site })
             });
         let arguments = arguments.collect::<Outcome<_>>()?;
-        Ok(Call { callee, arguments, spot: Spot { top, site: self.site(id) } })
+        Ok(Call {
+            callee,
+            last_callee: LastCallee::default(),
+            arguments,
+            spot: Spot { top, site: self.site(id) },
+        })
     }
 
     fn bind(&mut self, name: Span, slot: u32, storage: Storage) {
@@ -198,10 +206,24 @@ impl Resolver<'_> {
     }
 }
 
+fn as_test(guard: &Node) -> Option<Test> {
+    let Node::Compare(operands, comparison) = guard else { return None };
+    Test::of_integers(operands.left.as_leaf()?, *comparison, operands.right.as_leaf()?)
+}
+
+fn additive(sign: Sign, operands: Box<Binary>) -> Node {
+    let leaves = operands.left.as_leaf().zip(operands.right.as_leaf());
+    let node = if sign == Sign::Plus { Node::Add(operands) } else { Node::Subtract(operands) };
+    match leaves.and_then(|(left, right)| Sum::new(left, sign, right)) {
+        Some(sum) => Node::Sum(sum, Box::new(node)),
+        None => node,
+    }
+}
+
 fn binary(op: Op, operands: Box<Binary>) -> Node {
     match op {
-        Op::Add => Node::Add(operands),
-        Op::Sub => Node::Subtract(operands),
+        Op::Add => additive(Sign::Plus, operands),
+        Op::Sub => additive(Sign::Minus, operands),
         Op::Mult => Node::Multiply(operands),
         Op::Div => Node::Divide(operands),
         Op::Concat => Node::Concat(operands),

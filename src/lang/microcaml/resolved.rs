@@ -1,8 +1,8 @@
 //! The tree that the evaluator walks. Every name has become a slot.
 
-use std::cmp::Ordering;
-
-use crate::runtime::{self, Closure, GlobalId, Site, Spot, Value};
+use crate::runtime::{
+    self, Closure, Comparison, GlobalId, LastCallee, Leaf, Site, Spot, Sum, Test, Value,
+};
 use crate::stack::Deep;
 
 /// `fun x -> fun y -> e` is one function of two parameters.
@@ -25,14 +25,26 @@ pub(super) enum Node {
     Concat(Box<Binary>),
     And(Box<Binary>),
     Or(Box<Binary>),
+    /// With the node that it is a shortcut for.
+    Sum(Sum, Box<Node>),
     If(Box<If>),
     Let(Box<Let>),
-    /// Binds a cell that holds 0 while the right-hand side runs.
-    LetRec(Box<Let>),
+    /// The cell of a `let rec`. It is in the slot at `top`, and holds 0, while its contents run.
+    Cell(Box<(Node, Spot)>),
     Closure(Box<Closure>),
     Call(Box<Call>),
     TailCall(Box<Call>),
     StackCheck(Box<Deep<Node>>, Site),
+}
+
+impl Node {
+    pub fn as_leaf(&self) -> Option<Leaf> {
+        match *self {
+            Self::Local(slot) => Some(Leaf::Slot(slot)),
+            Self::Constant(value) => Some(Leaf::Constant(value)),
+            _ => None,
+        }
+    }
 }
 
 impl Default for Node {
@@ -47,29 +59,8 @@ pub(super) struct Binary {
     pub spot: Spot,
 }
 
-/// The orderings under which a comparison is true: a bit each for less, equal and greater.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Comparison {
-    Less = 0b001,
-    Equal = 0b010,
-    LessEqual = 0b011,
-    Greater = 0b100,
-    NotEqual = 0b101,
-    GreaterEqual = 0b110,
-}
-
-impl Comparison {
-    pub fn is_equality(self) -> bool {
-        matches!(self, Self::Equal | Self::NotEqual)
-    }
-
-    #[inline(always)]
-    pub fn holds_for(self, ordering: Ordering) -> bool {
-        self as u8 >> (ordering as i8 + 1) & 1 == 1
-    }
-}
-
 pub(super) struct If {
+    pub shortcut: Option<Test>,
     pub guard: Node,
     pub then: Node,
     pub otherwise: Node,
@@ -80,12 +71,12 @@ pub(super) struct Let {
     pub value: Node,
     pub body: Node,
     pub slot: u32,
-    pub site: Site,
 }
 
 /// `(f a) b` is one call with two arguments.
 pub(super) struct Call {
     pub callee: Node,
+    pub last_callee: LastCallee,
     pub arguments: Box<[Argument]>,
     pub spot: Spot,
 }

@@ -4,18 +4,19 @@ use std::cell::Cell;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
+use super::Dialect;
 use super::ast::{self, Ast, ExprKind};
 use super::builtin::Builtin;
 use super::object::{Class, Method};
 use super::parser::parse_regexp;
 use super::resolved::{
-    Assign, Call, Code, Field, FieldCache, Function, If, MethodCache, Node, Prologue, RegexLiteral,
-    Target,
+    Assign, Call, Code, Field, FieldCache, Function, If, MethodCache, Node, RegexLiteral, Target,
 };
 use crate::regex::Matcher;
 use crate::regex::automaton::thompson;
 use crate::runtime::{
-    Globals, Int, Kind, Machine, Outcome, Position, Scopes, Site, Spot, Symbol, Value,
+    Comparison, Globals, Int, Kind, Machine, Outcome, Position, Scopes, Sign, Site, Spot, Sum,
+    Symbol, Test, Value,
 };
 use crate::source::Span;
 use crate::stack::{Deep, descend};
@@ -138,7 +139,7 @@ impl<'a> Resolver<'a> {
         let (frame_size, _) = self.frames.leave_function();
         self.scope = outer;
         if top > arity + 1 {
-            body = Node::Prologue(Box::new(Prologue { locals: arity + 1..top, body }));
+            body = Node::Sequence(Box::new([Node::Prologue(arity + 1..top), body]));
         }
         Ok(Function {
             arity: arity as usize,
@@ -183,12 +184,13 @@ impl<'a> Resolver<'a> {
                 };
                 Node::Assign(Box::new(Assign { target: self.target(ast.text(name), site), value }))
             }
-            ExprKind::If { guard, then, otherwise } => Node::If(Box::new(If {
-                guard: self.expr(guard, top, Position::Inner)?,
-                then: self.expr(then, top, position)?,
-                otherwise: self.expr(otherwise, top, position)?,
-                site,
-            })),
+            ExprKind::If { guard, then, otherwise } => {
+                let guard = self.expr(guard, top, Position::Inner)?;
+                let (then, otherwise) =
+                    (self.expr(then, top, position)?, self.expr(otherwise, top, position)?);
+                let shortcut = as_test(&guard).filter(|_| self.code.dialect == Dialect::Rube08);
+                Node::If(Box::new(If { shortcut, guard, then, otherwise, site }))
+            }
             ExprKind::Sequence(first, rest) => Node::Sequence(Box::new([
                 self.expr(first, top, Position::Inner)?,
                 self.expr(rest, top, position)?,
@@ -312,9 +314,38 @@ impl<'a> Resolver<'a> {
             cache,
         });
         Ok(match (operator, position) {
-            (Some(builtin), _) => Node::Operator(call, builtin),
+            (Some(builtin), _) => match as_sum(&call, builtin) {
+                // In tail position, the receiver might turn out to be an object.
+                Some(sum) if position == Position::Inner => {
+                    Node::Sum(sum, Box::new(Node::Operator(call, builtin)))
+                }
+                _ => Node::Operator(call, builtin),
+            },
             (None, Position::Tail) => Node::TailCall(call),
             (None, Position::Inner) => Node::Call(call),
         })
     }
+}
+
+fn as_sum(call: &Call, operator: Builtin) -> Option<Sum> {
+    let sign = match operator {
+        Builtin::Add => Sign::Plus,
+        Builtin::Subtract => Sign::Minus,
+        _ => return None,
+    };
+    Sum::new(call.receiver.as_leaf()?, sign, call.arguments[0].as_leaf()?)
+}
+
+/// For a guard of rube08.
+fn as_test(guard: &Node) -> Option<Test> {
+    let (call, comparison) = match guard {
+        Node::Local(slot) => return Some(Test::is_not(*slot, Value::NIL)),
+        Node::Operator(call, Builtin::Equal) => (call, Comparison::Equal),
+        Node::Operator(call, Builtin::Less) => (call, Comparison::Less),
+        Node::Operator(call, Builtin::LessEqual) => (call, Comparison::LessEqual),
+        Node::Operator(call, Builtin::Greater) => (call, Comparison::Greater),
+        Node::Operator(call, Builtin::GreaterEqual) => (call, Comparison::GreaterEqual),
+        _ => return None,
+    };
+    Test::of_integers(call.receiver.as_leaf()?, comparison, call.arguments[0].as_leaf()?)
 }

@@ -9,7 +9,9 @@ use super::builtin::Builtin;
 use super::object::{ClassId, Classes, Shape};
 use crate::diagnostic::Errors;
 use crate::regex::Matcher;
-use crate::runtime::{self, GlobalId, Position, Site, Sites, Spot, Symbol, Symbols, Value};
+use crate::runtime::{
+    self, GlobalId, Leaf, Position, Site, Sites, Spot, Sum, Symbol, Symbols, Test, Value,
+};
 use crate::source::Place;
 use crate::stack::Deep;
 use crate::syntax::Mode;
@@ -71,8 +73,10 @@ pub(super) enum Node {
     BadRegex(Box<Errors>),
     Assign(Box<Assign>),
     /// Marks the slots of a method's locals as unassigned.
-    Prologue(Box<Prologue>),
+    Prologue(std::ops::Range<u32>),
     Sequence(Box<[Node; 2]>),
+    /// With the node that it is a shortcut for.
+    Sum(Sum, Box<Node>),
     If(Box<If>),
     New(ClassId, Spot),
     Class(ClassId, Spot),
@@ -83,6 +87,16 @@ pub(super) enum Node {
     /// A call of one argument that needs no frame if its receiver is an integer.
     Operator(Box<Call>, Builtin),
     StackCheck(Box<Deep<Node>>, Site),
+}
+
+impl Node {
+    pub fn as_leaf(&self) -> Option<Leaf> {
+        match *self {
+            Self::Local(slot) | Self::Variable(slot, _) => Some(Leaf::Slot(slot)),
+            Self::Constant(value) => Some(Leaf::Constant(value)),
+            _ => None,
+        }
+    }
 }
 
 impl Default for Node {
@@ -103,12 +117,8 @@ pub(super) enum Target {
     Receiver(Site),
 }
 
-pub(super) struct Prologue {
-    pub locals: std::ops::Range<u32>,
-    pub body: Node,
-}
-
 pub(super) struct If {
+    pub shortcut: Option<Test>,
     pub guard: Node,
     pub then: Node,
     pub otherwise: Node,

@@ -17,6 +17,7 @@ mod properties;
 mod resolve;
 mod resolved;
 mod session;
+mod shortcut;
 mod unclosed;
 mod value;
 

@@ -7,10 +7,13 @@ use super::builtin::Builtin;
 use super::form::{Expansion, Form, Forms, Lambda, Reference, Variable, VariableId};
 use super::habits::signed_integer;
 use super::lexer::string_contents;
-use super::resolved::{Assign, Call, Code, Constants, Function, Let, Node, Purpose, Target};
+use super::resolved::{
+    Assign, Call, Code, Constants, Function, Let, Node, Operation, Purpose, Target,
+};
+use super::shortcut::{self, choice};
 use crate::runtime::{
-    Address, Closure, GlobalId, Globals, Int, Kind, Machine, Outcome, Position, Scopes, Site, Slot,
-    Spot, Value,
+    Address, Closure, GlobalId, Globals, Int, Kind, LastCallee, Machine, Outcome, Position, Scopes,
+    Site, Slot, Spot, Value,
 };
 use crate::source::Span;
 use crate::stack::{Deep, descend};
@@ -136,29 +139,29 @@ impl Resolver<'_> {
                     }
                     (node, Mode::Extended) => node,
                 };
-                Node::If(Box::new([
-                    guard,
-                    self.expr(then, top, position)?,
-                    self.expr(otherwise, top, position)?,
-                ]))
+                choice(guard, self.expr(then, top, position)?, self.expr(otherwise, top, position)?)
             }
-            Form::And(first, rest) => Node::If(Box::new([
+            Form::And(first, rest) => choice(
                 self.inner(first, top)?,
                 self.expr(rest, top, position)?,
                 Node::Constant(Value::FALSE),
-            ])),
+            ),
             Form::Or(first, rest) => {
-                let value = self.inner(first, top)?;
-                let body = Node::If(Box::new([
-                    Node::Local(top),
-                    Node::Local(top),
-                    self.expr(rest, top, position)?,
-                ]));
-                Node::Let(Box::new(Let { slot: top, value, body }))
+                match (self.inner(first, top)?, self.expr(rest, top, position)?) {
+                    (first, rest) if shortcut::is_predicate(&first) => {
+                        choice(first, Node::Constant(Value::TRUE), rest)
+                    }
+                    (value, rest) => {
+                        let body = choice(Node::Local(top), Node::Local(top), rest);
+                        Node::Let(Box::new(Let { slot: top, value, body }))
+                    }
+                }
             }
-            Form::Sequence(first, rest) => {
-                Node::Sequence(Box::new([self.inner(first, top)?, self.expr(rest, top, position)?]))
-            }
+            Form::Sequence(first, rest) => Node::Let(Box::new(Let {
+                slot: top,
+                value: self.inner(first, top)?,
+                body: self.expr(rest, top, position)?,
+            })),
             Form::IsAmong(variable, ref data) => {
                 let constants = data.iter().filter_map(|&datum| self.immediate(datum)).collect();
                 Node::IsAmong(self.slots[variable.0 as usize].index, Box::new(Constants(constants)))
@@ -314,25 +317,35 @@ impl Resolver<'_> {
         position: Position,
         spot: Spot,
     ) -> Outcome<Node> {
+        // By name: a global that merely holds a built-in procedure now may hold another later.
+        let builtin = match self.forms[callee].kind {
+            Form::Variable(Reference::Global(name)) => {
+                predefined(self.ast.text(name), self.code.mode).and_then(Builtin::of)
+            }
+            _ => None,
+        };
         let callee = self.inner(callee, spot.top)?;
         let slots = arguments.iter().zip(spot.top + 1..);
         let arguments: Box<[Node]> =
             slots.map(|(&argument, slot)| self.inner(argument, slot)).collect::<Outcome<_>>()?;
-        let builtin = if let Node::Global(id, _) = callee {
-            Builtin::of(self.machine.global(id))
-        } else {
-            None
+        let is_stable = |builtin: &Builtin| {
+            self.code.unstable.as_ref().is_some_and(|unstable| !unstable.contains(builtin))
         };
-        let builtin = builtin.filter(|&builtin| {
+        let builtin = builtin.filter(is_stable).filter(|&builtin| {
             builtin != Builtin::Apply && builtin.counts().contains(&arguments.len())
         });
-        let (count, call) = (arguments.len(), Box::new(Call { callee, arguments, position, spot }));
-        Ok(match (builtin, count, position) {
-            (Some(builtin), 1, _) => Node::Unary(call, builtin),
-            (Some(builtin), 2, _) => Node::Binary(call, builtin),
-            (.., Position::Tail) => Node::TailCall(call),
-            (.., Position::Inner) => Node::Call(call),
-        })
+        if let (Some(builtin), 1 | 2) = (builtin, arguments.len()) {
+            let mut arguments = arguments.into_iter();
+            let first = arguments.next().unwrap_or_default();
+            return Ok(match arguments.next() {
+                Some(second) => shortcut::binary(Operation { builtin, first, second, spot }),
+                None => {
+                    shortcut::unary(Operation { builtin, first, second: Node::default(), spot })
+                }
+            });
+        }
+        let call = Box::new(Call { callee, last_callee: LastCallee::default(), arguments, spot });
+        Ok(if position == Position::Tail { Node::TailCall(call) } else { Node::Call(call) })
     }
 
     fn symbol(&mut self, name: &str) -> Value {

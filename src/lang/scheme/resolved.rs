@@ -3,7 +3,10 @@
 use super::builtin::Builtin;
 use super::form::Form;
 use crate::diagnostic::Diagnostic;
-use crate::runtime::{self, Closure, GlobalId, Position, Site, Sites, Spot, Symbols, Value};
+use crate::runtime::{
+    self, Closure, Comparison, GlobalId, LastCallee, Leaf, Site, Sites, Spot, Sum, Symbols, Test,
+    Value,
+};
 use crate::stack::Deep;
 use crate::syntax::Mode;
 
@@ -16,6 +19,8 @@ pub(super) struct Code {
     /// Each one's site is its `lambda`.
     pub functions: Vec<Function>,
     pub sites: Sites<Form>,
+    /// The built-in procedures that may be given another value. `None` if more code may come.
+    pub unstable: Option<Vec<Builtin>>,
 }
 
 pub(super) enum Node {
@@ -30,18 +35,33 @@ pub(super) enum Node {
     /// The guard of an `if` in strict mode.
     Boolean(Box<Node>, Site),
     IsAmong(u32, Box<Constants>),
-    If(Box<[Node; 3]>),
-    Sequence(Box<[Node; 2]>),
+    /// With the node that it is a shortcut for.
+    Sum(Sum, Box<Node>),
+    If(Box<If>),
+    /// Also a sequence, whose first value goes to a slot that is not in use.
     Let(Box<Let>),
     /// Puts a value in a new cell.
     Cell(Box<(Node, Spot)>),
     Closure(Box<Closure>),
     Call(Box<Call>),
     TailCall(Box<Call>),
-    /// A call of one argument, or of two, whose callee is a global that began as this procedure.
-    Unary(Box<Call>, Builtin),
-    Binary(Box<Call>, Builtin),
+    /// The `car` or the `cdr` of a slot, with the node that it is a shortcut for.
+    Part(u8, u32, Box<Node>),
+    /// A call of a built-in procedure that the program never redefines.
+    Unary(Box<Operation>),
+    Binary(Box<Operation>),
+    Compare(Box<Operation>, Comparison),
     StackCheck(Box<Deep<Node>>, Site),
+}
+
+impl Node {
+    pub fn as_leaf(&self) -> Option<Leaf> {
+        match *self {
+            Self::Local(slot) => Some(Leaf::Slot(slot)),
+            Self::Constant(value) => Some(Leaf::Constant(value)),
+            _ => None,
+        }
+    }
 }
 
 impl Default for Node {
@@ -75,6 +95,21 @@ pub(super) enum Purpose {
     Set,
 }
 
+pub(super) struct If {
+    pub shortcut: Option<Test>,
+    pub guard: Node,
+    pub then: Node,
+    pub otherwise: Node,
+}
+
+pub(super) struct Operation {
+    pub builtin: Builtin,
+    pub first: Node,
+    /// Unused by a `Unary`.
+    pub second: Node,
+    pub spot: Spot,
+}
+
 pub(super) struct Let {
     pub slot: u32,
     pub value: Node,
@@ -83,7 +118,7 @@ pub(super) struct Let {
 
 pub(super) struct Call {
     pub callee: Node,
+    pub last_callee: LastCallee,
     pub arguments: Box<[Node]>,
-    pub position: Position,
     pub spot: Spot,
 }

@@ -8,6 +8,7 @@ use super::form::{Expansion, Form, Reference};
 use super::parser::parse;
 use super::resolve::{predefined, resolve};
 use super::resolved::Code;
+use super::shortcut::assigned_builtins;
 use super::value::{Style, Viewer};
 use crate::diagnostic::Errors;
 use crate::lang::{Binding, Host, Language, RunOptions, Session, Stop, Unit};
@@ -40,6 +41,7 @@ impl Toplevel {
                 symbols: Symbols::default(),
                 functions: Vec::new(),
                 sites: Sites::default(),
+                unstable: None,
             },
             globals: Globals::default(),
             redefined: Redefined::default(),
@@ -100,6 +102,7 @@ fn name_defined_last(expansion: &Expansion) -> Option<Span> {
 impl Session for Toplevel {
     fn run(&mut self, source: &Source, host: &mut dyn Host) -> Result<(), Stop> {
         let (ast, items) = parse(source, self.code.mode, self.unit)?;
+        self.code.unstable = (self.unit == Unit::Program).then(|| assigned_builtins(&ast));
         host.report(&hidden_expressions(source));
         self.machine.begin_run();
         for item in items {

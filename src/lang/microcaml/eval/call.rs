@@ -14,21 +14,20 @@ impl<'a> Evaluator<'a> {
     ) -> Outcome<Prepared<'a, Node>> {
         let callee = match call.callee {
             Node::Global(id) => self.machine.global(id),
-            _ => self.operand(&call.callee, frame)?,
+            Node::Local(slot) => self.machine.local(frame, slot),
+            _ => self.eval(&call.callee, frame)?,
         };
-        if callee.is(Kind::Closure) {
-            let function = &self.functions[callee.tag() as usize];
-            if function.arity == call.arguments.len() {
-                let mut slot = call.spot.top_in(frame);
-                self.machine.stack[slot] = callee;
-                for argument in &call.arguments {
-                    slot += 1;
-                    self.machine.stack[slot] = self.operand(&argument.value, frame)?;
-                }
-                return Ok(Prepared::Ready(function));
-            }
+        let fits = |function: usize| self.functions[function].arity == call.arguments.len();
+        let Some(function) = call.last_callee.function_of(callee, fits) else {
+            return self.prepare_stepwise(call, frame, callee);
+        };
+        let mut slot = call.spot.top_in(frame);
+        self.machine.stack[slot] = callee;
+        for argument in &call.arguments {
+            slot += 1;
+            self.machine.stack[slot] = self.operand(&argument.value, frame)?;
         }
-        self.prepare_stepwise(call, frame, callee)
+        Ok(Prepared::Ready(&self.functions[function]))
     }
 
     /// The general case: too few arguments or too many, or a callee that already holds some.

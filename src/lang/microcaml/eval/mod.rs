@@ -8,10 +8,11 @@ mod operator;
 
 use super::ast::ExprKind;
 use super::fault::{Fault, Side};
-use super::resolved::{Call, Function, If, Let, Node};
+use super::resolved::{Call, Function, If, Node};
 use super::value::Seen;
 use crate::runtime::{
     Closure, Frame, Halted, Int, Machine, Outcome, Prepared, Site, Sites, Spot, Value, Walker,
+    choose,
 };
 
 pub(super) struct Evaluator<'a> {
@@ -46,6 +47,10 @@ impl<'a> Walker<'a> for Evaluator<'a> {
         match *node {
             Node::Local(slot) => Ok(self.machine.local(frame, slot)),
             Node::Constant(value) => Ok(value),
+            Node::Sum(ref sum, ref ordinary) => match sum.value(&self.machine, frame) {
+                Some(value) => Ok(value),
+                None => self.eval(ordinary, frame),
+            },
             _ => self.eval(node, frame),
         }
     }
@@ -53,16 +58,13 @@ impl<'a> Walker<'a> for Evaluator<'a> {
     #[inline(always)]
     fn select(&mut self, mut node: &'a Node, frame: Frame) -> Outcome<&'a Node> {
         loop {
-            while let Node::If(choice) = node {
-                node = self.branch(choice, frame)?;
-            }
             node = match node {
+                Node::If(choice) => self.branch(choice, frame)?,
                 Node::Let(binding) => {
                     let value = self.operand(&binding.value, frame)?;
                     self.machine.stack[frame + binding.slot as usize] = value;
                     &binding.body
                 }
-                Node::LetRec(binding) => self.bind_recursively(binding, frame)?,
                 Node::StackCheck(inner, _) if !self.machine.native_stack_is_low() => &inner.0,
                 _ => return Ok(node),
             };
@@ -80,6 +82,7 @@ impl<'a> Evaluator<'a> {
     fn eval(&mut self, node: &'a Node, frame: Frame) -> Outcome {
         match node {
             Node::Constant(value) => Ok(*value),
+            Node::Sum(_, ordinary) => self.eval(ordinary, frame),
             Node::Local(slot) => Ok(self.machine.local(frame, *slot)),
             Node::Captured(index) => Ok(self.machine.captured(frame, *index)),
             Node::Global(id) => Ok(self.machine.global(*id)),
@@ -94,7 +97,8 @@ impl<'a> Evaluator<'a> {
             Node::Concat(node) => self.concatenation(node, frame),
             Node::And(node) => self.logic(node, frame, |a, b| a & b),
             Node::Or(node) => self.logic(node, frame, |a, b| a | b),
-            Node::If(_) | Node::Let(_) | Node::LetRec(_) => self.compound(node, frame),
+            Node::If(_) | Node::Let(_) => self.compound(node, frame),
+            Node::Cell(cell) => self.cell(&cell.0, cell.1, frame),
             Node::Closure(closure) => self.closure(closure, frame),
             Node::Call(call) => self.call(call, frame),
             Node::TailCall(call) => self.tail_call(call, frame),
@@ -104,32 +108,30 @@ impl<'a> Evaluator<'a> {
 
     #[inline(always)]
     fn branch(&mut self, node: &'a If, frame: Frame) -> Outcome<&'a Node> {
-        let truth = match &node.guard {
-            Node::Compare(operands, comparison) => self.compare(operands, frame, *comparison)?,
-            guard => self.boolean(guard, frame, node.site)?,
+        let truth = match node.shortcut.as_ref().and_then(|test| test.holds(&self.machine, frame)) {
+            Some(truth) => truth,
+            None => {
+                let value = self.eval(&node.guard, frame)?;
+                value.as_bool().ok_or_else(|| self.wrong_type(value, Side::Left, node.site))?
+            }
         };
-        Ok(if truth { &node.then } else { &node.otherwise })
-    }
-
-    /// Evaluates the guard of an `if`, or the operand of a `not`.
-    #[inline(always)]
-    fn boolean(&mut self, node: &'a Node, frame: Frame, site: Site) -> Outcome<bool> {
-        let value = self.operand(node, frame)?;
-        value.as_bool().ok_or_else(|| self.wrong_type(value, Side::Left, site))
+        Ok(choose(truth, &node.then, &node.otherwise))
     }
 
     #[inline(never)]
     fn not(&mut self, operand: &'a Node, frame: Frame, site: Site) -> Outcome {
-        Ok(Value::bool(!self.boolean(operand, frame, site)?))
+        let value = self.operand(operand, frame)?;
+        let truth = value.as_bool().ok_or_else(|| self.wrong_type(value, Side::Left, site))?;
+        Ok(Value::bool(!truth))
     }
 
     #[inline(never)]
-    fn bind_recursively(&mut self, binding: &'a Let, frame: Frame) -> Outcome<&'a Node> {
-        let slot = frame + binding.slot as usize;
-        self.machine.stack[slot] = self.machine.new_cell(Value::ZERO, slot, binding.site)?;
-        let value = self.eval(&binding.value, frame)?;
+    fn cell(&mut self, contents: &'a Node, spot: Spot, frame: Frame) -> Outcome {
+        let slot = spot.top_in(frame);
+        self.machine.stack[slot] = self.machine.new_cell(Value::ZERO, slot, spot.site)?;
+        let value = self.eval(contents, frame)?;
         self.machine.heap.set_field(self.machine.stack[slot], 0, value);
-        Ok(&binding.body)
+        Ok(self.machine.stack[slot])
     }
 
     #[inline(never)]

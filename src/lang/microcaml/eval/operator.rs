@@ -2,9 +2,9 @@
 
 use super::Evaluator;
 use crate::lang::microcaml::fault::{Fault, Side};
-use crate::lang::microcaml::resolved::{Binary, Comparison};
+use crate::lang::microcaml::resolved::Binary;
 use crate::lang::microcaml::value::{View, view};
-use crate::runtime::{Frame, Halted, Int, Kind, Outcome, Value, Walker};
+use crate::runtime::{Comparison, Frame, Halted, Int, Kind, Outcome, Value, Walker};
 
 impl<'a> Evaluator<'a> {
     /// Evaluates two operands of a type that is not on the heap, so the left needs no holding.

@@ -4,6 +4,8 @@ mod builtin;
 mod call;
 mod field;
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
 use super::Dialect;
@@ -14,7 +16,7 @@ use super::value::Viewer;
 use crate::diagnostic::{Diagnostic, Exception, Phase};
 use crate::lang::Host;
 use crate::runtime::{
-    Frame, Halted, Kind, Machine, Outcome, Prepared, Site, Spot, Symbol, Value, Walker,
+    Frame, Halted, Kind, Machine, Outcome, Prepared, Site, Spot, Symbol, Value, Walker, choose,
 };
 
 pub(super) struct Evaluator<'a> {
@@ -52,6 +54,10 @@ impl<'a> Walker<'a> for Evaluator<'a> {
         match *node {
             Node::Local(slot) => Ok(self.machine.local(frame, slot)),
             Node::Constant(value) => Ok(value),
+            Node::Sum(ref sum, ref ordinary) => match sum.value(&self.machine, frame) {
+                Some(value) => Ok(value),
+                None => self.eval(ordinary, frame),
+            },
             _ => self.eval(node, frame),
         }
     }
@@ -64,12 +70,6 @@ impl<'a> Walker<'a> for Evaluator<'a> {
                 Node::Sequence(parts) => {
                     self.eval(&parts[0], frame)?;
                     &parts[1]
-                }
-                Node::Prologue(prologue) => {
-                    let (first, end) =
-                        (prologue.locals.start as usize, prologue.locals.end as usize);
-                    self.machine.stack[frame + first..frame + end].fill(Value::UNASSIGNED);
-                    &prologue.body
                 }
                 Node::StackCheck(inner, _) if !self.machine.native_stack_is_low() => &inner.0,
                 _ => return Ok(node),
@@ -98,13 +98,15 @@ impl<'a> Evaluator<'a> {
     fn eval(&mut self, node: &'a Node, frame: Frame) -> Outcome {
         match node {
             Node::Constant(value) => Ok(*value),
+            Node::Sum(_, ordinary) => self.eval(ordinary, frame),
             Node::Local(slot) => Ok(self.machine.local(frame, *slot)),
             Node::Variable(slot, site) => self.assigned(self.machine.local(frame, *slot), *site),
             Node::Global(id, site) => self.assigned(self.machine.global(*id), *site),
             Node::Unbound(site) => self.failure(Fault::Unbound, *site),
             Node::BadRegex(errors) => self.bad_regex(&errors[0]),
             Node::Assign(assign) => self.assign(assign, frame),
-            Node::If(_) | Node::Sequence(_) | Node::Prologue(_) => self.compound(node, frame),
+            Node::If(_) | Node::Sequence(_) => self.compound(node, frame),
+            Node::Prologue(locals) => self.prologue(locals, frame),
             Node::New(class, spot) => self.new_named(*class, *spot, frame),
             Node::Class(class, spot) => self.new_class(*class, *spot, frame),
             Node::Read(field) => self.read(field, frame),
@@ -128,6 +130,13 @@ impl<'a> Evaluator<'a> {
     }
 
     #[inline(never)]
+    fn prologue(&mut self, locals: &Range<u32>, frame: Frame) -> Outcome {
+        self.machine.stack[frame + locals.start as usize..frame + locals.end as usize]
+            .fill(Value::UNASSIGNED);
+        Ok(Value::NIL)
+    }
+
+    #[inline(never)]
     fn assign(&mut self, assign: &'a Assign, frame: Frame) -> Outcome {
         let value = self.operand(&assign.value, frame)?;
         match assign.target {
@@ -140,14 +149,19 @@ impl<'a> Evaluator<'a> {
 
     #[inline(always)]
     fn branch(&mut self, choice: &'a If, frame: Frame) -> Outcome<&'a Node> {
-        let guard = self.operand(&choice.guard, frame)?;
+        if let Some(truth) =
+            choice.shortcut.as_ref().and_then(|test| test.holds(&self.machine, frame))
+        {
+            return Ok(choose(truth, &choice.then, &choice.otherwise));
+        }
+        let guard = self.eval(&choice.guard, frame)?;
         let truth = match self.code.dialect {
             Dialect::Rube08 => guard != Value::NIL,
             Dialect::Rube06 => {
                 guard.as_bool().ok_or_else(|| self.fail(Fault::Guard(guard), choice.site))?
             }
         };
-        Ok(if truth { &choice.then } else { &choice.otherwise })
+        Ok(choose(truth, &choice.then, &choice.otherwise))
     }
 
     /// Each evaluation of `class ... end` gives a class with an identity of its own.

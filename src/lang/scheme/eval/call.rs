@@ -4,76 +4,107 @@ use super::Evaluator;
 use super::builtin::Arguments;
 use crate::lang::scheme::builtin::{Builtin, MANY};
 use crate::lang::scheme::fault::Fault;
-use crate::lang::scheme::resolved::{Call, Node};
+use crate::lang::scheme::resolved::{Call, Node, Operation};
 use crate::lang::scheme::value::{CAR, CDR, Spine};
-use crate::runtime::{Frame, Kind, Outcome, Position, Prepared, Site, Value, Walker};
+use crate::runtime::{Comparison, Frame, Kind, Outcome, Prepared, Site, Value, Walker};
 
 impl<'a> Evaluator<'a> {
-    /// Whether the global that a call names has not been given another value.
-    #[inline(always)]
-    pub(super) fn still_calls(&self, call: &Call, builtin: Builtin) -> bool {
-        matches!(call.callee, Node::Global(id, _) if self.machine.global(id) == builtin.value())
-    }
-
-    #[inline(never)]
-    fn redefined(&mut self, call: &'a Call, frame: Frame) -> Outcome {
-        if call.position == Position::Tail {
-            self.tail_call(call, frame)
-        } else {
-            self.call(call, frame)
-        }
-    }
-
     /// The commonest cases need no slots. The rest, and every error, take the general path.
     #[inline(never)]
-    pub(super) fn unary(&mut self, call: &'a Call, builtin: Builtin, frame: Frame) -> Outcome {
-        if !self.still_calls(call, builtin) {
-            return self.redefined(call, frame);
-        }
-        let value = self.operand(&call.arguments[0], frame)?;
-        match builtin {
+    pub(super) fn unary(&mut self, operation: &'a Operation, frame: Frame) -> Outcome {
+        let value = self.operand(&operation.first, frame)?;
+        match operation.builtin {
             Builtin::Car if value.is(Kind::Pair) => Ok(self.machine.heap.field(value, CAR)),
             Builtin::Cdr if value.is(Kind::Pair) => Ok(self.machine.heap.field(value, CDR)),
             Builtin::IsNull => Ok(Value::bool(value == Value::NIL)),
             Builtin::IsPair => Ok(Value::bool(value.is(Kind::Pair))),
             Builtin::Not => Ok(Value::bool(value == Value::FALSE)),
-            _ => self.builtin_ending_with(value, call, builtin, frame),
+            _ => self.builtin_on([value], operation, frame),
         }
     }
 
     #[inline(never)]
-    pub(super) fn binary(&mut self, call: &'a Call, builtin: Builtin, frame: Frame) -> Outcome {
-        let ([first, second], true) = (&*call.arguments, self.still_calls(call, builtin)) else {
-            return self.redefined(call, frame);
+    pub(super) fn binary(&mut self, operation: &'a Operation, frame: Frame) -> Outcome {
+        let left = self.operand(&operation.first, frame)?;
+        let Some(integer) = left.as_int() else {
+            return self.binary_holding(left, operation, frame);
         };
-        let top = call.spot.top_in(frame);
-        self.machine.stack[top + 1] = self.operand(first, frame)?;
-        let right = self.operand(second, frame)?;
-        let left = self.machine.stack[top + 1];
-        if let Some((left, right)) = left.as_int().zip(right.as_int())
-            && let Some(result) = self.on_integers(builtin, left, right, call.spot.site)
-        {
-            return Ok(result);
-        }
-        match builtin {
-            Builtin::Cons => self.machine.new_pair(left, right, top, call.spot.site),
-            Builtin::IsEq => Ok(Value::bool(left == right)),
-            _ => self.builtin_ending_with(right, call, builtin, frame),
+        let right = self.operand(&operation.second, frame)?;
+        match right.as_int().and_then(|right| {
+            self.on_integers(operation.builtin, integer, right, operation.spot.site)
+        }) {
+            Some(result) => Ok(result),
+            None => self.on_values(left, right, operation, frame),
         }
     }
 
-    /// Any arguments before the last are in their slots.
     #[inline(never)]
-    fn builtin_ending_with(
+    pub(super) fn comparison(
         &mut self,
-        last: Value,
-        call: &Call,
-        builtin: Builtin,
+        operation: &'a Operation,
+        comparison: Comparison,
         frame: Frame,
     ) -> Outcome {
-        let (top, count) = (call.spot.top_in(frame), call.arguments.len());
-        self.machine.stack[top + count] = last;
-        self.builtin(Arguments { builtin, first: top + 1, count, site: call.spot.site })
+        self.holds(operation, comparison, frame).map(Value::bool)
+    }
+
+    #[inline(always)]
+    pub(super) fn holds(
+        &mut self,
+        operation: &'a Operation,
+        comparison: Comparison,
+        frame: Frame,
+    ) -> Outcome<bool> {
+        let left = self.operand(&operation.first, frame)?;
+        let Some(integer) = left.as_int() else {
+            return Ok(self.binary_holding(left, operation, frame)? != Value::FALSE);
+        };
+        let right = self.operand(&operation.second, frame)?;
+        match right.as_int() {
+            Some(other) => Ok(comparison.holds_for(integer.cmp(&other))),
+            None => Ok(self.on_values(left, right, operation, frame)? != Value::FALSE),
+        }
+    }
+
+    /// Keeps the first operand safe from the collector while the second is evaluated.
+    #[inline(never)]
+    fn binary_holding(&mut self, left: Value, operation: &'a Operation, frame: Frame) -> Outcome {
+        let slot = operation.spot.top_in(frame) + 1;
+        self.machine.stack[slot] = left;
+        let right = self.operand(&operation.second, frame)?;
+        self.on_values(self.machine.stack[slot], right, operation, frame)
+    }
+
+    #[inline(never)]
+    fn on_values(
+        &mut self,
+        left: Value,
+        right: Value,
+        operation: &Operation,
+        frame: Frame,
+    ) -> Outcome {
+        match operation.builtin {
+            Builtin::Cons => self.machine.new_pair(
+                left,
+                right,
+                operation.spot.top_in(frame),
+                operation.spot.site,
+            ),
+            Builtin::IsEq => Ok(Value::bool(left == right)),
+            _ => self.builtin_on([left, right], operation, frame),
+        }
+    }
+
+    #[inline(never)]
+    fn builtin_on<const COUNT: usize>(
+        &mut self,
+        values: [Value; COUNT],
+        operation: &Operation,
+        frame: Frame,
+    ) -> Outcome {
+        let (first, site) = (operation.spot.top_in(frame) + 1, operation.spot.site);
+        self.machine.stack[first..first + COUNT].copy_from_slice(&values);
+        self.builtin(Arguments { builtin: operation.builtin, first, count: COUNT, site })
     }
 
     #[inline(always)]
@@ -84,7 +115,8 @@ impl<'a> Evaluator<'a> {
     ) -> Outcome<Prepared<'a, Node>> {
         let callee = match call.callee {
             Node::Global(id, site) => self.bound(self.machine.global(id), site)?,
-            _ => self.operand(&call.callee, frame)?,
+            Node::Local(slot) => self.machine.local(frame, slot),
+            _ => self.eval(&call.callee, frame)?,
         };
         let top = call.spot.top_in(frame);
         self.machine.stack[top] = callee;
@@ -92,13 +124,14 @@ impl<'a> Evaluator<'a> {
             self.machine.stack[slot] = self.operand(argument, frame)?;
         }
         // The callee may have moved by now, but its kind and its function are as they were.
-        if callee.is(Kind::Closure) {
-            let function = &self.code.functions[callee.tag() as usize];
-            if function.arity == call.arguments.len() {
-                return Ok(Prepared::Ready(function));
-            }
+        let functions = &self.code.functions;
+        match call
+            .last_callee
+            .function_of(callee, |function| functions[function].arity == call.arguments.len())
+        {
+            Some(function) => Ok(Prepared::Ready(&functions[function])),
+            None => self.prepare_slots(top, call.arguments.len(), call.spot.site),
         }
-        self.prepare_slots(top, call.arguments.len(), call.spot.site)
     }
 
     /// The general case. The callee is in the slot `top`, with `count` arguments after it.

@@ -6,12 +6,12 @@ mod list;
 mod number;
 
 use super::fault::Fault;
-use super::resolved::{Assign, Call, Code, Constants, Node, Purpose, Target};
+use super::resolved::{Assign, Call, Code, Constants, If, Node, Purpose, Target};
 use super::value::Viewer;
 use crate::diagnostic::{Diagnostic, Phase};
 use crate::lang::Host;
 use crate::runtime::{
-    Closure, Frame, Halted, Machine, Outcome, Prepared, Site, Spot, Value, Walker,
+    Closure, Frame, Halted, Kind, Machine, Outcome, Prepared, Site, Spot, Value, Walker, choose,
 };
 
 pub(super) struct Evaluator<'a> {
@@ -38,15 +38,7 @@ impl<'a> Walker<'a> for Evaluator<'a> {
 
     #[inline(always)]
     fn as_tail_call(&self, node: &'a Node) -> Option<&'a Call> {
-        match node {
-            Node::TailCall(call) => Some(call),
-            Node::Unary(call, builtin) | Node::Binary(call, builtin)
-                if !self.still_calls(call, *builtin) =>
-            {
-                Some(call)
-            }
-            _ => None,
-        }
+        if let Node::TailCall(call) = node { Some(call) } else { None }
     }
 
     #[inline(always)]
@@ -54,6 +46,11 @@ impl<'a> Walker<'a> for Evaluator<'a> {
         match *node {
             Node::Local(slot) => Ok(self.machine.local(frame, slot)),
             Node::Constant(value) => Ok(value),
+            Node::Part(field, slot, ref ordinary) => self.part(field, slot, ordinary, frame),
+            Node::Sum(ref sum, ref ordinary) => match sum.value(&self.machine, frame) {
+                Some(value) => Ok(value),
+                None => self.eval(ordinary, frame),
+            },
             _ => self.eval(node, frame),
         }
     }
@@ -62,16 +59,13 @@ impl<'a> Walker<'a> for Evaluator<'a> {
     fn select(&mut self, mut node: &'a Node, frame: Frame) -> Outcome<&'a Node> {
         loop {
             node = match node {
-                Node::If(parts) if self.operand(&parts[0], frame)? == Value::FALSE => &parts[2],
-                Node::If(parts) => &parts[1],
+                Node::If(choice) => {
+                    choose(self.truth(choice, frame)?, &choice.then, &choice.otherwise)
+                }
                 Node::Let(binding) => {
                     self.machine.stack[frame + binding.slot as usize] =
                         self.operand(&binding.value, frame)?;
                     &binding.body
-                }
-                Node::Sequence(parts) => {
-                    self.eval(&parts[0], frame)?;
-                    &parts[1]
                 }
                 Node::StackCheck(inner, _) if !self.machine.native_stack_is_low() => &inner.0,
                 _ => return Ok(node),
@@ -90,6 +84,7 @@ impl<'a> Evaluator<'a> {
     fn eval(&mut self, node: &'a Node, frame: Frame) -> Outcome {
         match node {
             Node::Constant(value) => Ok(*value),
+            Node::Sum(_, ordinary) => self.eval(ordinary, frame),
             Node::Local(slot) => Ok(self.machine.local(frame, *slot)),
             Node::Captured(index) => Ok(self.machine.captured(frame, *index)),
             Node::Global(id, site) => self.bound(self.machine.global(*id), *site),
@@ -98,14 +93,37 @@ impl<'a> Evaluator<'a> {
             Node::Assign(assign) => self.assign(assign, frame),
             Node::Boolean(guard, site) => self.boolean(guard, frame, *site),
             Node::IsAmong(slot, constants) => self.is_among(*slot, constants, frame),
-            Node::If(_) | Node::Sequence(_) | Node::Let(_) => self.compound(node, frame),
+            Node::If(_) | Node::Let(_) => self.compound(node, frame),
             Node::Cell(cell) => self.cell(&cell.0, cell.1, frame),
             Node::Closure(closure) => self.closure(closure, frame),
             Node::Call(call) => self.call(call, frame),
             Node::TailCall(call) => self.tail_call(call, frame),
-            Node::Unary(call, builtin) => self.unary(call, *builtin, frame),
-            Node::Binary(call, builtin) => self.binary(call, *builtin, frame),
+            Node::Part(field, slot, ordinary) => self.part(*field, *slot, ordinary, frame),
+            Node::Compare(operation, comparison) => self.comparison(operation, *comparison, frame),
+            Node::Unary(operation) => self.unary(operation, frame),
+            Node::Binary(operation) => self.binary(operation, frame),
             Node::StackCheck(inner, site) => self.with_stack(&inner.0, frame, *site),
+        }
+    }
+
+    #[inline(always)]
+    fn part(&mut self, field: u8, slot: u32, ordinary: &'a Node, frame: Frame) -> Outcome {
+        match self.machine.local(frame, slot) {
+            pair if pair.is(Kind::Pair) => Ok(self.machine.heap.field(pair, field.into())),
+            _ => self.eval(ordinary, frame),
+        }
+    }
+
+    #[inline(always)]
+    fn truth(&mut self, choice: &'a If, frame: Frame) -> Outcome<bool> {
+        if let Some(truth) =
+            choice.shortcut.as_ref().and_then(|test| test.holds(&self.machine, frame))
+        {
+            return Ok(truth);
+        }
+        match &choice.guard {
+            Node::Compare(operation, comparison) => self.holds(operation, *comparison, frame),
+            guard => Ok(self.eval(guard, frame)? != Value::FALSE),
         }
     }
 

@@ -1,0 +1,18 @@
+(define (numbers n seed)
+  (if (= n 0) '() (cons seed (numbers (- n 1) (modulo (* seed 16807) 2147483647)))))
+(define (merge a b)
+  (cond ((null? a) b)
+        ((null? b) a)
+        ((< (car b) (car a)) (cons (car b) (merge a (cdr b))))
+        (else (cons (car a) (merge (cdr a) b)))))
+(define (alternate items)
+  (if (or (null? items) (null? (cdr items)))
+      items
+      (cons (car items) (alternate (cdr (cdr items))))))
+(define (merge-sort items)
+  (if (or (null? items) (null? (cdr items)))
+      items
+      (merge (merge-sort (alternate items)) (merge-sort (alternate (cdr items))))))
+(display (let loop ((seed 1) (total 0))
+           (if (> seed 50) total (loop (+ seed 1) (+ total (car (cdr (merge-sort (numbers 2000 seed)))))))))
+(newline)

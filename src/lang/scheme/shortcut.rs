@@ -1,0 +1,105 @@
+//! Quicker nodes for calls of built-in procedures, and for guards.
+
+use super::ast::{Ast, Datum};
+use super::builtin::Builtin;
+use super::resolved::{If, Node, Operation};
+use super::value::{CAR, CDR};
+use crate::runtime::{Comparison, Leaf, Sign, Sum, Test, Value};
+
+/// Every built-in procedure that some `define` or `set!` in a program may give another value.
+pub(super) fn assigned_builtins(ast: &Ast) -> Vec<Builtin> {
+    let mut assigned = Vec::new();
+    for node in ast.nodes() {
+        if let Datum::List(items) | Datum::Dotted(items, _) = &node.kind
+            && let [head, mut target, ..] = items[..]
+            && matches!(ast.identifier(head), Some("define" | "set!"))
+        {
+            while let Datum::List(heading) | Datum::Dotted(heading, _) = &ast[target].kind
+                && let Some(&name) = heading.first()
+            {
+                target = name;
+            }
+            let builtin = ast.identifier(target).and_then(Builtin::named);
+            assigned.extend(builtin.filter(|builtin| !assigned.contains(builtin)));
+        }
+    }
+    assigned
+}
+
+pub(super) fn unary(operation: Operation) -> Node {
+    let part = match (operation.builtin, &operation.first) {
+        (Builtin::Car, &Node::Local(slot)) => Some((CAR, slot)),
+        (Builtin::Cdr, &Node::Local(slot)) => Some((CDR, slot)),
+        _ => None,
+    };
+    let node = Node::Unary(Box::new(operation));
+    match part {
+        Some((field, slot)) => Node::Part(field as u8, slot, Box::new(node)),
+        None => node,
+    }
+}
+
+pub(super) fn binary(operation: Operation) -> Node {
+    if let Some(comparison) = comparison(operation.builtin) {
+        return Node::Compare(Box::new(operation), comparison);
+    }
+    let sum = |sign| Sum::new(operation.first.as_leaf()?, sign, operation.second.as_leaf()?);
+    let sum = match operation.builtin {
+        Builtin::Add => sum(Sign::Plus),
+        Builtin::Subtract => sum(Sign::Minus),
+        _ => None,
+    };
+    let node = Node::Binary(Box::new(operation));
+    match sum {
+        Some(sum) => Node::Sum(sum, Box::new(node)),
+        None => node,
+    }
+}
+
+pub(super) fn choice(guard: Node, then: Node, otherwise: Node) -> Node {
+    match guard {
+        Node::Unary(not) if not.builtin == Builtin::Not => choice(not.first, otherwise, then),
+        _ => Node::If(Box::new(If { shortcut: as_test(&guard), guard, then, otherwise })),
+    }
+}
+
+/// Whether its value, if it is not `#f`, can only be `#t`.
+pub(super) fn is_predicate(node: &Node) -> bool {
+    use Builtin::{IsEq, IsNull, IsPair, IsZero, Not};
+    match node {
+        Node::Compare(..) => true,
+        Node::Unary(operation) | Node::Binary(operation) => {
+            matches!(operation.builtin, Not | IsNull | IsPair | IsEq | IsZero)
+        }
+        _ => false,
+    }
+}
+
+fn comparison(builtin: Builtin) -> Option<Comparison> {
+    Some(match builtin {
+        Builtin::Equal => Comparison::Equal,
+        Builtin::NotEqual => Comparison::NotEqual,
+        Builtin::Less => Comparison::Less,
+        Builtin::LessEqual => Comparison::LessEqual,
+        Builtin::Greater => Comparison::Greater,
+        Builtin::GreaterEqual => Comparison::GreaterEqual,
+        _ => return None,
+    })
+}
+
+fn as_test(guard: &Node) -> Option<Test> {
+    match guard {
+        Node::Local(slot) => Some(Test::is_not(*slot, Value::FALSE)),
+        Node::Unary(operation) => match (operation.builtin, &operation.first) {
+            (Builtin::IsNull, &Node::Local(slot)) => Some(Test::is(slot, Value::NIL)),
+            (Builtin::IsZero, first) => {
+                Test::of_integers(first.as_leaf()?, Comparison::Equal, Leaf::Constant(Value::ZERO))
+            }
+            _ => None,
+        },
+        Node::Compare(operation, comparison) => {
+            Test::of_integers(operation.first.as_leaf()?, *comparison, operation.second.as_leaf()?)
+        }
+        _ => None,
+    }
+}
