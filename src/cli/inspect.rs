@@ -18,7 +18,8 @@ pub(super) fn tokens(args: &InspectArgs<TokensFormat>, common: &Common) -> Outco
 pub(super) fn ast(args: &InspectArgs<AstFormat>, common: &Common) -> Outcome {
     let format = choose_format(args.format, common, AstFormat::Text)?;
     inspect(&args.input, common, |language, source| {
-        Ok(format.render(source, &language.trees(source, common.mode(), Unit::Program)?))
+        // The process is about to end, and freeing large trees takes a while.
+        Ok(format.render(source, language.trees(source, common.mode(), Unit::Program)?.leak()))
     })
 }
 

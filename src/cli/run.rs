@@ -1,5 +1,7 @@
 //! `terp run`
 
+use std::mem::ManuallyDrop;
+
 use super::Outcome;
 use super::args::{Common, RunArgs};
 use super::host::{Echo, StandardHost};
@@ -14,7 +16,9 @@ pub(super) fn run(args: &RunArgs, common: &Common) -> Outcome {
     let echo = if args.quiet { Echo::Nothing } else { Echo::Values };
     let mut host =
         StandardHost::new(Output::open(common, origin.path())?, Reporter::new(common), echo);
-    let result = language.session(args.limits.run_options(common.mode())).run(&source, &mut host);
+    // The process is about to end, and freeing a large program takes a while.
+    let mut session = ManuallyDrop::new(language.session(args.limits.run_options(common.mode())));
+    let result = session.run(&source, &mut host);
     let refused = matches!(&result, Err(Stop::Failed(errors)) if errors[0].phase != Phase::Runtime);
     let status = host.conclude(result)?;
     // A program that never started leaves the file of `-o` as it was.

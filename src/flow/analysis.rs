@@ -6,11 +6,12 @@
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
 
 use super::branch::Paths;
 use super::call::Calls;
 use super::findings::{Finding, Findings};
-use super::value::{Activation, Condition, Fact, Identity, Origin, Value};
+use super::value::{Activation, Condition, Fact, Facts, Identity, Origin, Value};
 use super::{
     Builder, Callee, Complaint, FunctionId, Operation, Rules, Shape, Step, StepId, Variable,
     Volatility,
@@ -21,6 +22,9 @@ use crate::stack::descend;
 
 /// How many combinations of its operands' facts an operation is tried on.
 const MOST_COMBINATIONS: usize = 24;
+
+/// A list that is nearly always short enough to need no allocation.
+pub(super) type Few<T> = SmallVec<[T; 3]>;
 
 /// One run of a function's body.
 pub(super) struct Frame {
@@ -44,6 +48,8 @@ pub(super) struct Analysis<'a, R: Rules> {
     pub frames: Vec<Frame>,
     pub current: Activation,
     pub bindings: FxHashMap<(Activation, Variable), Binding>,
+    /// The keys of `bindings`, oldest first.
+    pub bound: Vec<(Activation, Variable)>,
     pub paths: Paths,
     pub calls: Calls,
     /// In code that no path reaches, nothing is known of what was bound before this time.
@@ -51,7 +57,7 @@ pub(super) struct Analysis<'a, R: Rules> {
     /// The function that is being looked at by itself was made before this time.
     alone_since: Identity,
     pub identities: Identity,
-    known_identities: FxHashMap<(u32, Vec<Identity>), Identity>,
+    known_identities: FxHashMap<(u32, Few<Identity>), Identity>,
     constant_identities: FxHashMap<Shape, Identity>,
     waiting: VecDeque<(FunctionId, Activation, Identity)>,
     findings: Findings,
@@ -65,6 +71,7 @@ impl<'a, R: Rules> Analysis<'a, R> {
             frames: vec![Frame { parent: Activation(0), level: 0, signature: 0, time: 0 }],
             current: Activation(0),
             bindings: FxHashMap::default(),
+            bound: Vec::new(),
             paths: Paths::default(),
             calls: Calls::new(program.steps.nodes().len()),
             blind_before: 0,
@@ -96,10 +103,26 @@ impl<'a, R: Rules> Analysis<'a, R> {
                         .collect(),
                 );
             }
+            let (bound_before, waiting_before) = (self.bound.len(), self.waiting.len());
+            self.known_identities = FxHashMap::default();
             self.current = self.new_frame(id, parent, u64::from(self.alone_since), &arguments);
             self.eval(function.body);
+            if self.waiting.len() == waiting_before {
+                self.unbind_since(bound_before);
+            }
         }
         self.findings.into_diagnostics()
+    }
+
+    /// Returns the binding that it replaces.
+    pub fn bind(&mut self, key: (Activation, Variable), binding: Binding) -> Option<Binding> {
+        let earlier = self.bindings.insert(key, binding);
+        self.bound.extend(earlier.is_none().then_some(key));
+        earlier
+    }
+
+    pub fn unbind_since(&mut self, count: usize) {
+        self.bound.drain(count..).for_each(|key| drop(self.bindings.remove(&key)));
     }
 
     pub fn fresh_identity(&mut self) -> Identity {
@@ -121,7 +144,11 @@ impl<'a, R: Rules> Analysis<'a, R> {
         };
         Value {
             identity,
-            facts: if shape == Shape::Never { [].into() } else { [Fact::new(shape, span)].into() },
+            facts: if shape == Shape::Never {
+                Facts::new()
+            } else {
+                [Fact::new(shape, span)].into()
+            },
         }
     }
 
@@ -172,6 +199,7 @@ impl<'a, R: Rules> Analysis<'a, R> {
         activation
     }
 
+    #[inline(never)]
     fn read(&mut self, variable: Variable, span: Span) -> Value {
         let volatility = self.program.variables[variable.0 as usize].volatility;
         let owner = self.owner(variable);
@@ -193,8 +221,8 @@ impl<'a, R: Rules> Analysis<'a, R> {
             None => self.single(Shape::Unassigned, span),
         };
         if value.facts.iter().any(|fact| fact.shape == Shape::Unassigned) {
-            let (unassigned, assigned): (Vec<Fact>, Vec<Fact>) =
-                value.facts.iter().partition(|fact| fact.shape == Shape::Unassigned);
+            let (unassigned, assigned): (Facts, Facts) =
+                value.facts.iter().copied().partition(|fact| fact.shape == Shape::Unassigned);
             if !is_from_outside
                 && (assigned.is_empty() || unassigned.iter().any(|fact| !fact.condition.is_vague))
             {
@@ -230,7 +258,13 @@ impl<'a, R: Rules> Analysis<'a, R> {
         if let Some(never) = values.iter().find(|value| value.is_never()) {
             return never.clone();
         }
-        let spans: Vec<Span> =
+        self.apply(op, span, operands, &values)
+    }
+
+    /// Kept apart from `operate`, so that its locals do not swell the frames of a deep walk.
+    #[inline(never)]
+    fn apply(&mut self, op: R::Op, span: Span, operands: &[StepId], values: &[Value]) -> Value {
+        let spans: Few<Span> =
             operands.iter().map(|&operand| self.program.steps[operand].span).collect();
         let operation = Operation { op, span, operands: &spans };
         let mut tally = Tally::default();
@@ -242,9 +276,9 @@ impl<'a, R: Rules> Analysis<'a, R> {
                     (Ok(Callee::Closure), Shape::Closure(function, parent)) => {
                         (function, parent, &values[1..])
                     }
-                    (Ok(Callee::Method(function)), _) => (function, Activation(0), &values[..]),
+                    (Ok(Callee::Method(function)), _) => (function, Activation(0), values),
                     (Ok(_), _) => {
-                        self.try_primitive(&operation, first, &values, &mut tally);
+                        self.try_primitive(&operation, first, values, &mut tally);
                         continue;
                     }
                     (Err(complaint), _) => {
@@ -299,7 +333,8 @@ impl<'a, R: Rules> Analysis<'a, R> {
         values: &[Value],
         tally: &mut Tally,
     ) {
-        let mut combinations = vec![(vec![first], first.condition)];
+        let mut combinations: SmallVec<[(Few<Fact>, Condition); 1]> =
+            smallvec![(smallvec![first], first.condition)];
         for value in &values[1..] {
             let blurred =
                 [Fact::new(value.common_shape().unwrap_or(Shape::Unknown), Span::default())];
@@ -315,14 +350,17 @@ impl<'a, R: Rules> Analysis<'a, R> {
             }
             let extended = combinations.iter().flat_map(|(chosen, condition)| {
                 facts.iter().filter_map(move |fact| {
-                    Some(([&chosen[..], &[*fact]].concat(), condition.and_all(&fact.condition)?))
+                    Some((
+                        chosen.iter().chain([fact]).copied().collect(),
+                        condition.and_all(&fact.condition)?,
+                    ))
                 })
             });
             combinations = extended.collect();
         }
         let is_only_way = combinations.len() == 1 && values[0].facts.len() == 1;
         for (facts, condition) in combinations {
-            let shapes: Vec<Shape> = facts.iter().map(|fact| fact.shape).collect();
+            let shapes: Few<Shape> = facts.iter().map(|fact| fact.shape).collect();
             match self.rules.primitive(operation, &shapes) {
                 Err(complaint) => {
                     let culprit = facts[complaint.culprit];
@@ -360,7 +398,7 @@ impl<'a, R: Rules> Analysis<'a, R> {
 /// The outcomes of one operation, over all that its operands could be.
 #[derive(Default)]
 struct Tally {
-    results: Vec<Fact>,
+    results: Facts,
     succeeded: bool,
     /// The first failure, or the first whose path is not vague, and whether it is vague.
     failure: Option<(Complaint, Fact, bool)>,

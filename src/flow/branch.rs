@@ -1,9 +1,10 @@
 //! Branches: what a guard rules out while its arm is followed, and how the arms join.
 
 use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
 
-use super::analysis::{Analysis, Binding};
-use super::value::{Activation, Condition, Fact, Identity, Literal, Origin, Value};
+use super::analysis::{Analysis, Binding, Few};
+use super::value::{Activation, Condition, Fact, Facts, Identity, Literal, Origin, Value};
 use super::{Rules, Shape, StepId, Variable};
 use crate::source::Span;
 
@@ -21,7 +22,7 @@ enum Change {
 #[derive(Default)]
 pub(super) struct Paths {
     /// Conditions that cannot hold, each under its first literal.
-    excluded: FxHashMap<Literal, Vec<Condition>>,
+    excluded: FxHashMap<Literal, SmallVec<[Condition; 1]>>,
     /// Every value that has been a guard.
     guards: FxHashMap<Identity, Value>,
     /// What unknown values have turned out to be, by being used so.
@@ -126,13 +127,13 @@ impl<R: Rules> Analysis<'_, R> {
     /// What is ruled out may in turn decide an earlier guard, as `(and a b)` decides `a`.
     fn assume(&mut self, guard: &Value, truth: bool) {
         self.paths.guards.insert(guard.identity, guard.clone());
-        let mut decided = vec![Literal { guard: guard.identity, truth }];
+        let mut decided: Few<Literal> = smallvec![Literal { guard: guard.identity, truth }];
         for _ in 0..MOST_INFERENCES {
             let Some(literal) = decided.pop() else { break };
             let facts = self.paths.guards.get(&literal.guard).map_or(&[][..], |guard| &guard.facts);
             let contrary =
                 facts.iter().filter(|fact| self.rules.truth(fact.shape) == Some(!literal.truth));
-            let mut conditions: Vec<Condition> = contrary.map(|fact| fact.condition).collect();
+            let mut conditions: Few<Condition> = contrary.map(|fact| fact.condition).collect();
             // A short one may simplify those that follow it.
             conditions.sort_by_key(|condition| condition.literals().len());
             for condition in conditions {
@@ -162,7 +163,7 @@ impl<R: Rules> Analysis<'_, R> {
         for change in self.paths.trail.drain(mark..).rev() {
             match change {
                 Change::Excluded(literal) => {
-                    _ = self.paths.excluded.get_mut(&literal).map(Vec::pop);
+                    _ = self.paths.excluded.get_mut(&literal).map(SmallVec::pop);
                 }
                 Change::Learned(identity) => drop(self.paths.learned.remove(&identity)),
                 Change::Assigned(key, earlier) => {
@@ -217,7 +218,7 @@ impl<R: Rules> Analysis<'_, R> {
         if then.is_never() || otherwise.is_never() {
             return if then.is_never() { otherwise } else { then }.clone();
         }
-        let under = |value: &Value, truth: bool| -> Vec<Fact> {
+        let under = |value: &Value, truth: bool| -> Facts {
             let literal = Literal { guard: guard.identity, truth };
             value
                 .facts
@@ -225,6 +226,9 @@ impl<R: Rules> Analysis<'_, R> {
                 .filter_map(|fact| Some(Fact { condition: fact.condition.and(literal)?, ..*fact }))
                 .collect()
         };
-        Value::new(self.fresh_identity(), [under(then, true), under(otherwise, false)].concat())
+        Value::new(
+            self.fresh_identity(),
+            under(then, true).into_iter().chain(under(otherwise, false)).collect(),
+        )
     }
 }

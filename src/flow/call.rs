@@ -6,10 +6,11 @@
 use std::hash::{Hash, Hasher};
 
 use rustc_hash::FxHasher;
+use smallvec::smallvec;
 
 use super::analysis::{Analysis, Binding, Frame};
 use super::value::{Activation, Fact, Value};
-use super::{FunctionId, Rules, Shape, Variable};
+use super::{FunctionId, Rules, Shape};
 use crate::source::Span;
 
 /// In steps: for a program, and for each of its own.
@@ -35,8 +36,6 @@ struct Active {
 pub(super) struct Calls {
     active: Vec<Active>,
     outermost: Span,
-    /// The variables that have been bound since the outermost call began.
-    pub bound: Vec<(Activation, Variable)>,
     steps: usize,
     budget: usize,
 }
@@ -46,7 +45,6 @@ impl Calls {
         Self {
             active: Vec::new(),
             outermost: Span::default(),
-            bound: Vec::new(),
             steps: 0,
             budget: BUDGET.0 + BUDGET.1 * program_size,
         }
@@ -98,23 +96,6 @@ impl<R: Rules> Analysis<'_, R> {
             self.bind((activation, parameter), Binding { value: value.clone(), time });
         }
         activation
-    }
-
-    pub(super) fn bind(
-        &mut self,
-        key: (Activation, Variable),
-        binding: Binding,
-    ) -> Option<Binding> {
-        self.calls.bound.extend(self.calls.is_following().then_some(key));
-        self.bindings.insert(key, binding)
-    }
-
-    /// Only a closure can still see the variables of calls that have all returned.
-    fn release(&mut self, result: &Value) {
-        let is_captured = result.facts.iter().any(|fact| matches!(fact.shape, Shape::Closure(..)));
-        for key in self.calls.bound.drain(..).filter(|_| !is_captured) {
-            self.bindings.remove(&key);
-        }
     }
 
     fn signature(&self, function: FunctionId, parent: Activation, arguments: &[Value]) -> u64 {
@@ -181,7 +162,7 @@ impl<R: Rules> Analysis<'_, R> {
             is_repeated: false,
         });
 
-        let caller = self.current;
+        let (caller, bound_before) = (self.current, self.bound.len());
         let pass = |analysis: &mut Self| {
             analysis.current = analysis.new_frame(id, parent, signature, arguments);
             analysis.eval(function.body)
@@ -199,8 +180,10 @@ impl<R: Rules> Analysis<'_, R> {
         }
         self.calls.active.pop();
         self.current = caller;
-        if !self.calls.is_following() {
-            self.release(&result);
+        // Only a closure can still see the variables of calls that have all returned.
+        let is_captured = result.facts.iter().any(|fact| matches!(fact.shape, Shape::Closure(..)));
+        if !self.calls.is_following() && !is_captured {
+            self.unbind_since(bound_before);
         }
         match result.common_shape() {
             None => result.map(|fact| {
@@ -216,7 +199,7 @@ impl<R: Rules> Analysis<'_, R> {
             (_, None) => result.clone(),
             (Some(shape), Some(&first)) if !matches!(shape, Shape::Closure(..)) => Value::new(
                 self.fresh_identity(),
-                vec![Fact { shape, condition: Default::default(), ..first }],
+                smallvec![Fact { shape, condition: Default::default(), ..first }],
             ),
             _ if result.facts.iter().all(|fact| fact.shape.is_function()) => {
                 self.single(Shape::Function, Span::default())

@@ -1,6 +1,6 @@
 //! What is known of a value: the things that it could be, each with the condition under which it is.
 
-use std::rc::Rc;
+use smallvec::{SmallVec, smallvec};
 
 use super::FunctionId;
 use crate::runtime::Symbol;
@@ -177,18 +177,21 @@ impl Fact {
     }
 }
 
+/// Most values have one fact.
+pub(super) type Facts = SmallVec<[Fact; 1]>;
+
 /// With no facts, there is no such value: the code that makes it never returns.
 #[derive(Clone)]
 pub(super) struct Value {
     pub identity: Identity,
-    pub facts: Rc<[Fact]>,
+    pub facts: Facts,
 }
 
 impl Value {
     /// Forgets detail if there are too many facts.
-    pub fn new(identity: Identity, mut facts: Vec<Fact>) -> Self {
+    pub fn new(identity: Identity, mut facts: Facts) -> Self {
         if facts.len() > MOST_FACTS {
-            let mut kinds: Vec<Fact> = Vec::new();
+            let mut kinds = Facts::new();
             for fact in facts {
                 if kinds.len() <= MOST_FACTS
                     && kinds.iter().all(|kept| kept.shape != fact.shape.general())
@@ -201,12 +204,12 @@ impl Value {
                 }
             }
             facts = if kinds.len() > MOST_FACTS {
-                vec![Fact { shape: Shape::Unknown, ..kinds[0] }]
+                smallvec![Fact { shape: Shape::Unknown, ..kinds[0] }]
             } else {
                 kinds
             };
         }
-        Self { identity, facts: facts.into() }
+        Self { identity, facts }
     }
 
     pub fn is_never(&self) -> bool {

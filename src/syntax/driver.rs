@@ -2,6 +2,7 @@
 
 use std::convert::Infallible;
 
+use super::nesting::excess_of_parentheses;
 use super::repair::repair;
 use super::{Damage, Explanation, Lexed, Phrase, Stuck, Tables, Token, TokenKind};
 use crate::diagnostic::{Code, Diagnostic, Errors};
@@ -42,6 +43,11 @@ pub(crate) trait Grammar: Sized {
         tokens: &mut Feed<'_, Self::Kind>,
     ) -> Result<Self::Tree, ParseError<Self::Kind>>;
 
+    /// The error for a tree that is too deep to walk.
+    fn excess_depth(_tree: &Self::Tree) -> Option<Diagnostic> {
+        None
+    }
+
     /// A better message than the general one, for a mistake that this language knows.
     fn explain(_stuck: &Stuck<'_, Self::Kind>) -> Option<Explanation> {
         None
@@ -61,18 +67,16 @@ pub(crate) fn recognise<G: Grammar>(
 }
 
 /// The tree, or every error.
-pub(crate) fn parse<G: Grammar>(mut lexed: Lexed<G::Kind>) -> Result<G::Tree, Errors> {
-    match recognise::<G>(&lexed.source, &lexed.tokens) {
-        Ok(tree) if lexed.errors.is_empty() => return Ok(tree),
-        Ok(_) => {}
-        Err(_) => drop(repair::<G>(&mut lexed)),
+pub(crate) fn parse<G: Grammar>(lexed: Lexed<G::Kind>) -> Result<G::Tree, Errors> {
+    match recover::<G>(lexed) {
+        Recovered { tree: Some(tree), errors, .. } if errors.is_empty() => Ok(tree),
+        Recovered { errors, .. } => Err(errors),
     }
-    Err(lexed.errors)
 }
 
 /// What can be made of a text, whatever its errors.
 pub(crate) struct Recovered<T> {
-    /// `None` if there were too many errors. A leaf with an empty span stands for something missing.
+    /// `None` if it is too deep, or there were too many errors. A leaf with an empty span stands for something missing.
     pub tree: Option<T>,
     pub errors: Vec<Diagnostic>,
     pub damage: Damage,
@@ -94,12 +98,32 @@ impl<T> Recovered<T> {
 }
 
 pub(crate) fn recover<G: Grammar>(mut lexed: Lexed<G::Kind>) -> Recovered<G::Tree> {
-    if let Ok(tree) = recognise::<G>(&lexed.source, &lexed.tokens) {
-        return Recovered { tree: Some(tree), errors: lexed.errors, damage: Damage::default() };
+    let refusal = |error: Diagnostic| Recovered {
+        tree: None,
+        errors: vec![error],
+        damage: Damage::default(),
+    };
+    if let Some(error) = excess_of_parentheses::<G>(&lexed) {
+        return refusal(error);
     }
-    let damage = repair::<G>(&mut lexed);
-    let tree = damage.as_ref().and_then(|_| recognise::<G>(&lexed.source, &lexed.tokens).ok());
-    Recovered { tree, errors: lexed.errors, damage: damage.unwrap_or_default() }
+    let (tree, damage) = match recognise::<G>(&lexed.source, &lexed.tokens) {
+        Ok(tree) => (Some(tree), None),
+        Err(_) => {
+            let damage = repair::<G>(&mut lexed);
+            (
+                damage.as_ref().and_then(|_| recognise::<G>(&lexed.source, &lexed.tokens).ok()),
+                damage,
+            )
+        }
+    };
+    match tree.as_ref().and_then(G::excess_depth) {
+        Some(error) if lexed.errors.is_empty() => refusal(error),
+        excess => Recovered {
+            tree: tree.filter(|_| excess.is_none()),
+            errors: lexed.errors,
+            damage: damage.unwrap_or_default(),
+        },
+    }
 }
 
 /// Whether more text could make these errors go away.

@@ -3,6 +3,7 @@
 mod driver;
 mod expected;
 pub(crate) mod lexical;
+mod nesting;
 mod repair;
 mod stuck;
 pub(crate) mod term;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::ast::{Ast, Directive, ExprId};
 use super::habits;
 use super::lexer::{self, Kind, Token};
-use crate::diagnostic::Errors;
+use crate::diagnostic::{Diagnostic, Errors};
 use crate::source::Source;
 use crate::syntax::{
     self, Construct, Explanation, Feed, Generated, Grammar, Lexed, Mode, ParseError, Phrase, Stuck,
@@ -86,6 +86,10 @@ impl<S: Start> Grammar for Parser<S> {
         let mut ast = Ast::new(source);
         let start = S::parse(&mut ast, tokens)?;
         Ok((Arc::new(ast), start))
+    }
+
+    fn excess_depth((ast, _): &Self::Tree) -> Option<Diagnostic> {
+        ast.excess_depth()
     }
 
     fn explain(stuck: &Stuck<'_, Kind>) -> Option<Explanation> {

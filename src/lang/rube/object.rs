@@ -149,6 +149,8 @@ pub(super) const STORAGE: usize = 1;
 pub(super) const CLASS: usize = 2;
 pub(super) const FIRST_FIELD: usize = 3;
 
+const BYTES_PER_SHAPE: usize = 64;
+
 /// A tree of shapes, rooted at the one with no fields.
 #[derive(Default)]
 pub(super) struct Shapes {
@@ -159,6 +161,11 @@ pub(super) struct Shapes {
 
 impl Shapes {
     pub const EMPTY: Shape = Value::ZERO;
+
+    /// Shapes are never freed, and a program can make exponentially many.
+    pub fn bytes(&self) -> usize {
+        self.steps.len() * BYTES_PER_SHAPE
+    }
 
     /// A shape's fields with their slots, the latest first.
     fn fields(&self, shape: Shape) -> impl Iterator<Item = (Symbol, u32)> {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::ast::{Ast, Program};
 use super::lexer::{self, Kind, Token};
 use super::{Dialect, habits, mixing};
-use crate::diagnostic::Errors;
+use crate::diagnostic::{Diagnostic, Errors};
 use crate::lang::Unit;
 use crate::regex::Regexp;
 use crate::regex::pattern::{self, lexer::Kind as PatternKind};
@@ -190,6 +190,10 @@ impl<S: Start> Grammar for Parser<S> {
         let mut ast = Ast::new(source);
         let program = S::parse(&mut ast, tokens)?;
         Ok((Arc::new(ast), Arc::new(program)))
+    }
+
+    fn excess_depth((ast, _): &Self::Tree) -> Option<Diagnostic> {
+        ast.excess_depth()
     }
 
     fn explain(stuck: &Stuck<'_, Kind>) -> Option<Explanation> {

@@ -71,6 +71,10 @@ impl<const STRICT: bool> Grammar for Parser<STRICT> {
         Ok((ast, items))
     }
 
+    fn excess_depth((ast, _): &Self::Tree) -> Option<Diagnostic> {
+        ast.excess_depth()
+    }
+
     fn explain(stuck: &Stuck<'_, Kind>) -> Option<Explanation> {
         let last = stuck.before.last().map(|token| token.kind);
         let diagnostic = match stuck.after.first().map(|token| token.kind) {

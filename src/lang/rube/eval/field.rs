@@ -80,6 +80,9 @@ impl<'a> Evaluator<'a> {
         let shape = self.machine.heap.field(object, SHAPE);
         if shape != field.cache.get().shape {
             let (next_shape, slot) = self.shapes.after_write(shape, field.name);
+            if self.shapes.bytes() > self.machine.longest_text() {
+                return Err(self.machine.out_of_memory(field.spot.site));
+            }
             field.cache.set(FieldCache { shape, slot, next_shape });
         }
         let FieldCache { slot, next_shape, .. } = field.cache.get();

@@ -1,0 +1,31 @@
+//! Measures terp against the targets of `docs/performance.md`.
+//!
+//! `cargo bench` runs every part, and `cargo bench -- programs` one of them. Each figure is a ratio
+//! of two measurements that were taken in turn, so that a busy machine affects both.
+
+#![allow(clippy::print_stdout)]
+
+mod automata;
+mod front_end;
+mod measure;
+mod memory;
+mod programs;
+
+fn main() {
+    let parts: [(&str, fn()); 6] = [
+        ("programs", programs::against_peers),
+        ("automata", automata::against_peers),
+        ("startup", front_end::startup),
+        ("parsing", front_end::parsing),
+        ("scaling", front_end::scaling),
+        ("memory", memory::garbage),
+    ];
+    let wanted: Vec<String> =
+        std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    for (name, part) in parts {
+        if wanted.is_empty() || wanted.iter().any(|word| word == name) {
+            println!("\n== {name}");
+            part();
+        }
+    }
+}
