@@ -1,13 +1,13 @@
 //! Starting, parsing, and how costs grow with the input.
 
 use std::path::Path;
+use std::process::Command;
 
-use terp::rube::{Dialect, parse_program};
-
-use crate::measure::{Cost, Scratch, best, command, terp, timed, verdict};
+use crate::measure::{Scratch, best, command, peak_mib, terp, verdict};
 
 /// A program of any number of definitions, in which `#` stands for each one's number.
 struct Sample {
+    language: &'static str,
     file: &'static str,
     before: &'static str,
     definition: &'static str,
@@ -16,6 +16,7 @@ struct Sample {
 }
 
 const MICROCAML: Sample = Sample {
+    language: "microcaml",
     file: "a.mc",
     before: "",
     definition: "def fact# = fun n -> if n <= 1 then 1 else n * fact# (n - 1);;\n",
@@ -23,6 +24,7 @@ const MICROCAML: Sample = Sample {
     after: "",
 };
 const RUBE06: Sample = Sample {
+    language: "rube06",
     file: "a06.ru",
     before: "",
     definition: "class C# < Object def m(n) if n.to_s().match(/0/) then 1 else self.m(n.-(1)) end end end\n",
@@ -30,6 +32,7 @@ const RUBE06: Sample = Sample {
     after: "1",
 };
 const RUBE08: Sample = Sample {
+    language: "rube08",
     file: "a08.ru",
     before: "class\n",
     definition: "  def fact#(n) if n.lt?(1) then 1 else n.*(self.fact#(n.-(1))) end end\n",
@@ -37,6 +40,7 @@ const RUBE08: Sample = Sample {
     after: "end; 1",
 };
 const SCHEME: Sample = Sample {
+    language: "scheme",
     file: "a.scm",
     before: "",
     definition: "(define (fact# n) (if (<= n 1) 1 (* n (fact# (- n 1)))))\n",
@@ -61,42 +65,31 @@ pub fn startup() {
 }
 
 pub fn parsing() {
-    const COUNT: usize = 60_000;
-    let speed = |text: &str, seconds: f64| text.len() as f64 / 1e6 / seconds;
-    let report = |name: &str, speed: f64| {
-        println!("parsing {name}: {speed:.0} MB/s{}", verdict(speed >= 20.0))
-    };
-
-    let text = MICROCAML
-        .text("let rec fact# = fun n -> if n <= 1 then 1 else n * fact# (n - 1) in\n", COUNT)
-        + "1";
-    report("microcaml", speed(&text, timed(|| text.parse::<terp::microcaml::Expr>().unwrap())));
-    for (name, sample, dialect) in
-        [("rube06", RUBE06, Dialect::Rube06), ("rube08", RUBE08, Dialect::Rube08)]
-    {
-        // `ast` would also print, so the library does the parsing, and resolves the classes too.
-        let text = sample.text(sample.definition, COUNT);
-        report(name, speed(&text, timed(|| parse_program(&text, dialect).unwrap())));
-    }
-    // Scheme has no library interface. Quoted, its text is only parsed and made into a list.
-    let (scratch, text) =
-        (Scratch::new(), format!("(null? '({}))", SCHEME.text(SCHEME.definition, COUNT)));
-    let [cost] = best(5, [terp(&["run"], &scratch.file("a.scm", &text))]);
-    assert_eq!(cost.output, "#f\n");
-    report("scheme", speed(&text, cost.seconds));
-
+    let scratch = Scratch::new();
+    println!("in MB/s:      parse  all of run  all of check");
     for sample in SAMPLES {
-        let text = sample.text(sample.definition, COUNT);
-        let file = scratch.file(sample.file, &text);
-        let [run, check] = best(3, [terp(&["run"], &file), terp(&["check"], &file)])
-            .map(|cost| speed(&text, cost.seconds));
-        println!("all of the command on {}: run {run:.1} MB/s, check {check:.1} MB/s", sample.file);
+        let text = sample.text(sample.definition, 60_000);
+        // An integer that is too large lets the whole text be parsed, and then stops the run.
+        let stopped = scratch.file("stopped", &(text.clone() + &"9".repeat(20)));
+        let whole = scratch.file(sample.file, &text);
+        let commands = [("run", &stopped), ("run", &whole), ("check", &whole)];
+        let commands =
+            commands.map(|(command, file)| terp(&[command, "--lang", sample.language], file));
+        let [parse, run, check] =
+            best(5, commands).map(|cost| text.len() as f64 / 1e6 / cost.seconds);
+        println!(
+            "{:12}{parse:7.0}{run:12.1}{check:14.1}{}",
+            sample.language,
+            verdict(parse >= 20.0)
+        );
     }
 }
 
 pub fn scaling() {
-    let report = |what: &str, [small, large]: [Cost; 2]| {
-        let (time, memory) = (large.seconds / small.seconds, large.peak_mib / small.peak_mib);
+    let report = |what: &str, commands: [Command; 2]| {
+        let memory = peak_mib(&commands[1]) / peak_mib(&commands[0]);
+        let [small, large] = best(7, commands);
+        let time = large.seconds / small.seconds;
         println!(
             "{what:24} time {time:5.1}, memory {memory:5.1}{}",
             verdict(time.max(memory) <= 12.0)
@@ -112,8 +105,8 @@ pub fn scaling() {
                 scratch.file(&format!("{count}/{}", sample.file), &sample.text(line, count))
             });
             for command in ["run", "check"] {
-                let costs = best(5, files.each_ref().map(|file| terp(&[command], file)));
-                report(&format!("{command}, {state} {}", sample.file), costs);
+                let commands = files.each_ref().map(|file| terp(&[command], file));
+                report(&format!("{command}, {state} {}", sample.file), commands);
             }
         }
     }
@@ -126,8 +119,5 @@ pub fn scaling() {
         });
         Vec::from_iter(files)[0].parent().unwrap().to_path_buf()
     });
-    report(
-        "check, 10,000 files",
-        best(5, folders.each_ref().map(|folder| terp(&["check"], folder))),
-    );
+    report("check, 10,000 files", folders.each_ref().map(|folder| terp(&["check"], folder)));
 }

@@ -6,12 +6,10 @@ use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use tempfile::TempDir;
-use wait4::Wait4;
 
 pub struct Cost {
     /// By the clock.
     pub seconds: f64,
-    pub peak_mib: f64,
     pub output: String,
 }
 
@@ -32,12 +30,21 @@ pub fn once(command: &mut Command) -> Option<Cost> {
     let mut file = tempfile::tempfile().unwrap();
     command.stdin(Stdio::null()).stdout(file.try_clone().unwrap()).stderr(Stdio::null());
     let start = Instant::now();
-    let ended = command.spawn().ok()?.wait4().unwrap();
+    let ended = command.spawn().ok()?.wait().unwrap();
     let seconds = start.elapsed().as_secs_f64();
-    assert!(matches!(ended.status.code(), Some(0 | 1)), "{command:?}: {}", ended.status);
+    assert!(matches!(ended.code(), Some(0 | 1)), "{command:?}: {ended}");
     let mut output = String::new();
     file.rewind().and_then(|()| file.take(1000).read_to_string(&mut output)).unwrap();
-    Some(Cost { seconds, peak_mib: ended.rusage.maxrss as f64 / f64::from(1 << 20), output })
+    Some(Cost { seconds, output })
+}
+
+/// By GNU `time`, because a child that we started ourselves would inherit our own peak.
+pub fn peak_mib(measured: &Command) -> f64 {
+    let mut time = command("time", &["--format=%M"]);
+    time.arg(measured.get_program()).args(measured.get_args()).stdout(Stdio::null());
+    let said =
+        String::from_utf8(time.output().expect("GNU time must be installed").stderr).unwrap();
+    said.lines().last().unwrap().parse::<f64>().unwrap() / 1024.0
 }
 
 /// The quickest of several runs of each command, taken in turn.

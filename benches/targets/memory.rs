@@ -1,6 +1,6 @@
 //! Loops that make 20 million objects, each of which holds itself.
 
-use crate::measure::{Scratch, best, terp, verdict};
+use crate::measure::{Scratch, best, peak_mib, terp, verdict};
 
 const LOOPS: [(&str, &str); 4] = [
     (
@@ -34,8 +34,10 @@ const LOOPS: [(&str, &str); 4] = [
 pub fn garbage() {
     let scratch = Scratch::new();
     for (name, program) in LOOPS {
-        let [cost] = best(1, [terp(&["run"], &scratch.file(name, program))]);
+        let file = scratch.file(name, program);
+        let [cost] = best(1, [terp(&["run"], &file)]);
         assert_eq!(cost.output, "0\n", "{name}");
-        println!("{name:12} peaks at {:.0} MiB{}", cost.peak_mib, verdict(cost.peak_mib < 64.0));
+        let peak = peak_mib(&terp(&["run"], &file));
+        println!("{name:12} peaks at {peak:.0} MiB{}", verdict(peak < 64.0));
     }
 }

@@ -23,7 +23,7 @@ pub use limits::Limits;
 pub(crate) use machine::{GlobalId, Machine};
 pub(crate) use names::{Globals, Symbol, Symbols};
 pub(crate) use scopes::{Address, Closure, Scopes, Slot};
-pub(crate) use shortcut::{Comparison, LastCallee, Leaf, Sign, Sum, Test, choose};
+pub(crate) use shortcut::{Comparison, Derived, LastCallee, Leaf, Sign, Test, choose};
 pub(crate) use sites::{Site, Sites};
 pub(crate) use value::{Kind, Value};
 pub(crate) use walker::{Frame, Function, Position, Prepared, Spot, Walker};

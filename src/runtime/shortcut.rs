@@ -6,7 +6,7 @@
 use std::cell::Cell;
 use std::cmp::Ordering;
 
-use super::{Frame, Kind, Machine, Value};
+use super::{Frame, Int, Kind, Machine, Value};
 
 /// An operand that takes no work.
 #[derive(Clone, Copy)]
@@ -111,45 +111,59 @@ pub(crate) enum Sign {
     Minus,
 }
 
-/// A slot plus or minus a leaf. It is small enough to lie in a node beside a pointer.
+/// One step from a slot's value. It is small enough to lie in a node beside a pointer.
 #[derive(Clone, Copy)]
-pub(crate) struct Sum {
+pub(crate) struct Derived {
     slot: u16,
-    addend: Addend,
+    step: Derivation,
 }
 
 #[derive(Clone, Copy)]
-enum Addend {
-    Constant(i16),
-    Slot(Sign, u16),
+enum Derivation {
+    PlusConstant(i16),
+    WithSlot(Sign, u16),
+    PartOfPair(u8),
 }
 
-impl Sum {
-    pub fn new(left: Leaf, sign: Sign, right: Leaf) -> Option<Self> {
-        let (slot, addend) = match (left, right) {
+impl Derived {
+    pub fn sum(left: Leaf, sign: Sign, right: Leaf) -> Option<Self> {
+        let (slot, step) = match (left, right) {
             (Leaf::Slot(left), Leaf::Slot(right)) => {
-                (left, Addend::Slot(sign, right.try_into().ok()?))
+                (left, Derivation::WithSlot(sign, right.try_into().ok()?))
             }
             (Leaf::Slot(left), Leaf::Constant(value)) => {
                 let factor = if sign == Sign::Plus { 1 } else { -1 };
-                (left, Addend::Constant((factor * value.as_int()?.get()).try_into().ok()?))
+                (left, Derivation::PlusConstant((factor * value.as_int()?.get()).try_into().ok()?))
             }
             (Leaf::Constant(_), Leaf::Slot(_)) if sign == Sign::Plus => {
-                return Self::new(right, sign, left);
+                return Self::sum(right, sign, left);
             }
             _ => return None,
         };
-        Some(Self { slot: slot.try_into().ok()?, addend })
+        Some(Self { slot: slot.try_into().ok()?, step })
+    }
+
+    pub fn part_of_pair(pair: Leaf, field: usize) -> Option<Self> {
+        let Leaf::Slot(slot) = pair else { return None };
+        Some(Self {
+            slot: slot.try_into().ok()?,
+            step: Derivation::PartOfPair(field.try_into().ok()?),
+        })
     }
 
     #[inline(always)]
     pub fn value(&self, machine: &Machine, frame: Frame) -> Option<Value> {
-        let integer = |slot: u16| machine.local(frame, slot.into()).as_int();
-        let left = integer(self.slot)?;
-        let (result, wrapped) = match self.addend {
-            Addend::Constant(constant) => left.add(super::Int::new(constant.into())),
-            Addend::Slot(Sign::Plus, slot) => left.add(integer(slot)?),
-            Addend::Slot(Sign::Minus, slot) => left.subtract(integer(slot)?),
+        let local = |slot: u16| machine.local(frame, slot.into());
+        let start = local(self.slot);
+        let (result, wrapped) = match self.step {
+            Derivation::PlusConstant(constant) => start.as_int()?.add(Int::new(constant.into())),
+            Derivation::WithSlot(Sign::Plus, slot) => start.as_int()?.add(local(slot).as_int()?),
+            Derivation::WithSlot(Sign::Minus, slot) => {
+                start.as_int()?.subtract(local(slot).as_int()?)
+            }
+            Derivation::PartOfPair(field) => {
+                return start.is(Kind::Pair).then(|| machine.heap.field(start, field.into()));
+            }
         };
         (!wrapped).then(|| result.into())
     }
@@ -176,5 +190,67 @@ impl LastCallee {
             self.function.set(callee.tag());
         }
         Some(self.function.get() as usize)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Comparison::*;
+    use super::*;
+
+    const EDGES: [i64; 9] = [
+        i64::MIN >> 1,
+        (i64::MIN >> 1) + 1,
+        -32_768,
+        -1,
+        0,
+        1,
+        32_768,
+        (i64::MAX >> 1) - 1,
+        i64::MAX >> 1,
+    ];
+
+    /// Calls `check` with a machine whose slots 0 and 1 hold two integers, and each way to name the second.
+    fn for_each_pair(mut check: impl FnMut(&Machine, Int, Int, Leaf)) {
+        for (left, right) in
+            EDGES.into_iter().flat_map(|left| EDGES.map(|right| (Int::new(left), Int::new(right))))
+        {
+            let mut machine = Machine::default();
+            machine.stack = vec![left.into(), right.into()];
+            check(&machine, left, right, Leaf::Slot(1));
+            check(&machine, left, right, Leaf::Constant(right.into()));
+        }
+    }
+
+    #[test]
+    fn a_test_is_right_whenever_it_answers() {
+        let mut answers = 0;
+        for_each_pair(|machine, left, right, leaf| {
+            for comparison in [Less, LessEqual, Equal, NotEqual, GreaterEqual, Greater] {
+                let test = Test::of_integers(Leaf::Slot(0), comparison, leaf);
+                if let Some(truth) = test.and_then(|test| test.holds(machine, 0)) {
+                    assert_eq!(truth, comparison.holds_for(left.cmp(&right)), "{left} {right}");
+                    answers += 1;
+                }
+            }
+        });
+        assert!(answers > 700, "{answers}");
+    }
+
+    #[test]
+    fn a_sum_is_right_whenever_it_answers_and_never_hides_an_overflow() {
+        let mut answers = 0;
+        for_each_pair(|machine, left, right, leaf| {
+            for (sign, (result, wrapped)) in
+                [(Sign::Plus, left.add(right)), (Sign::Minus, left.subtract(right))]
+            {
+                let sum = Derived::sum(Leaf::Slot(0), sign, leaf);
+                if let Some(value) = sum.and_then(|sum| sum.value(machine, 0)) {
+                    assert_eq!((value, false), (result.into(), wrapped), "{left} {right}");
+                    answers += 1;
+                }
+            }
+        });
+        assert!(answers > 150, "{answers}");
     }
 }

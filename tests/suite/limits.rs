@@ -101,3 +101,68 @@ fn thousands_of_errors_show_as_the_first_ones_and_a_count() {
     ran.fails(1, "and 2,950 more diagnostics");
     assert_eq!(ran.stderr.matches("error[").count(), 50);
 }
+
+/// Runs terp with at most this much address space.
+#[cfg(target_os = "linux")]
+fn confined(kibibytes: u32, arguments: &str, program: &str) -> Ran {
+    let script = format!("ulimit -v {kibibytes}; exec \"$0\" {arguments}");
+    crate::support::run(
+        std::process::Command::new("sh").args(["-c", &script, crate::support::TERP]),
+        program,
+    )
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn each_language_nests_to_the_limit_and_no_further_in_two_gibibytes() {
+    let chains = [
+        ("microcaml", "", "1 + ", "0", ""),
+        ("rube06", "", "1.+(", "0", ")"),
+        ("rube08", "n = 0; ", "n = n.+(1); ", "n", ""),
+        ("scheme", "", "(+ 1 ", "0", ")"),
+    ];
+    for (language, start, open, core, close) in chains {
+        let said = |command: &str, depth: usize| {
+            let program = [start, &open.repeat(depth), core, &close.repeat(depth)].concat();
+            confined(2 << 20, &format!("{command} --lang {language}"), &program)
+        };
+        assert_eq!(said("run", 100_000).ok(), "100000\n");
+        said("check -", 100_000).fails(0, "no errors");
+        assert!(said("ast", 100_000).ok().len() > 100_000);
+        for command in ["run", "check -", "ast"] {
+            said(command, 102_000).fails(1, "nested more than 101,000 levels deep");
+        }
+    }
+    run("", &"(".repeat(400_000)).fails(1, "nested more than 303,000 levels deep");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn each_language_recurs_a_million_deep_and_stops_an_endless_recursion() {
+    let programs = [
+        ("microcaml", "def f = fun n -> if n = 0 then 0 else 1 + f (n - 1);; f START"),
+        (
+            "rube08",
+            "class def f(n) if n.equal?(0) then 0 else 1.+(self.f(n.-(1))) end end end.new().f(START)",
+        ),
+        ("scheme", "(define (f n) (if (= n 0) 0 (+ 1 (f (- n 1))))) (f START)"),
+    ];
+    for (language, program) in programs {
+        let from = |start| {
+            confined(2 << 20, &format!("run --lang {language}"), &program.replace("START", start))
+        };
+        assert_eq!(from("1000000").ok(), "1000000\n");
+        let endless = from("3000000");
+        endless.fails(1, "`--max-depth`");
+        assert!(endless.stderr.lines().count() < 20, "{}", endless.stderr);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_lack_of_memory_is_never_a_signal() {
+    let doubling = "def f = fun s -> f (s ^ s);; f \"x\"";
+    confined(200 << 10, "run --lang microcaml", doubling).fails(1, "memory-limit");
+    confined(200 << 10, "ast --lang microcaml", &"1;;".repeat(3_000_000))
+        .fails(1, "memory allocation");
+}

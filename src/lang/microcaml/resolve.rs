@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use super::ast::{Ast, ExprId, ExprKind, Op, Recursion};
 use super::resolved::{Argument, Binary, Call, Function, If, Let, Node};
 use crate::runtime::{
-    Address, Closure, Comparison, Globals, Int, Kind, LastCallee, Machine, Outcome, Position,
-    Scopes, Sign, Site, Slot, Spot, Sum, Test, Value,
+    Address, Closure, Comparison, Derived, Globals, Int, Kind, LastCallee, Machine, Outcome,
+    Position, Scopes, Sign, Site, Slot, Spot, Test, Value,
 };
 use crate::source::Span;
 use crate::stack::{Deep, descend};
@@ -214,8 +214,8 @@ fn as_test(guard: &Node) -> Option<Test> {
 fn additive(sign: Sign, operands: Box<Binary>) -> Node {
     let leaves = operands.left.as_leaf().zip(operands.right.as_leaf());
     let node = if sign == Sign::Plus { Node::Add(operands) } else { Node::Subtract(operands) };
-    match leaves.and_then(|(left, right)| Sum::new(left, sign, right)) {
-        Some(sum) => Node::Sum(sum, Box::new(node)),
+    match leaves.and_then(|(left, right)| Derived::sum(left, sign, right)) {
+        Some(sum) => Node::Derived(sum, Box::new(node)),
         None => node,
     }
 }

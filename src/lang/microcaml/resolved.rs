@@ -1,7 +1,7 @@
 //! The tree that the evaluator walks. Every name has become a slot.
 
 use crate::runtime::{
-    self, Closure, Comparison, GlobalId, LastCallee, Leaf, Site, Spot, Sum, Test, Value,
+    self, Closure, Comparison, Derived, GlobalId, LastCallee, Leaf, Site, Spot, Test, Value,
 };
 use crate::stack::Deep;
 
@@ -26,7 +26,7 @@ pub(super) enum Node {
     And(Box<Binary>),
     Or(Box<Binary>),
     /// With the node that it is a shortcut for.
-    Sum(Sum, Box<Node>),
+    Derived(Derived, Box<Node>),
     If(Box<If>),
     Let(Box<Let>),
     /// The cell of a `let rec`. It is in the slot at `top`, and holds 0, while its contents run.

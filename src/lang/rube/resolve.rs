@@ -15,7 +15,7 @@ use super::resolved::{
 use crate::regex::Matcher;
 use crate::regex::automaton::thompson;
 use crate::runtime::{
-    Comparison, Globals, Int, Kind, Machine, Outcome, Position, Scopes, Sign, Site, Spot, Sum,
+    Comparison, Derived, Globals, Int, Kind, Machine, Outcome, Position, Scopes, Sign, Site, Spot,
     Symbol, Test, Value,
 };
 use crate::source::Span;
@@ -317,7 +317,7 @@ impl<'a> Resolver<'a> {
             (Some(builtin), _) => match as_sum(&call, builtin) {
                 // In tail position, the receiver might turn out to be an object.
                 Some(sum) if position == Position::Inner => {
-                    Node::Sum(sum, Box::new(Node::Operator(call, builtin)))
+                    Node::Derived(sum, Box::new(Node::Operator(call, builtin)))
                 }
                 _ => Node::Operator(call, builtin),
             },
@@ -327,13 +327,13 @@ impl<'a> Resolver<'a> {
     }
 }
 
-fn as_sum(call: &Call, operator: Builtin) -> Option<Sum> {
+fn as_sum(call: &Call, operator: Builtin) -> Option<Derived> {
     let sign = match operator {
         Builtin::Add => Sign::Plus,
         Builtin::Subtract => Sign::Minus,
         _ => return None,
     };
-    Sum::new(call.receiver.as_leaf()?, sign, call.arguments[0].as_leaf()?)
+    Derived::sum(call.receiver.as_leaf()?, sign, call.arguments[0].as_leaf()?)
 }
 
 /// For a guard of rube08.

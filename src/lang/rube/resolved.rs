@@ -10,7 +10,7 @@ use super::object::{ClassId, Classes, Shape};
 use crate::diagnostic::Errors;
 use crate::regex::Matcher;
 use crate::runtime::{
-    self, GlobalId, Leaf, Position, Site, Sites, Spot, Sum, Symbol, Symbols, Test, Value,
+    self, Derived, GlobalId, Leaf, Position, Site, Sites, Spot, Symbol, Symbols, Test, Value,
 };
 use crate::source::Place;
 use crate::stack::Deep;
@@ -76,7 +76,7 @@ pub(super) enum Node {
     Prologue(std::ops::Range<u32>),
     Sequence(Box<[Node; 2]>),
     /// With the node that it is a shortcut for.
-    Sum(Sum, Box<Node>),
+    Derived(Derived, Box<Node>),
     If(Box<If>),
     New(ClassId, Spot),
     Class(ClassId, Spot),

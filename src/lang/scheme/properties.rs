@@ -9,17 +9,16 @@ use super::expand::Keyword;
 use super::session::Toplevel;
 use crate::Limits;
 use crate::diagnostic::human::{self, Color};
-use crate::lang::{Language, RunOptions, Session, Stop, Transcript};
+use crate::lang::{Language, RunOptions, Session, Stop, Transcript, Unit};
 use crate::source::Source;
 use crate::syntax::Mode;
 use crate::testing::for_all;
 
 /// What a program prints, followed by its error if it has one.
-fn run(source: &Source, collect_always: bool) -> String {
-    let mut toplevel = Toplevel::new(&RunOptions::new(
-        Mode::Extended,
-        Limits::default().max_steps(200_000).max_depth(1000),
-    ));
+fn run(source: &Source, unit: Unit, collect_always: bool) -> String {
+    let limits = Limits::default().max_steps(200_000).max_depth(1000);
+    let mut toplevel =
+        Toplevel::new(&RunOptions { unit, ..RunOptions::new(Mode::Extended, limits) });
     toplevel.machine.collect_always = collect_always;
     let mut printed = Transcript::default();
     match toplevel.run(source, &mut printed) {
@@ -41,7 +40,7 @@ fn collecting_at_every_allocation_changes_nothing() {
             .lines()
             .filter_map(|line| Some(format!("{}\n", line.strip_prefix("; => ")?)))
             .collect();
-        assert_eq!(run(&Source::new("test", text).unwrap(), true), expected);
+        assert_eq!(run(&Source::new("test", text).unwrap(), Unit::Program, true), expected);
     }
 }
 
@@ -57,6 +56,9 @@ fn any_s_expression_gives_a_value_or_a_message() {
             "x",
             "f",
             "0",
+            "n",
+            "n",
+            "p",
             "-2",
             "\"s\"",
             "#f",
@@ -75,11 +77,14 @@ fn any_s_expression_gives_a_value_or_a_message() {
             .prop_map(|(head, parts)| format!("({head} {})", parts.join(" ")))
     });
     for_all(10_000, expression, |text| {
-        let source =
-            Source::new("test", format!("(define x (list 1 2)) (define (f . x) x) {text}"))
-                .unwrap();
-        let said = run(&source, true);
-        assert_eq!(said, run(&source, false));
+        let source = Source::new(
+            "test",
+            format!("(define x (list 1 2)) (define (f . x) x) (let ((n 3) (p x)) {text})"),
+        )
+        .unwrap();
+        let said = run(&source, Unit::Program, true);
+        // An entry gets none of the shortcuts for built-in procedures.
+        assert_eq!(said, run(&source, Unit::Entry, false));
         assert_eq!(said.contains("error["), said.contains("┌─ test:"), "{said}");
     });
 }

@@ -4,8 +4,8 @@ use super::builtin::Builtin;
 use super::form::Form;
 use crate::diagnostic::Diagnostic;
 use crate::runtime::{
-    self, Closure, Comparison, GlobalId, LastCallee, Leaf, Site, Sites, Spot, Sum, Symbols, Test,
-    Value,
+    self, Closure, Comparison, Derived, GlobalId, LastCallee, Leaf, Site, Sites, Spot, Symbols,
+    Test, Value,
 };
 use crate::stack::Deep;
 use crate::syntax::Mode;
@@ -36,7 +36,7 @@ pub(super) enum Node {
     Boolean(Box<Node>, Site),
     IsAmong(u32, Box<Constants>),
     /// With the node that it is a shortcut for.
-    Sum(Sum, Box<Node>),
+    Derived(Derived, Box<Node>),
     If(Box<If>),
     /// Also a sequence, whose first value goes to a slot that is not in use.
     Let(Box<Let>),
@@ -45,8 +45,6 @@ pub(super) enum Node {
     Closure(Box<Closure>),
     Call(Box<Call>),
     TailCall(Box<Call>),
-    /// The `car` or the `cdr` of a slot, with the node that it is a shortcut for.
-    Part(u8, u32, Box<Node>),
     /// A call of a built-in procedure that the program never redefines.
     Unary(Box<Operation>),
     Binary(Box<Operation>),

@@ -4,7 +4,7 @@ use super::ast::{Ast, Datum};
 use super::builtin::Builtin;
 use super::resolved::{If, Node, Operation};
 use super::value::{CAR, CDR};
-use crate::runtime::{Comparison, Leaf, Sign, Sum, Test, Value};
+use crate::runtime::{Comparison, Derived, Leaf, Sign, Test, Value};
 
 /// Every built-in procedure that some `define` or `set!` in a program may give another value.
 pub(super) fn assigned_builtins(ast: &Ast) -> Vec<Builtin> {
@@ -27,32 +27,32 @@ pub(super) fn assigned_builtins(ast: &Ast) -> Vec<Builtin> {
 }
 
 pub(super) fn unary(operation: Operation) -> Node {
-    let part = match (operation.builtin, &operation.first) {
-        (Builtin::Car, &Node::Local(slot)) => Some((CAR, slot)),
-        (Builtin::Cdr, &Node::Local(slot)) => Some((CDR, slot)),
+    let part = |field| Derived::part_of_pair(operation.first.as_leaf()?, field);
+    let part = match operation.builtin {
+        Builtin::Car => part(CAR),
+        Builtin::Cdr => part(CDR),
         _ => None,
     };
-    let node = Node::Unary(Box::new(operation));
-    match part {
-        Some((field, slot)) => Node::Part(field as u8, slot, Box::new(node)),
-        None => node,
-    }
+    derived_or(part, Node::Unary(Box::new(operation)))
 }
 
 pub(super) fn binary(operation: Operation) -> Node {
     if let Some(comparison) = comparison(operation.builtin) {
         return Node::Compare(Box::new(operation), comparison);
     }
-    let sum = |sign| Sum::new(operation.first.as_leaf()?, sign, operation.second.as_leaf()?);
+    let sum = |sign| Derived::sum(operation.first.as_leaf()?, sign, operation.second.as_leaf()?);
     let sum = match operation.builtin {
         Builtin::Add => sum(Sign::Plus),
         Builtin::Subtract => sum(Sign::Minus),
         _ => None,
     };
-    let node = Node::Binary(Box::new(operation));
-    match sum {
-        Some(sum) => Node::Sum(sum, Box::new(node)),
-        None => node,
+    derived_or(sum, Node::Binary(Box::new(operation)))
+}
+
+fn derived_or(derived: Option<Derived>, ordinary: Node) -> Node {
+    match derived {
+        Some(derived) => Node::Derived(derived, Box::new(ordinary)),
+        None => ordinary,
     }
 }
 

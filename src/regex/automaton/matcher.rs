@@ -3,6 +3,8 @@
 use std::collections::HashMap;
 use std::fmt;
 
+use rustc_hash::FxHashMap;
+
 use super::subsets::SetNumbers;
 use super::{Automaton, State, StateSet, Symbol};
 
@@ -10,6 +12,9 @@ use super::{Automaton, State, StateSet, Symbol};
 const CACHE_ENTRIES: usize = 4 << 20;
 /// What a cached state costs beside its subset and its row.
 const ENTRIES_PER_STATE: usize = 8;
+
+/// The code points of the European and Middle Eastern alphabets lie below this.
+const COMMON: usize = 0x800;
 
 /// Symbols that no edge tells apart are one class, and share a column. Class 0 has no edges.
 type Class = u32;
@@ -32,8 +37,9 @@ const DEAD: Row = Row::MAX - 1;
 #[derive(Clone)]
 pub struct Matcher {
     automaton: Automaton,
-    ascii_classes: [Class; 128],
-    other_classes: HashMap<char, Class>,
+    /// By code point, as far as the last common character of the alphabet.
+    common_classes: Vec<Class>,
+    other_classes: FxHashMap<char, Class>,
     /// A symbol of each class.
     representatives: Vec<Symbol>,
     scratch: StateSet,
@@ -51,9 +57,11 @@ impl Matcher {
                 edges_on[symbol as usize].push((edge.from, edge.to));
             }
         }
+        let common =
+            sigma.iter().map(|&character| character as usize).filter(|&code| code < COMMON);
         let mut matcher = Self {
-            ascii_classes: [0; 128],
-            other_classes: HashMap::new(),
+            common_classes: vec![0; common.max().unwrap_or(0).max(127) + 1],
+            other_classes: FxHashMap::default(),
             representatives: vec![Symbol::MAX],
             scratch: StateSet::new(&automaton),
             sets: SetNumbers::new(),
@@ -67,7 +75,7 @@ impl Matcher {
                 matcher.representatives.push(symbol);
                 matcher.representatives.len() as Class - 1
             });
-            match matcher.ascii_classes.get_mut(character as usize) {
+            match matcher.common_classes.get_mut(character as usize) {
                 Some(entry) => *entry = class,
                 None => drop(matcher.other_classes.insert(character, class)),
             }
@@ -85,7 +93,7 @@ impl Matcher {
     pub fn is_match(&mut self, text: &str) -> bool {
         let mut row: Row = 0;
         for character in text.chars() {
-            let class = match self.ascii_classes.get(character as usize) {
+            let class = match self.common_classes.get(character as usize) {
                 Some(&class) => class,
                 None => self.other_classes.get(&character).copied().unwrap_or(0),
             };

@@ -54,7 +54,7 @@ impl<'a> Walker<'a> for Evaluator<'a> {
         match *node {
             Node::Local(slot) => Ok(self.machine.local(frame, slot)),
             Node::Constant(value) => Ok(value),
-            Node::Sum(ref sum, ref ordinary) => match sum.value(&self.machine, frame) {
+            Node::Derived(ref derived, ref ordinary) => match derived.value(&self.machine, frame) {
                 Some(value) => Ok(value),
                 None => self.eval(ordinary, frame),
             },
@@ -98,7 +98,7 @@ impl<'a> Evaluator<'a> {
     fn eval(&mut self, node: &'a Node, frame: Frame) -> Outcome {
         match node {
             Node::Constant(value) => Ok(*value),
-            Node::Sum(_, ordinary) => self.eval(ordinary, frame),
+            Node::Derived(_, ordinary) => self.eval(ordinary, frame),
             Node::Local(slot) => Ok(self.machine.local(frame, *slot)),
             Node::Variable(slot, site) => self.assigned(self.machine.local(frame, *slot), *site),
             Node::Global(id, site) => self.assigned(self.machine.global(*id), *site),

@@ -11,7 +11,7 @@ use super::value::Viewer;
 use crate::diagnostic::{Diagnostic, Phase};
 use crate::lang::Host;
 use crate::runtime::{
-    Closure, Frame, Halted, Kind, Machine, Outcome, Prepared, Site, Spot, Value, Walker, choose,
+    Closure, Frame, Halted, Machine, Outcome, Prepared, Site, Spot, Value, Walker, choose,
 };
 
 pub(super) struct Evaluator<'a> {
@@ -46,8 +46,7 @@ impl<'a> Walker<'a> for Evaluator<'a> {
         match *node {
             Node::Local(slot) => Ok(self.machine.local(frame, slot)),
             Node::Constant(value) => Ok(value),
-            Node::Part(field, slot, ref ordinary) => self.part(field, slot, ordinary, frame),
-            Node::Sum(ref sum, ref ordinary) => match sum.value(&self.machine, frame) {
+            Node::Derived(ref derived, ref ordinary) => match derived.value(&self.machine, frame) {
                 Some(value) => Ok(value),
                 None => self.eval(ordinary, frame),
             },
@@ -84,7 +83,7 @@ impl<'a> Evaluator<'a> {
     fn eval(&mut self, node: &'a Node, frame: Frame) -> Outcome {
         match node {
             Node::Constant(value) => Ok(*value),
-            Node::Sum(_, ordinary) => self.eval(ordinary, frame),
+            Node::Derived(_, ordinary) => self.eval(ordinary, frame),
             Node::Local(slot) => Ok(self.machine.local(frame, *slot)),
             Node::Captured(index) => Ok(self.machine.captured(frame, *index)),
             Node::Global(id, site) => self.bound(self.machine.global(*id), *site),
@@ -98,19 +97,10 @@ impl<'a> Evaluator<'a> {
             Node::Closure(closure) => self.closure(closure, frame),
             Node::Call(call) => self.call(call, frame),
             Node::TailCall(call) => self.tail_call(call, frame),
-            Node::Part(field, slot, ordinary) => self.part(*field, *slot, ordinary, frame),
             Node::Compare(operation, comparison) => self.comparison(operation, *comparison, frame),
             Node::Unary(operation) => self.unary(operation, frame),
             Node::Binary(operation) => self.binary(operation, frame),
             Node::StackCheck(inner, site) => self.with_stack(&inner.0, frame, *site),
-        }
-    }
-
-    #[inline(always)]
-    fn part(&mut self, field: u8, slot: u32, ordinary: &'a Node, frame: Frame) -> Outcome {
-        match self.machine.local(frame, slot) {
-            pair if pair.is(Kind::Pair) => Ok(self.machine.heap.field(pair, field.into())),
-            _ => self.eval(ordinary, frame),
         }
     }
 
