@@ -3,7 +3,7 @@
 const RED_ZONE: usize = 128 << 10;
 const SEGMENT: usize = 4 << 20;
 /// Too large for an allocator to serve from what it already has.
-const PROBE: usize = 33 << 20;
+const PROBE: usize = 65 << 20;
 
 /// Runs one level of a recursive walk, on a new stack segment if this one is nearly full.
 #[inline]

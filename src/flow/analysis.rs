@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::branch::Paths;
-use super::call::Calls;
+use super::call::{Calls, Likelihood};
 use super::findings::{Finding, Findings};
 use super::value::{Activation, Condition, Fact, Facts, Identity, Origin, Value};
 use super::{
@@ -241,7 +241,8 @@ impl<'a, R: Rules> Analysis<'a, R> {
     /// `always` says whether it fails for every value that gets here.
     fn find(&mut self, diagnostic: Diagnostic, culprit: Option<Fact>, always: bool) {
         let is_sure_to_get_here = self.calls.is_sure_to_get_here(self.paths.undecided);
-        if !is_sure_to_get_here && culprit.is_some_and(|fact| self.rules.is_sentinel(fact.shape)) {
+        let is_sentinel = culprit.is_some_and(|fact| self.rules.is_sentinel(fact.shape));
+        if self.calls.is_doubtful() || (!is_sure_to_get_here && is_sentinel) {
             return;
         }
         let origin = culprit.map(|fact| (fact.origin, self.rules.describe(fact.shape)));
@@ -268,33 +269,29 @@ impl<'a, R: Rules> Analysis<'a, R> {
             operands.iter().map(|&operand| self.program.steps[operand].span).collect();
         let operation = Operation { op, span, operands: &spans };
         let mut tally = Tally::default();
-        let is_dispatch_undecided = usize::from(values[0].facts.len() > 1);
         let mut called = None;
         for &first in values[0].facts.iter() {
-            let (function, parent, arguments) =
-                match (self.rules.callee(&operation, first.shape), first.shape) {
-                    (Ok(Callee::Closure), Shape::Closure(function, parent)) => {
-                        (function, parent, &values[1..])
+            match (self.rules.callee(&operation, first.shape), first.shape) {
+                (Ok(Callee::Closure), Shape::Closure(function, parent)) => {
+                    let likelihood = Likelihood::of(&[first], &values[0]);
+                    let result = self.call(function, parent, &values[1..], span, likelihood);
+                    called = Some(tally.add_call(&result, first));
+                }
+                (Ok(Callee::Method(function)), _) => {
+                    // Inside a method, the receiver is one that has that method.
+                    let has_it = |fact: &Fact| matches!(self.rules.callee(&operation, fact.shape), Ok(Callee::Method(found)) if found == function);
+                    let receivers: Facts = values[0].facts.iter().copied().filter(has_it).collect();
+                    let likelihood = Likelihood::of(&receivers, &values[0]);
+                    let mut arguments = values.to_vec();
+                    if likelihood != Likelihood::Sure {
+                        arguments[0] = Value::new(self.fresh_identity(), receivers);
                     }
-                    (Ok(Callee::Method(function)), _) => (function, Activation(0), values),
-                    (Ok(_), _) => {
-                        self.try_primitive(&operation, first, values, &mut tally);
-                        continue;
-                    }
-                    (Err(complaint), _) => {
-                        tally.fail(complaint, first, first.condition);
-                        continue;
-                    }
-                };
-            self.paths.undecided += is_dispatch_undecided;
-            let result = self.call(function, parent, arguments, span);
-            self.paths.undecided -= is_dispatch_undecided;
-            tally.succeeded = true;
-            let facts = result.facts.iter().filter_map(|fact| {
-                Some(Fact { condition: fact.condition.and_all(&first.condition)?, ..*fact })
-            });
-            tally.results.extend(facts);
-            called = Some(result.identity);
+                    let result = self.call(function, Activation(0), &arguments, span, likelihood);
+                    called = Some(tally.add_call(&result, first));
+                }
+                (Ok(_), _) => self.try_primitive(&operation, first, values, &mut tally),
+                (Err(complaint), _) => tally.fail(complaint, first, first.condition),
+            }
         }
 
         if let Some((complaint, culprit, is_vague)) = tally.failure
@@ -310,7 +307,8 @@ impl<'a, R: Rules> Analysis<'a, R> {
         }
         let fresh = self.fresh_identity();
         let identity = match (called, &tally.results[..]) {
-            (Some(identity), _) if is_dispatch_undecided == 0 => identity,
+            (Some(identity), _) if values[0].facts.len() == 1 => identity,
+            _ if self.rules.is_check(op) => values[0].identity,
             (None, [only]) if only.shape.is_constant() => {
                 *self.constant_identities.entry(only.shape).or_insert(fresh)
             }
@@ -323,6 +321,12 @@ impl<'a, R: Rules> Analysis<'a, R> {
             }
             _ => fresh,
         };
+        if let ([first], [.., left, right]) = (&values[0].facts[..], values)
+            && !matches!(tally.results[..], [only] if only.shape.is_constant())
+            && let Some(comparison) = self.rules.comparison(op, first.shape, values.len())
+        {
+            self.paths.order.note(identity, left, comparison, right);
+        }
         Value::new(identity, tally.results)
     }
 
@@ -405,6 +409,15 @@ struct Tally {
 }
 
 impl Tally {
+    /// Returns the identity of the call's result.
+    fn add_call(&mut self, result: &Value, callee: Fact) -> Identity {
+        self.succeeded = true;
+        self.results.extend(result.facts.iter().filter_map(|fact| {
+            Some(Fact { condition: fact.condition.and_all(&callee.condition)?, ..*fact })
+        }));
+        result.identity
+    }
+
     fn fail(&mut self, complaint: Complaint, culprit: Fact, condition: Condition) {
         if self.failure.as_ref().is_none_or(|&(.., was_vague)| was_vague && !condition.is_vague) {
             self.failure = Some((complaint, culprit, condition.is_vague));

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::analysis::{Analysis, Binding, Few};
+use super::order::Order;
 use super::value::{Activation, Condition, Fact, Facts, Identity, Literal, Origin, Value};
 use super::{Rules, Shape, StepId, Variable};
 use crate::source::Span;
@@ -23,6 +24,7 @@ enum Change {
 pub(super) struct Paths {
     /// Conditions that cannot hold, each under its first literal.
     excluded: FxHashMap<Literal, SmallVec<[Condition; 1]>>,
+    pub order: Order,
     /// Every value that has been a guard.
     guards: FxHashMap<Identity, Value>,
     /// What unknown values have turned out to be, by being used so.
@@ -65,7 +67,15 @@ impl Paths {
     }
 
     fn allows(&self, condition: &Condition) -> bool {
-        self.against(condition).all(|excluded| excluded.is_vague)
+        let is_excluded =
+            |condition: &Condition| self.against(condition).any(|excluded| !excluded.is_vague);
+        let known = |guard| {
+            [true, false]
+                .into_iter()
+                .find(|&truth| is_excluded(&Condition::of(Literal { guard, truth: !truth })))
+        };
+        !is_excluded(condition)
+            && condition.literals().iter().all(|&literal| self.order.allows(literal, known))
     }
 
     fn holds(&self, literal: Literal) -> bool {
@@ -79,7 +89,11 @@ impl Paths {
             ([Fact { shape: Shape::Unknown, .. }], Some(&learned)) => {
                 Value { identity: value.identity, facts: [learned].into() }
             }
-            (facts, _) if facts.iter().all(is_untouched) => value.clone(),
+            (facts, _)
+                if facts.iter().all(|fact| is_untouched(fact) && self.allows(&fact.condition)) =>
+            {
+                value.clone()
+            }
             (facts, _) => {
                 let allowed = facts.iter().filter(|fact| self.allows(&fact.condition));
                 let doubted =

@@ -23,7 +23,30 @@ const FEW_STEPS: usize = 20;
 const MOST_UNROLLED: usize = 12;
 const DEEPEST: usize = 48;
 
+/// Whether a call that is reached runs a certain function.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Likelihood {
+    Sure,
+    OnSomePath,
+    /// No path on which it does is known.
+    Doubtful,
+}
+
+impl Likelihood {
+    /// `chosen` are those facts of the callee that lead to the function.
+    pub fn of(chosen: &[Fact], callee: &Value) -> Self {
+        if chosen.len() == callee.facts.len() {
+            Self::Sure
+        } else if chosen.iter().all(|fact| fact.condition.is_vague) {
+            Self::Doubtful
+        } else {
+            Self::OnSomePath
+        }
+    }
+}
+
 struct Active {
+    likelihood: Likelihood,
     function: FunctionId,
     signature: u64,
     undecided: usize,
@@ -52,6 +75,10 @@ impl Calls {
 
     pub fn is_following(&self) -> bool {
         !self.active.is_empty()
+    }
+
+    pub fn is_doubtful(&self) -> bool {
+        self.active.iter().any(|call| call.likelihood == Likelihood::Doubtful)
     }
 
     pub fn is_widening(&self) -> bool {
@@ -123,6 +150,7 @@ impl<R: Rules> Analysis<'_, R> {
         parent: Activation,
         arguments: &[Value],
         span: Span,
+        likelihood: Likelihood,
     ) -> Value {
         if !self.calls.is_following() {
             (self.calls.outermost, self.calls.steps) = (span, 0);
@@ -154,6 +182,7 @@ impl<R: Rules> Analysis<'_, R> {
         let is_widening = self.calls.is_widening() || has_lost_its_way;
         let undecided = self.paths.undecided;
         self.calls.active.push(Active {
+            likelihood,
             function: id,
             signature,
             undecided,
@@ -162,6 +191,7 @@ impl<R: Rules> Analysis<'_, R> {
             is_repeated: false,
         });
 
+        self.paths.undecided += usize::from(likelihood != Likelihood::Sure);
         let (caller, bound_before) = (self.current, self.bound.len());
         let pass = |analysis: &mut Self| {
             analysis.current = analysis.new_frame(id, parent, signature, arguments);
@@ -179,7 +209,7 @@ impl<R: Rules> Analysis<'_, R> {
             result = self.summarise(&second);
         }
         self.calls.active.pop();
-        self.current = caller;
+        (self.current, self.paths.undecided) = (caller, undecided);
         // Only a closure can still see the variables of calls that have all returned.
         let is_captured = result.facts.iter().any(|fact| matches!(fact.shape, Shape::Closure(..)));
         if !self.calls.is_following() && !is_captured {

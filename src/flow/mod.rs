@@ -9,12 +9,14 @@ mod branch;
 mod builder;
 mod call;
 mod findings;
+mod order;
 mod value;
 
 pub(crate) use builder::{Builder, FunctionId, Step, StepId, Variable, Volatility};
 pub(crate) use value::Shape;
 
 use crate::diagnostic::Diagnostic;
+use crate::runtime::Comparison;
 use crate::source::Span;
 
 /// An operation where it stands.
@@ -66,6 +68,16 @@ pub(crate) trait Rules {
 
     /// What an unknown operand must be, if the primitive succeeds.
     fn need(&self, _op: Self::Op, _operands: &[Shape], _index: usize) -> Option<Shape> {
+        None
+    }
+
+    /// Whether it gives its only operand back, having checked it.
+    fn is_check(&self, _op: Self::Op) -> bool {
+        false
+    }
+
+    /// How a primitive compares its last two operands, if that is what it does.
+    fn comparison(&self, _op: Self::Op, _first: Shape, _count: usize) -> Option<Comparison> {
         None
     }
 

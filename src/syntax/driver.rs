@@ -100,7 +100,7 @@ impl<T> Recovered<T> {
 pub(crate) fn recover<G: Grammar>(mut lexed: Lexed<G::Kind>) -> Recovered<G::Tree> {
     let refusal = |error: Diagnostic| Recovered {
         tree: None,
-        errors: vec![error],
+        errors: vec![Diagnostic { exception: G::Kind::EXCEPTION, ..error }],
         damage: Damage::default(),
     };
     if let Some(error) = excess_of_parentheses::<G>(&lexed) {

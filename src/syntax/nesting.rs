@@ -26,9 +26,9 @@ pub(super) fn excess_of_parentheses<G: Grammar>(lexed: &Lexed<G::Kind>) -> Optio
     let deepest = lexed.tokens.iter().find(|token| {
         depth = (depth + usize::from(token.kind == open))
             .saturating_sub(usize::from(token.kind == close));
-        depth > DEEPEST_IN_ALL
+        depth > DEEPEST
     })?;
-    Some(too_deep(lexed.source.place(deepest.span), DEEPEST_IN_ALL))
+    Some(too_deep(lexed.source.place(deepest.span), DEEPEST))
 }
 
 impl<K> Tree<K> {

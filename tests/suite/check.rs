@@ -152,11 +152,40 @@ fn errors_on_every_line_are_each_found() {
     ] {
         let ran = terp(
             &format!("check - --lang {language} --message-format json"),
-            line.repeat(3000) + "1",
+            line.repeat(6000) + "1",
         );
         let lines = Vec::from_iter(
             json_lines(&ran.stdout).iter().map(|found| found["line"].as_u64().unwrap()),
         );
-        assert_eq!(lines, Vec::from_iter(1..=3000), "{language}");
+        assert_eq!(lines, Vec::from_iter(1..=6000), "{language}");
     }
+}
+
+#[test]
+fn a_path_that_the_guards_rule_out_is_not_reported() {
+    let warnings = |guard: &str| {
+        let program = format!(
+            "fun n -> let v = if n > 0 then n else \"none\" in if {guard} then v + 1 else 0"
+        );
+        terp("check - --lang microcaml --message-format short", program)
+            .stdout
+            .matches("warning[type-mismatch]")
+            .count()
+    };
+    assert_eq!(["n > 0", "0 < n", "n >= 1", "n = 7", "not (n <= 0)"].map(warnings), [0; 5]);
+    assert_eq!(["n >= 0", "n <> 0", "n < 7"].map(warnings), [1; 3]);
+    let scheme = "(define (div a b) (if (= b 0) 'none (/ a b))) (define (f b) (if (> b 0) (+ 1 (div 1 b)) 0))";
+    assert_eq!(terp("check - --lang scheme --message-format short", scheme).ok(), "");
+}
+
+#[test]
+fn a_call_that_fails_for_only_one_of_its_callees_is_a_warning() {
+    let program = "fun b -> (if b then (fun x -> x + 1) else (fun x -> x)) true";
+    let found = json_lines(&terp("check - --lang microcaml --message-format json", program).stdout);
+    assert_eq!(Vec::from_iter(found.iter().map(|found| &found["severity"])), ["warning"]);
+}
+
+#[test]
+fn a_run_that_meets_an_unbound_name_offers_the_nearest() {
+    terp("run --lang microcaml", "let width = 1 in widht").fails(1, "did you mean `width`?");
 }

@@ -133,7 +133,10 @@ fn each_language_nests_to_the_limit_and_no_further_in_two_gibibytes() {
             said(command, 102_000).fails(1, "nested more than 101,000 levels deep");
         }
     }
-    run("", &"(".repeat(400_000)).fails(1, "nested more than 303,000 levels deep");
+    run("", &"(".repeat(400_000)).fails(1, "nested more than 101,000 levels deep");
+    let matching = |depth| format!("\"a\".match(/{}a{}/)", "(".repeat(depth), ")".repeat(depth));
+    assert_eq!(terp("run --lang rube06", matching(100_000)).ok(), "true\n");
+    terp("run --lang rube06", matching(102_000)).fails(1, "nested more than 101,000 levels deep");
 }
 
 #[cfg(target_os = "linux")]

@@ -229,11 +229,18 @@ fn binary(op: Op, operands: Box<Binary>) -> Node {
         Op::Concat => Node::Concat(operands),
         Op::And => Node::And(operands),
         Op::Or => Node::Or(operands),
-        Op::Less => Node::Compare(operands, Comparison::Less),
-        Op::LessEqual => Node::Compare(operands, Comparison::LessEqual),
-        Op::Greater => Node::Compare(operands, Comparison::Greater),
-        Op::GreaterEqual => Node::Compare(operands, Comparison::GreaterEqual),
-        Op::Equal => Node::Compare(operands, Comparison::Equal),
-        Op::NotEqual => Node::Compare(operands, Comparison::NotEqual),
+        _ => Node::Compare(operands, comparison(op).unwrap_or(Comparison::Equal)),
     }
+}
+
+pub(super) fn comparison(op: Op) -> Option<Comparison> {
+    Some(match op {
+        Op::Less => Comparison::Less,
+        Op::LessEqual => Comparison::LessEqual,
+        Op::Greater => Comparison::Greater,
+        Op::GreaterEqual => Comparison::GreaterEqual,
+        Op::Equal => Comparison::Equal,
+        Op::NotEqual => Comparison::NotEqual,
+        _ => return None,
+    })
 }

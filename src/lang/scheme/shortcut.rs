@@ -75,7 +75,7 @@ pub(super) fn is_predicate(node: &Node) -> bool {
     }
 }
 
-fn comparison(builtin: Builtin) -> Option<Comparison> {
+pub(super) fn comparison(builtin: Builtin) -> Option<Comparison> {
     Some(match builtin {
         Builtin::Equal => Comparison::Equal,
         Builtin::NotEqual => Comparison::NotEqual,

@@ -86,7 +86,7 @@ impl Grammar for Parser {
 
     const TABLES: Tables<Token> = generated::UnionParser::TABLES;
     const PHRASES: &[Phrase] = &[];
-    const CONSTRUCTS: &[Construct<Kind>] = &[];
+    const CONSTRUCTS: &[Construct<Kind>] = &[&[(Kind::Open, "("), (Kind::Close, ")")]];
 
     fn lex(source: &Source) -> Lexed<Kind> {
         lexer::lex(source, Mode::Extended)

@@ -56,6 +56,9 @@ pub(super) fn repair<G: Grammar>(lexed: &mut Lexed<G::Kind>) -> Option<Damage> {
     let Mender { tape, mut guesses, .. } = mender;
     lexed.tokens = tape.into_items();
     lexed.errors.sort_by_key(|error| error.span().start());
+    if let (None, Some(last)) = (finished, lexed.errors.last_mut()) {
+        last.notes.push("after so many errors, the rest of the file was not checked".into());
+    }
     guesses.sort_unstable();
     finished.map(|()| Damage(guesses))
 }

@@ -1,6 +1,11 @@
 //! Runs a generated parser's tables without its actions, from any earlier point.
 
+use rustc_hash::FxHashMap;
+
 type State = i16;
+
+/// In reductions for one token.
+const LONG_UNWINDING: usize = 24;
 
 /// A generated parser, as `build.rs` opens it up.
 pub(crate) trait Generated {
@@ -22,7 +27,7 @@ pub(crate) struct Tables<T> {
 }
 
 /// A stack that has been saved. Saved stacks share their common parts.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(super) struct Snapshot(u32);
 
 struct Cell {
@@ -52,9 +57,20 @@ impl Stack {
     }
 }
 
+/// A saved stack with one state on it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Waypoint {
+    base: Snapshot,
+    hash: u32,
+    top: State,
+}
+
 pub(super) struct Simulator<T> {
     pub tables: Tables<T>,
     cells: Vec<Cell>,
+    /// Where the reductions for a terminal end. In a long chain, such as `a; b; c`, trying a closing
+    /// token would otherwise cost the chain's length at each error.
+    unwindings: FxHashMap<(Waypoint, Option<usize>), Waypoint>,
     /// How many actions it has taken, which is what bounds a search.
     pub work: usize,
 }
@@ -69,6 +85,7 @@ impl<T> Simulator<T> {
         Self {
             tables,
             cells: vec![Cell { state: 0, below: Snapshot::default(), hash: 0 }],
+            unwindings: FxHashMap::default(),
             work: 0,
         }
     }
@@ -90,15 +107,17 @@ impl<T> Simulator<T> {
     }
 
     fn feed_terminal(&mut self, stack: &mut Stack, terminal: Option<usize>) -> bool {
-        loop {
+        let mut passed: Vec<Waypoint> = Vec::new();
+        let mut reductions = 0;
+        let is_taken = loop {
             self.work += 1;
             let action = (self.tables.action)(self.state(stack), terminal);
             if action >= 0 {
                 stack.top.extend((action > 0).then_some(action - 1));
-                return action > 0;
+                break action > 0;
             }
             let Some((popped, nonterminal)) = (self.tables.reduction)(-action - 1) else {
-                return terminal.is_none();
+                break terminal.is_none();
             };
             for _ in 0..popped {
                 if stack.top.pop().is_none() {
@@ -106,7 +125,34 @@ impl<T> Simulator<T> {
                 }
             }
             stack.top.push((self.tables.goto)(self.state(stack), nonterminal));
+            reductions += 1;
+            if reductions > LONG_UNWINDING && stack.top.len() == 1 {
+                passed.push(self.waypoint(stack));
+                // Freed cells are used again, so an entry may be out of date.
+                let is_current = |end: &&Waypoint| {
+                    self.cells.get(end.base.0 as usize).is_some_and(|cell| cell.hash == end.hash)
+                };
+                if let Some(&end) =
+                    self.unwindings.get(&(self.waypoint(stack), terminal)).filter(is_current)
+                {
+                    (stack.base, stack.top[0]) = (end.base, end.top);
+                    passed.push(end);
+                }
+            }
+        };
+        if let Some(end) = passed.pop() {
+            // A few are enough, for a later unwinding passes through many.
+            let kept = passed
+                .into_iter()
+                .enumerate()
+                .filter(|&(index, _)| index < LONG_UNWINDING || index % LONG_UNWINDING == 0);
+            self.unwindings.extend(kept.map(|(_, waypoint)| ((waypoint, terminal), end)));
         }
+        is_taken
+    }
+
+    fn waypoint(&self, stack: &Stack) -> Waypoint {
+        Waypoint { base: stack.base, hash: self.cell(stack.base).hash, top: self.state(stack) }
     }
 
     pub fn save(&mut self, stack: &mut Stack) -> Snapshot {

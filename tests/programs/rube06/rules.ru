@@ -29,7 +29,7 @@ if 1 then 2 else 3 end # !! type-mismatch Eval_error
 class A < Object def m() self.a = (1); self.b = (2); self end end
 (new A).m() # => {A a=1, b=2}
 # --- SEQ: a semicolon only separates
-true; false; # !! unexpected-end
+true; false; # !! trailing-semicolon
 # --- NEW
 new Object # => {Object}
 # --- NEW: each object is fresh

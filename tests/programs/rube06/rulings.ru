@@ -61,6 +61,6 @@ end
 class A < Object def depth(n) if n.to_s().match(/0/) then 0 else 1.+(self.depth(n.-(1))) end end end
 (new A).depth(1000000) # => 1000000
 # --- The parentheses of a write are required, and end it
-(new Object).f = 1 # !! unexpected-token
+(new Object).f = 1 # !! missing-parentheses
 # ---
 (new Object).f = (1).+(2) # !! missing-parentheses

@@ -220,5 +220,5 @@ fn what_dies_of_a_type_or_a_name_is_flagged_beforehand() {
 
 #[test]
 fn the_examples_get_no_diagnostic() {
-    assert_eq!(terp("check examples --message-format short", "").ok(), "");
+    assert_eq!(terp("check examples benches/programs --message-format short", "").ok(), "");
 }

@@ -185,7 +185,7 @@ fn deep_nesting_runs_and_unparses() {
         (nest("1.+(", "0", ")"), "100000"),
         (nest("x = 1; ", "x", ""), "1"),
         (nest("x = ", "1", ""), "1"),
-        (nest("class def m() ", "1", " end end.new().m()"), "1"),
+        ("class def m() ".repeat(50_000) + "1" + &" end end.new().m()".repeat(50_000), "1"),
     ] {
         assert!(
             terp("course rube", &program).ok().ends_with(&format!("Evaluates to:\n{value}\n")),

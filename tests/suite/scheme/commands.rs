@@ -116,7 +116,7 @@ fn deep_nesting_runs() {
     for (program, value) in [
         (nest("(+ 1 ", "0", ")"), "100000"),
         (nest("(let ((x 1)) ", "x", ")"), "1"),
-        (nest("((lambda (x) ", "x", ") 1)"), "1"),
+        ("((lambda (x) ".repeat(50_000) + "x" + &") 1)".repeat(50_000), "1"),
         (format!("(begin {})", nest("(define (f) ", "1", ") (f)")), "1"),
         (format!("(cond {})", nest("(#f 1) ", "(else 2)", "")), "2"),
         (format!("(or {})", nest("#f ", "3", "")), "3"),

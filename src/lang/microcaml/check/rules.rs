@@ -3,7 +3,8 @@
 use crate::diagnostic::{Code, Diagnostic, Exception};
 use crate::flow::{self, Callee, Complaint, Rules, Shape};
 use crate::lang::microcaml::ast::{Ast, Op, Operator};
-use crate::runtime::Int;
+use crate::lang::microcaml::resolve::comparison;
+use crate::runtime::{Comparison, Int};
 use crate::source::Span;
 
 #[derive(Clone, Copy)]
@@ -38,10 +39,9 @@ pub(super) fn on_integers(op: Op, left: i64, right: i64) -> Option<Shape> {
         Op::Mult => a.multiply(b),
         Op::Div => a.divide(b)?,
         _ => {
-            return Some(Shape::Bool(Some(matches!(
-                (op, a.cmp(&b) as i8),
-                (Op::Less, -1) | (Op::LessEqual, ..=0) | (Op::Greater, 1) | (Op::GreaterEqual, 0..)
-            ))));
+            return Some(Shape::Bool(
+                comparison(op).map(|comparison| comparison.holds_for(a.cmp(&b))),
+            ));
         }
     };
     Some(Shape::Int(Some(result.get())))
@@ -196,6 +196,14 @@ impl Rules for MicroCamlRules<'_> {
             Operation::Not | Operation::If => Some(Shape::BOOL),
             Operation::Call => (index == 0).then_some(Shape::Function),
         }
+    }
+
+    fn is_check(&self, operation: Operation) -> bool {
+        matches!(operation, Operation::Not | Operation::If)
+    }
+
+    fn comparison(&self, operation: Operation, _: Shape, _: usize) -> Option<Comparison> {
+        if let Operation::Binary(operator) = operation { comparison(operator.op) } else { None }
     }
 
     fn identity(&self, op: Operation) -> u32 {
