@@ -21,10 +21,13 @@ pub(crate) fn mend(
     let (source, fixes) = round(source, found)?;
     let mut mended = Mended { remaining: check(&source), source, fixes };
     for _ in 1..MOST_ROUNDS {
-        let Some((source, fixes)) = round(&mended.source, &mended.remaining) else { break };
+        let Some((source, fixes)) = round(&mended.source, &mended.remaining) else {
+            return Some(mended);
+        };
         mended = Mended { remaining: check(&source), source, fixes: mended.fixes + fixes };
     }
-    Some(mended)
+    // Fixes that never come to an end were not safe.
+    None
 }
 
 /// The text after those safe fixes that lie apart, and how many they are.

@@ -189,3 +189,12 @@ fn a_call_that_fails_for_only_one_of_its_callees_is_a_warning() {
 fn a_run_that_meets_an_unbound_name_offers_the_nearest() {
     terp("run --lang microcaml", "let width = 1 in widht").fails(1, "did you mean `width`?");
 }
+
+#[test]
+fn fix_changes_nothing_on_the_strength_of_a_guess() {
+    for program in ["A.new A(3)", "x = 1 x.length"] {
+        let folder = Folder::with(&[("a.ru", program)]);
+        assert_eq!(folder.terp("check --fix --lang rube08 a.ru").code, 1);
+        assert_eq!(folder.read("a.ru"), program);
+    }
+}

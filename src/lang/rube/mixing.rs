@@ -104,7 +104,9 @@ pub(super) fn explain(stuck: &Stuck<'_, Kind>, dialect: Dialect) -> Option<Diagn
             (Construct::Assignment, both)
         }
         (Dialect::Rube08, (_, Class, Some(Id))) => (Construct::NamedClass, both),
-        (Dialect::Rube08, (_, Id, Some(Id))) if stuck.source.slice(last.span) == "new" => {
+        (Dialect::Rube08, (before, Id, Some(Id)))
+            if before != Some(Dot) && stuck.source.slice(last.span) == "new" =>
+        {
             (Construct::New, both)
         }
         (Dialect::Rube08, (Some(Dot), Id, Some(Equal)))

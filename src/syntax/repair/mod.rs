@@ -22,6 +22,8 @@ use crate::source::{Source, Span};
 /// In actions of the parser: for a file, and for each of its tokens.
 const FULL_SEARCH_BUDGET: (usize, usize) = (6_000_000, 20);
 const TOTAL_BUDGET: (usize, usize) = (40_000_000, 400);
+/// In tokens.
+const NEAR: usize = 6;
 
 /// The places where tokens were changed on a guess, in order.
 #[derive(Default)]
@@ -50,6 +52,7 @@ pub(super) fn repair<G: Grammar>(lexed: &mut Lexed<G::Kind>) -> Option<Damage> {
         history: vec![Snapshot::default()],
         floor: 0,
         guesses: Vec::new(),
+        is_after_guess: false,
         last: None,
     };
     let finished = mender.run();
@@ -72,6 +75,8 @@ struct Mender<'a, G: Grammar> {
     /// The search does not edit before this token, where the last repair ended.
     floor: usize,
     guesses: Vec<Span>,
+    /// Whether the last repair was a guess.
+    is_after_guess: bool,
     /// The place of the last error that the language explained.
     last: Option<Span>,
 }
@@ -119,6 +124,11 @@ impl<G: Grammar> Mender<'_, G> {
         let is_repeat = explanation
             .take_if(|explanation| self.last == Some(explanation.diagnostic.span()))
             .is_some();
+        // What follows close on a guess is no surer than the guess.
+        if self.is_after_guess && error <= self.floor + NEAR {
+            let fixes = explanation.iter_mut().flat_map(|own| &mut own.diagnostic.fixes);
+            fixes.for_each(|fix| fix.certainty = Certainty::Guess);
+        }
         self.last = explanation.as_ref().map(|explanation| explanation.diagnostic.span());
         let general = (!is_lexical && !is_repeat).then(|| stuck.general::<G>());
 
@@ -223,6 +233,7 @@ impl<G: Grammar> Mender<'_, G> {
         let tokens: Vec<_> =
             patch.inserted.iter().map(|&kind| Token { kind, span: span.before() }).collect();
         self.guesses.push(span);
+        self.is_after_guess = true;
         self.history.truncate(patch.range.start + 1);
         self.floor = patch.range.start + tokens.len();
         self.tape.splice(patch.range, &tokens);
@@ -230,6 +241,7 @@ impl<G: Grammar> Mender<'_, G> {
 
     /// Changes the tokens as some edits, which are in order, would change the text.
     fn apply_edits(&mut self, edits: &[Edit], certainty: Certainty) {
+        self.is_after_guess = certainty == Certainty::Guess;
         let patches: Vec<_> = edits.iter().map(|edit| self.tokens_of(edit)).collect();
         for (Edit { span, .. }, Patch { range, inserted }) in edits.iter().zip(patches).rev() {
             // An operator that replaces another keeps its place, for later messages to point at.
