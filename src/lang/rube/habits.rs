@@ -9,6 +9,10 @@ use crate::diagnostic::{Certainty, Code, Diagnostic, Edit};
 use crate::source::{Place, Span};
 use crate::syntax::Stuck;
 
+const NO_COMPARISON: &str = "rube06 has no comparison; `n.to_s().match(/0/)` tests for zero";
+pub(super) const NO_CONSTRUCTORS: &str =
+    "there are no constructors; call a method that sets the fields";
+
 pub(super) fn explain(stuck: &Stuck<'_, Kind>, dialect: Dialect) -> Option<Diagnostic> {
     use Kind::*;
     let last = stuck.back(0)?;
@@ -235,9 +239,7 @@ fn comparison(stuck: &Stuck<'_, Kind>, dialect: Dialect) -> Option<Diagnostic> {
     Some(match (dialect, as_call(stuck, operator, "equal?", right)) {
         (Dialect::Rube08, Some((help, edits))) => error.fix(Certainty::Guess, help, edits),
         (Dialect::Rube08, None) => error.note("write `a.equal?(b)`"),
-        (Dialect::Rube06, _) => {
-            error.note("rube06 has no comparison; `n.to_s().match(/0/)` tests for zero")
-        }
+        (Dialect::Rube06, _) => error.note(NO_COMPARISON),
     })
 }
 
@@ -245,7 +247,7 @@ fn comparison(stuck: &Stuck<'_, Kind>, dialect: Dialect) -> Option<Diagnostic> {
 pub(super) fn ordering(operator: Place, dialect: Dialect) -> Diagnostic {
     let message = format!("Rube has no operator `{}`", operator.text());
     Diagnostic::syntax(Code::InfixOperator, operator, message).note(match dialect {
-        Dialect::Rube06 => "rube06 has no comparison; `n.to_s().match(/0/)` tests for zero",
+        Dialect::Rube06 => NO_COMPARISON,
         Dialect::Rube08 => "`a.lt?(b)` says whether `a` is less than `b`",
     })
 }
@@ -311,7 +313,7 @@ fn constructor_call(stuck: &Stuck<'_, Kind>) -> Option<Diagnostic> {
         stuck.source.place(arguments),
         "`new` takes no arguments, and no `()`",
     );
-    let error = error.note("there are no constructors; call a method that sets the fields");
+    let error = error.note(NO_CONSTRUCTORS);
     Some(error.fix(Certainty::Guess, "remove them", vec![Edit::replace(arguments, "")]))
 }
 

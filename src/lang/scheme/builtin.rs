@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::runtime::{Kind, Value};
+use crate::runtime::{Comparison, Kind, Value};
 use crate::syntax::Mode;
 
 pub(super) const MANY: usize = usize::MAX;
@@ -80,6 +80,18 @@ impl Builtin {
     #[inline(always)]
     pub fn counts(self) -> RangeInclusive<usize> {
         BUILTINS[self as usize].2.clone()
+    }
+
+    pub fn comparison(self) -> Option<Comparison> {
+        Some(match self {
+            Self::Equal => Comparison::Equal,
+            Self::NotEqual => Comparison::NotEqual,
+            Self::Less => Comparison::Less,
+            Self::LessEqual => Comparison::LessEqual,
+            Self::Greater => Comparison::Greater,
+            Self::GreaterEqual => Comparison::GreaterEqual,
+            _ => return None,
+        })
     }
 
     pub fn exists_in(self, mode: Mode) -> bool {

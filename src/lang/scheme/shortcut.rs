@@ -37,7 +37,7 @@ pub(super) fn unary(operation: Operation) -> Node {
 }
 
 pub(super) fn binary(operation: Operation) -> Node {
-    if let Some(comparison) = comparison(operation.builtin) {
+    if let Some(comparison) = operation.builtin.comparison() {
         return Node::Compare(Box::new(operation), comparison);
     }
     let sum = |sign| Derived::sum(operation.first.as_leaf()?, sign, operation.second.as_leaf()?);
@@ -73,18 +73,6 @@ pub(super) fn is_predicate(node: &Node) -> bool {
         }
         _ => false,
     }
-}
-
-pub(super) fn comparison(builtin: Builtin) -> Option<Comparison> {
-    Some(match builtin {
-        Builtin::Equal => Comparison::Equal,
-        Builtin::NotEqual => Comparison::NotEqual,
-        Builtin::Less => Comparison::Less,
-        Builtin::LessEqual => Comparison::LessEqual,
-        Builtin::Greater => Comparison::Greater,
-        Builtin::GreaterEqual => Comparison::GreaterEqual,
-        _ => return None,
-    })
 }
 
 fn as_test(guard: &Node) -> Option<Test> {

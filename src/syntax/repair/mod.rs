@@ -132,21 +132,15 @@ impl<G: Grammar> Mender<'_, G> {
         self.last = explanation.as_ref().map(|explanation| explanation.diagnostic.span());
         let general = (!is_lexical && !is_repeat).then(|| stuck.general::<G>());
 
-        let history = self.floor.min(error)..;
         let (own, patch) = match explanation {
             Some(Explanation { diagnostic, later, repair, is_firm }) if !repair.is_empty() => {
                 let habit = self.as_patch(&repair, error);
                 let start = self.history[habit.range.start];
-                let mut search = Search {
-                    source: &source,
-                    tape: &self.tape,
-                    simulator: &mut self.simulator,
-                    effort,
-                };
                 let rival = if is_firm {
                     None
                 } else {
-                    search.better_than(habit, start, &self.history[history], error)
+                    let (mut search, history) = self.search(&source, error, effort);
+                    search.better_than(habit, start, history, error)
                 };
                 if rival.is_none() {
                     self.apply_edits(
@@ -160,13 +154,8 @@ impl<G: Grammar> Mender<'_, G> {
                 (None, rival)
             }
             explanation => {
-                let mut search = Search {
-                    source: &source,
-                    tape: &self.tape,
-                    simulator: &mut self.simulator,
-                    effort,
-                };
-                (explanation.map(|own| own.diagnostic), search.best(&self.history[history], error))
+                let (mut search, history) = self.search(&source, error, effort);
+                (explanation.map(|own| own.diagnostic), search.best(history, error))
             }
         };
         let is_lacking = |terminal: &str| {
@@ -186,6 +175,17 @@ impl<G: Grammar> Mender<'_, G> {
         }
         self.apply_patch(patch?);
         Some(())
+    }
+
+    /// A search, and the stack before each token that it may edit.
+    fn search<'s>(
+        &'s mut self,
+        source: &'s Source,
+        error: usize,
+        effort: Effort,
+    ) -> (Search<'s, G::Kind>, &'s [Snapshot]) {
+        let search = Search { source, tape: &self.tape, simulator: &mut self.simulator, effort };
+        (search, &self.history[self.floor.min(error)..])
     }
 
     /// The tokens that an edit replaces, and those of its text.

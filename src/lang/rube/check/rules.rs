@@ -9,6 +9,7 @@ use crate::flow::{self, Callee, Complaint, FunctionId, Rules, Shape};
 use crate::lang::rube::Dialect;
 use crate::lang::rube::ast::Ast;
 use crate::lang::rube::builtin::Builtin;
+use crate::lang::rube::habits::NO_CONSTRUCTORS;
 use crate::lang::rube::value::Type;
 use crate::runtime::{Int, Symbol};
 use crate::source::Span;
@@ -154,9 +155,7 @@ impl<'a> RubeRules<'a> {
             format!("the method {name} takes {wanted}, but is given {}", at.operands.len() - 1),
         );
         let error = match (self.ast.text(method), heading) {
-            ("new", None) => {
-                error.note("there are no constructors; call a method that sets the fields")
-            }
+            ("new", None) => error.note(NO_CONSTRUCTORS),
             _ => error,
         };
         Complaint::new(

@@ -10,7 +10,6 @@ use crate::flow::{self, Callee, Complaint, FunctionId, Rules, Shape};
 use crate::lang::scheme::builtin::Builtin::{self, *};
 use crate::lang::scheme::builtin::MANY;
 use crate::lang::scheme::fault::arguments_wanted;
-use crate::lang::scheme::shortcut::comparison;
 use crate::runtime::Comparison;
 use crate::runtime::Int;
 use crate::source::{Source, Span};
@@ -334,7 +333,7 @@ impl Rules for SchemeRules<'_> {
     }
 
     fn comparison(&self, (): (), callee: Shape, count: usize) -> Option<Comparison> {
-        builtin_of(callee).filter(|_| count == 3).and_then(comparison)
+        builtin_of(callee).filter(|_| count == 3).and_then(Builtin::comparison)
     }
 
     fn identity(&self, (): ()) -> u32 {

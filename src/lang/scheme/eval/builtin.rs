@@ -104,7 +104,6 @@ impl Evaluator<'_> {
             IsOdd => self.integer(call, 0)?.get() % 2 != 0,
             IsPositive => self.integer(call, 0)?.get() > 0,
             IsNegative => self.integer(call, 0)?.get() < 0,
-            Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual => self.compare(call)?,
             Add | Subtract | Multiply | Divide | Quotient | Remainder | Modulo | Min | Max
             | Gcd => return self.fold(call),
             Abs => return self.absolute(call),
@@ -116,7 +115,10 @@ impl Evaluator<'_> {
             Write => return self.print(first, Style::Write, call.site),
             Newline => return self.emit("\n", call.site),
             Error => return Err(self.raise(call)),
-            _ => return self.on_lists(call),
+            other => match other.comparison() {
+                Some(comparison) => self.compare(call, comparison)?,
+                None => return self.on_lists(call),
+            },
         };
         Ok(Value::bool(truth))
     }

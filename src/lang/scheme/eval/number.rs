@@ -7,22 +7,10 @@ use super::builtin::Arguments;
 use crate::lang::scheme::builtin::Builtin::{self, *};
 use crate::lang::scheme::fault::Fault;
 use crate::lang::scheme::value::{are_equal, is_procedure};
-use crate::runtime::{Int, Kind, Outcome, Site, Value};
+use crate::runtime::{Comparison, Int, Kind, Outcome, Site, Value};
 
 const ZERO: Int = Int::new(0);
 const ONE: Int = Int::new(1);
-
-#[inline(always)]
-fn holds(comparison: Builtin, ordering: Ordering) -> bool {
-    match comparison {
-        Equal => ordering.is_eq(),
-        NotEqual => ordering.is_ne(),
-        Less => ordering.is_lt(),
-        LessEqual => ordering.is_le(),
-        Greater => ordering.is_gt(),
-        _ => ordering.is_ge(),
-    }
-}
 
 fn magnitude(integer: Int) -> (Int, bool) {
     if integer < ZERO { ZERO.subtract(integer) } else { (integer, false) }
@@ -36,7 +24,7 @@ fn greatest_common_divisor(mut a: Int, mut b: Int) -> (Int, bool) {
 }
 
 impl Evaluator<'_> {
-    /// `None` for a division by zero, and for a procedure that does not take two integers.
+    /// `None` for a division by zero, and for a procedure that is not arithmetic on two integers.
     #[inline(always)]
     pub(super) fn on_integers(
         &mut self,
@@ -60,12 +48,6 @@ impl Evaluator<'_> {
             Min => (left.min(right), false),
             Max => (left.max(right), false),
             Gcd => greatest_common_divisor(left, right),
-            Equal => return Some(Value::bool(left == right)),
-            Less => return Some(Value::bool(left < right)),
-            Greater => return Some(Value::bool(left > right)),
-            NotEqual | LessEqual | GreaterEqual => {
-                return Some(Value::bool(holds(builtin, left.cmp(&right))));
-            }
             _ => return None,
         };
         Some(self.machine.arithmetic_result(result, site))
@@ -111,17 +93,15 @@ impl Evaluator<'_> {
 
     /// Every neighbouring pair of operands must be comparable, even after one has said no.
     #[inline(never)]
-    pub(super) fn compare(&mut self, call: Arguments) -> Outcome<bool> {
+    pub(super) fn compare(&mut self, call: Arguments, comparison: Comparison) -> Outcome<bool> {
         let mut all_hold = true;
         for index in 1..call.count {
             let (left, right) = (self.argument(call, index - 1), self.argument(call, index));
-            let ordering = self.order(left, right, matches!(call.builtin, Equal | NotEqual));
-            all_hold &= holds(
-                call.builtin,
-                ordering.ok_or_else(|| {
-                    self.blame(call, index, |operand| Fault::Incomparable(operand, left))
-                })?,
-            );
+            let ordering = self.order(left, right, comparison.is_equality());
+            let ordering = ordering.ok_or_else(|| {
+                self.blame(call, index, |operand| Fault::Incomparable(operand, left))
+            })?;
+            all_hold &= comparison.holds_for(ordering);
         }
         Ok(all_hold)
     }
