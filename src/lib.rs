@@ -15,6 +15,7 @@ mod cli;
 mod diagnostic;
 mod draw;
 mod flow;
+mod lab;
 mod lang;
 pub mod regex;
 mod runtime;

@@ -8,6 +8,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 
+use super::grammar::GrammarArgs;
 use super::regex::RegexArgs;
 use crate::lang::{CourseProgram, LANGUAGES, Language, RunOptions};
 use crate::runtime::Limits;
@@ -50,6 +51,8 @@ pub(super) enum Command {
     Explain(ExplainArgs),
     /// Work with regular expressions and finite automata
     Regex(RegexArgs),
+    /// Check and try out a grammar, with nothing to compile
+    Grammar(GrammarArgs),
     /// Behave as one of the programs that the course has students write
     #[command(after_help = "Example:\n  terp course mutop < test.input | diff - my.output")]
     Course(CourseArgs),
@@ -146,6 +149,13 @@ pub(super) struct CheckArgs {
     /// Take the program from the command line
     #[arg(short = 'e', value_name = "TEXT", conflicts_with = "paths", allow_hyphen_values = true)]
     pub text: Option<String>,
+    #[command(flatten)]
+    pub verdict: Verdict,
+}
+
+/// What is done with the findings of a check.
+#[derive(Args)]
+pub(super) struct Verdict {
     /// Mend the mistakes that have only one reading, in the files themselves
     #[arg(long)]
     pub fix: bool,
@@ -189,6 +199,8 @@ pub(super) enum AstFormat {
     Text,
     Tree,
     Json,
+    Dot,
+    Svg,
 }
 
 #[derive(Args)]
@@ -208,7 +220,7 @@ fn course_programs() -> impl Iterator<Item = &'static CourseProgram> {
         .filter(move |program| seen.insert(program.name))
 }
 
-fn language_parser() -> impl TypedValueParser<Value = &'static dyn Language> {
+pub(super) fn language_parser() -> impl TypedValueParser<Value = &'static dyn Language> {
     choice_parser(LANGUAGES.to_vec(), |language| language.name())
 }
 

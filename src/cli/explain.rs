@@ -14,9 +14,7 @@ pub(super) fn explain(args: &ExplainArgs, common: &Common) -> Outcome {
         }
         None => list(),
     };
-    let mut output = Output::open(common, [])?;
-    output.write(&text)?;
-    output.finish(Status::Success)
+    Output::open(common, [])?.answer(&text, Status::Success)
 }
 
 fn find(given: &str) -> Result<Code, String> {

@@ -111,6 +111,11 @@ pub(super) fn language_of(path: &Path) -> Option<&'static dyn Language> {
     LANGUAGES.iter().copied().find(|language| extension.eq_ignore_ascii_case(language.extension()))
 }
 
+pub(super) fn is_grammar(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    ["lalrpop", "cfg"].iter().any(|known| extension.eq_ignore_ascii_case(known))
+}
+
 /// "`.mc` or `.scm`"
 pub(super) fn known_extensions() -> String {
     let mut extensions: Vec<_> =

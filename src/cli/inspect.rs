@@ -4,6 +4,7 @@ use super::args::{AstFormat, Common, InputArgs, InspectArgs, TokensFormat};
 use super::output::{Output, choose_format};
 use super::{Abort, Outcome, Status};
 use crate::diagnostic::Errors;
+use crate::draw;
 use crate::lang::{Language, Unit};
 use crate::source::Source;
 use crate::syntax::term::{Term, outline, tokens_json, trees_json};
@@ -30,11 +31,8 @@ fn inspect(
 ) -> Outcome {
     let origin = input.origin();
     let (language, source) = origin.load(common)?;
-    let text =
-        render(language, &source).map_err(|errors| Abort::Diagnosed(errors, Status::Rejected))?;
-    let mut output = Output::open(common, origin.path())?;
-    output.write(&text)?;
-    output.finish(Status::Success)
+    let text = render(language, &source).map_err(Abort::rejecting)?;
+    Output::open(common, origin.path())?.answer(&text, Status::Success)
 }
 
 impl TokensFormat {
@@ -52,6 +50,8 @@ impl AstFormat {
             Self::Text => trees.iter().map(|tree| format!("{tree}\n")).collect(),
             Self::Tree => trees.iter().map(outline).collect(),
             Self::Json => trees_json(source, trees) + "\n",
+            Self::Dot => draw::tree::dot(trees),
+            Self::Svg => draw::tree::svg(trees),
         }
     }
 }

@@ -4,6 +4,7 @@ mod args;
 mod check;
 mod course;
 mod explain;
+mod grammar;
 mod host;
 mod input;
 mod inspect;
@@ -20,7 +21,7 @@ use std::sync::atomic::AtomicBool;
 use args::{Cli, Command};
 use signal_hook::consts::SIGABRT;
 
-use crate::diagnostic::Errors;
+use crate::diagnostic::{Diagnostic, Errors};
 
 /// What a command that was carried out has to say of its input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -51,6 +52,19 @@ enum Abort {
     ClosedPipe,
 }
 
+impl Abort {
+    /// The input has errors.
+    fn rejecting(errors: Errors) -> Self {
+        Self::Diagnosed(errors, Status::Rejected)
+    }
+}
+
+impl From<Box<Diagnostic>> for Abort {
+    fn from(error: Box<Diagnostic>) -> Self {
+        Self::rejecting(vec![*error])
+    }
+}
+
 impl From<String> for Abort {
     fn from(message: String) -> Self {
         Self::Message(message)
@@ -73,7 +87,10 @@ pub fn main() -> ExitCode {
             } as u8);
         }
     };
-    let writes_own_log = matches!(command, Command::Check(_));
+    let writes_own_log = match &command {
+        Command::Grammar(args) => args.is_check(),
+        command => matches!(command, Command::Check(_)),
+    };
     let outcome = match command {
         Command::Run(args) => run::run(&args, &common),
         Command::Check(args) => check::check(&args, &common),
@@ -82,20 +99,10 @@ pub fn main() -> ExitCode {
         Command::Ast(args) => inspect::ast(&args, &common),
         Command::Explain(args) => explain::explain(&args, &common),
         Command::Regex(args) => regex::regex(&args, &common),
+        Command::Grammar(args) => grammar::grammar(&args, &common),
         Command::Course(args) => course::course(&args, &common),
     };
-    let status = match outcome {
-        Ok(status) => status,
-        Err(Abort::ClosedPipe) => Status::Success,
-        Err(Abort::Diagnosed(errors, status)) => {
-            report::Reporter::new(&common).report(&errors);
-            status
-        }
-        Err(Abort::Message(message)) => {
-            report::Reporter::new(&common).complain(&message);
-            Status::Incomplete
-        }
-    };
+    let status = report::Reporter::new(&common).conclude(outcome);
     if !writes_own_log {
         report::Reporter::new(&common).finish();
     }

@@ -65,6 +65,11 @@ impl Output {
         self.writer.flush().map_err(|error| cannot_write(&self.name, &error))
     }
 
+    /// Writes all that there is to write.
+    pub fn answer(mut self, text: &str, status: Status) -> Outcome {
+        status.despite_closed_pipe(self.write(text).and_then(|()| self.close()))
+    }
+
     pub fn finish(self, status: Status) -> Outcome {
         status.despite_closed_pipe(self.close())
     }

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::io::{self, IsTerminal, Write};
 
 use super::args::{ColorChoice, Common, MessageFormat};
+use super::{Abort, Outcome, Status};
 use crate::diagnostic::human::{self, Color};
 use crate::diagnostic::wording::{counted, visible};
 use crate::diagnostic::{Diagnostic, json, sarif};
@@ -52,6 +53,22 @@ impl Reporter {
 
     pub fn report(self, diagnostics: &[Diagnostic]) {
         to_stderr(&self.render(diagnostics));
+    }
+
+    /// Says why a command could not be carried out, if it could not.
+    pub fn conclude(self, outcome: Outcome) -> Status {
+        match outcome {
+            Ok(status) => status,
+            Err(Abort::ClosedPipe) => Status::Success,
+            Err(Abort::Diagnosed(errors, status)) => {
+                self.report(&errors);
+                status
+            }
+            Err(Abort::Message(message)) => {
+                self.complain(&message);
+                Status::Incomplete
+            }
+        }
     }
 
     pub fn finish(self) {

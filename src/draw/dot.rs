@@ -24,6 +24,6 @@ pub(crate) fn dot(diagram: &Diagram) -> String {
 }
 
 /// Graphviz reads HTML entities in labels as well as its own backslash escapes.
-fn escape(text: &str) -> String {
+pub(super) fn escape(text: &str) -> String {
     visible(text).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
 }

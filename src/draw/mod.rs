@@ -4,6 +4,7 @@ pub(crate) mod dot;
 mod layout;
 pub(crate) mod svg;
 pub(crate) mod table;
+pub(crate) mod tree;
 pub(crate) mod xml;
 
 /// A state diagram.

@@ -1,12 +1,14 @@
 //! A diagram as a picture.
 
+use unicode_width::UnicodeWidthStr;
+
 use super::Diagram;
 use super::layout::{ARROWHEAD_LENGTH, Curve, Layout, Point, TextBlock};
 use super::xml::escape;
 
 const MARGIN: f64 = 16.0;
 const RING_GAP: f64 = 4.5;
-const INK: &str = "#1a1a1a";
+pub(super) const INK: &str = "#1a1a1a";
 
 /// The diagram must be drawable.
 pub(crate) fn svg(diagram: &Diagram) -> String {
@@ -63,4 +65,20 @@ fn text(block: &TextBlock) -> String {
         lines if lines.is_empty() => lines,
         lines => format!(r#"<text font-size="{}">{lines}</text>"#, block.font_size),
     }
+}
+
+/// The width of a text in a `monospace_document`.
+pub(super) fn monospace_width(text: &str) -> f64 {
+    text.width() as f64 * 8.45
+}
+
+/// A picture whose `body` reaches from the origin to a width and a height.
+pub(super) fn monospace_document(width: f64, height: f64, body: &str) -> String {
+    let (width, height) = ((width + 2.0 * MARGIN).ceil(), (height + 2.0 * MARGIN).ceil());
+    format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="-{MARGIN} -{MARGIN} {width} {height}" font-family="'DejaVu Sans Mono', Menlo, Consolas, monospace" font-size="14" fill="{INK}" xml:space="preserve">
+<rect x="-{MARGIN}" y="-{MARGIN}" width="{width}" height="{height}" fill="white"/>
+{body}</svg>
+"#
+    )
 }

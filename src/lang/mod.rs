@@ -8,7 +8,7 @@ use crate::diagnostic::{Diagnostic, Errors};
 use crate::runtime::{Interrupt, Limits};
 use crate::source::{Source, Span};
 use crate::syntax::term::Term;
-use crate::syntax::{Mode, TokenClass};
+use crate::syntax::{Mode, Terminals, TokenClass};
 
 /// Of several with one extension, the first takes the files.
 pub(crate) const LANGUAGES: &[&dyn Language] = &[
@@ -34,6 +34,12 @@ pub(crate) trait Language: Sync {
     fn highlight(&self, source: &Source) -> Vec<(Span, TokenClass)>;
 
     fn tokens(&self, source: &Source, mode: Mode) -> Result<Vec<Term>, Errors>;
+
+    /// The text of its file in `grammars/`. `None` for a name that stands for several languages.
+    fn grammar(&self) -> Option<&'static str>;
+
+    /// Its tokens under the names that its grammar gives them, however broken the text.
+    fn terminals(&self, source: &Source, mode: Mode) -> Terminals;
 
     /// A tree for each top-level item.
     fn trees(&self, source: &Source, mode: Mode, unit: Unit) -> Result<Vec<Term>, Errors>;

@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 
 use super::nesting::excess_of_parentheses;
-use super::repair::repair;
+use super::repair::{Simulator, repair};
 use super::{Damage, Explanation, Lexed, Phrase, Stuck, Tables, Token, TokenKind};
 use crate::diagnostic::{Code, Diagnostic, Errors};
 use crate::source::Source;
@@ -109,7 +109,7 @@ pub(crate) fn recover<G: Grammar>(mut lexed: Lexed<G::Kind>) -> Recovered<G::Tre
     let (tree, damage) = match recognise::<G>(&lexed.source, &lexed.tokens) {
         Ok(tree) => (Some(tree), None),
         Err(_) => {
-            let damage = repair::<G>(&mut lexed);
+            let damage = repair(&mut lexed, Simulator::<G>::new());
             (
                 damage.as_ref().and_then(|_| recognise::<G>(&lexed.source, &lexed.tokens).ok()),
                 damage,

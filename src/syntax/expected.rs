@@ -1,5 +1,7 @@
 //! From LALRPOP's list of expected terminals to a user's words.
 
+use std::borrow::Cow;
+
 /// Words for a set of terminals, used when every one of them could come next.
 pub(crate) struct Phrase {
     pub words: &'static str,
@@ -7,24 +9,20 @@ pub(crate) struct Phrase {
 }
 
 /// The terminals that could come next, as the grammar file spells them, less their quotes.
-pub(crate) struct Expected(Vec<&'static str>);
+pub(crate) struct Expected(pub Vec<Cow<'static, str>>);
 
 pub(super) fn unquoted(terminal: &str) -> &str {
     terminal.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(terminal)
 }
 
 impl Expected {
-    pub(super) fn new(terminals: Vec<&'static str>) -> Self {
-        Self(terminals.into_iter().map(unquoted).collect())
-    }
-
     pub fn contains(&self, terminal: &str) -> bool {
-        self.0.contains(&terminal)
+        self.0.iter().any(|expected| expected == terminal)
     }
 
     /// Each phrase that applies, in the order given, then the remaining terminals in backquotes.
     pub fn in_words(&self, phrases: &[Phrase]) -> Vec<String> {
-        let mut left = self.0.clone();
+        let mut left = Vec::from_iter(self.0.iter().map(Cow::as_ref));
         let mut words = Vec::new();
         for phrase in phrases {
             let members = phrase.terminals.concat();

@@ -2,6 +2,7 @@
 
 mod driver;
 mod expected;
+pub(crate) mod jflap;
 pub(crate) mod lexical;
 mod nesting;
 mod repair;
@@ -13,10 +14,10 @@ mod tree;
 pub(crate) use driver::{
     Construct, Feed, Grammar, ParseError, Recovered, is_unfinished, parse, recognise, recover,
 };
-pub(crate) use expected::Phrase;
-pub(crate) use repair::{Damage, Generated, Tables};
-pub(crate) use stuck::{Explanation, Stuck};
-pub(crate) use token::{Lexed, Token, TokenClass, TokenKind};
+pub(crate) use expected::{Expected, Phrase};
+pub(crate) use repair::{Damage, Generated, Recogniser, Snapshot, Stack, Tables, repair};
+pub(crate) use stuck::{Explanation, General, Stuck};
+pub(crate) use token::{Lexed, Terminals, Token, TokenClass, TokenKind};
 pub(crate) use tree::{NodeId, Tree};
 
 /// Whether our extensions to the published languages are accepted.

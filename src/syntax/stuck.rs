@@ -42,10 +42,10 @@ impl From<Diagnostic> for Explanation {
     }
 }
 
-pub(super) struct General {
-    error: Diagnostic,
+pub(crate) struct General {
+    pub error: Diagnostic,
     /// Where a construct began that could have gone on here, and the terminal that it waits for.
-    open: Option<(Span, &'static str)>,
+    pub open: Option<(Span, String)>,
 }
 
 impl General {
@@ -83,21 +83,21 @@ impl<K: TokenKind> Stuck<'_, K> {
             Some(token) => (Code::UnexpectedToken, self.describe(token)),
             None => (Code::UnexpectedEnd, END_OF_INPUT.into()),
         };
-        let expected = format!("expected {}", one_of(choices));
+        let expected = match choices {
+            [] => format!("expected {END_OF_INPUT}"),
+            _ => format!("expected {}", one_of(choices)),
+        };
         Diagnostic::syntax(code, self.place(), format!("{expected}, found {found}"))
             .marked(expected)
     }
 
     /// The message that needs nothing but the grammar.
     pub(super) fn general<G: Grammar<Kind = K>>(&self) -> General {
-        let mut choices = self.expected.in_words(G::PHRASES);
-        if choices.is_empty() {
-            choices.push(END_OF_INPUT.into());
-        }
         let open = self.innermost_open(G::CONSTRUCTS).filter(|(opener, missing)| {
             self.expected.contains(missing) && !opener.range().is_empty()
         });
-        General { error: self.unexpected(&choices), open }
+        let error = self.unexpected(&self.expected.in_words(G::PHRASES));
+        General { error, open: open.map(|(opener, missing)| (opener, missing.into())) }
     }
 
     fn describe(&self, token: &Token<K>) -> String {

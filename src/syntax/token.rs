@@ -1,3 +1,5 @@
+use super::Tables;
+use super::expected::unquoted;
 use crate::diagnostic::{Diagnostic, Errors, Exception};
 use crate::source::{Source, Span};
 
@@ -33,6 +35,27 @@ pub(crate) trait TokenKind: Copy + Eq + std::fmt::Debug + 'static {
 pub(crate) struct Token<K> {
     pub kind: K,
     pub span: Span,
+}
+
+impl<K> Token<K> {
+    /// A token that stands in no text.
+    pub fn blank(kind: K) -> Self {
+        Self { kind, span: Span::default() }
+    }
+}
+
+/// A token's kind as a grammar that is loaded at run time knows it.
+#[derive(Clone, Copy)]
+pub(crate) struct Named {
+    /// As the language's grammar file spells it, less its quotes.
+    pub terminal: Option<&'static str>,
+    pub class: TokenClass,
+}
+
+/// What a language's lexer found, and the names of all its terminals.
+pub(crate) struct Terminals {
+    pub lexed: Lexed<Named>,
+    pub names: Vec<&'static str>,
 }
 
 /// All that a lexer found. Lexing always reaches the end of the text.
@@ -74,6 +97,17 @@ impl<K: TokenKind> Lexed<K> {
     /// The tokens, if lexing met no error.
     pub fn into_tokens(self) -> Result<Vec<Token<K>>, Errors> {
         if self.errors.is_empty() { Ok(self.tokens) } else { Err(self.errors) }
+    }
+
+    pub fn into_terminals(self, tables: &Tables<Token<K>>) -> Terminals {
+        let names = Vec::from_iter(tables.names.iter().map(|name| unquoted(name)));
+        let named = |token: &Token<K>| {
+            let terminal = (tables.terminal)(token).map(|index| names[index]);
+            Token { kind: Named { terminal, class: token.kind.class() }, span: token.span }
+        };
+        let Self { source, tokens, comments, errors } = self;
+        let tokens = tokens.iter().map(named).collect();
+        Terminals { lexed: Lexed { source, tokens, comments, errors }, names }
     }
 
     /// Every token and comment with its class, in source order.

@@ -3,8 +3,19 @@
 use crate::support::files_under;
 
 /// A layer may use only those before it.
-const LAYERS: &[&str] =
-    &["stack", "source", "diagnostic", "syntax", "runtime", "flow", "draw", "regex", "lang", "cli"];
+const LAYERS: &[&str] = &[
+    "stack",
+    "source",
+    "diagnostic",
+    "syntax",
+    "runtime",
+    "flow",
+    "draw",
+    "regex",
+    "lang",
+    "lab",
+    "cli",
+];
 
 fn layer_files() -> impl Iterator<Item = (usize, String, String)> {
     files_under("src").into_iter().filter_map(|path| {

@@ -5,6 +5,7 @@ mod check;
 mod cli;
 mod explain;
 mod figures;
+mod grammar;
 mod limits;
 mod manual;
 mod microcaml;

@@ -6,33 +6,60 @@ mod pool;
 mod progress;
 
 use std::collections::HashSet;
-use std::path::PathBuf;
 
 use progress::Progress;
 
-use super::args::{CheckArgs, Common, MessageFormat};
-use super::input::Origin;
+use super::args::{CheckArgs, Common, MessageFormat, Verdict};
+use super::input::{Origin, is_grammar};
 use super::output::{Output, choose_format};
 use super::report::{Reporter, to_stderr};
 use super::{Outcome, Status};
 use crate::diagnostic::human::Color;
 use crate::diagnostic::wording::counted;
 use crate::diagnostic::{Certainty, Diagnostic, Severity, sarif};
+use crate::lab::Reading;
+use crate::source::Source;
+
+/// A text, and how to find its mistakes.
+pub(super) struct Subject<'a> {
+    pub source: Source,
+    pub check: Checker<'a>,
+}
+
+type Checker<'a> = Box<dyn Fn(&Source) -> Vec<Diagnostic> + 'a>;
+type Loader<'a> = &'a (dyn Fn(Origin<'_>) -> Result<Subject<'a>, String> + Sync);
 
 pub(super) fn check(args: &CheckArgs, common: &Common) -> Outcome {
-    let mut files: Vec<Result<PathBuf, String>> =
-        args.paths.iter().flat_map(|path| files::files_in(path, common)).collect();
+    let files = Vec::from_iter(args.paths.iter().flat_map(|path| files::files_in(path, common)));
+    let on_disk = files.iter().map(|file| file.as_deref().map(Origin::of_path));
+    let origins = Vec::from_iter(on_disk.chain(args.text.as_deref().map(Origin::Argument).map(Ok)));
+    check_all(&origins, &args.verdict, common, &|origin| {
+        if common.lang.is_none() && origin.path().is_some_and(is_grammar) {
+            let check = Box::new(|source: &Source| Reading::new(source, &[]).check());
+            return Ok(Subject { source: origin.read()?, check });
+        }
+        let (language, source) = origin.load(common)?;
+        Ok(Subject { source, check: Box::new(move |source| language.check(source, common.mode())) })
+    })
+}
+
+/// An origin that is an error is a path that could not be searched.
+pub(super) fn check_all(
+    origins: &[Result<Origin<'_>, &String>],
+    args: &Verdict,
+    common: &Common,
+    load: Loader<'_>,
+) -> Outcome {
+    let mut origins = origins.to_vec();
     if args.fix {
+        if origins.iter().flatten().any(|origin| origin.path().is_none()) {
+            return Err(String::from("`--fix` changes files, so it cannot take `-` or `-e`").into());
+        }
         // Two threads must not mend one file.
         let mut seen = HashSet::new();
-        let real_path = |file: &Result<PathBuf, _>| file.as_ref().ok()?.canonicalize().ok();
-        files.retain(|file| real_path(file).is_none_or(|path| seen.insert(path)));
-    }
-    let on_disk = files.iter().map(|file| file.as_deref().map(Origin::of_path));
-    let origins: Vec<_> =
-        on_disk.chain(args.text.as_deref().map(Origin::Argument).map(Ok)).collect();
-    if args.fix && origins.iter().flatten().any(|origin| origin.path().is_none()) {
-        return Err(String::from("`--fix` changes files, so it cannot take `-` or `-e`").into());
+        let real_path = |origin: Origin<'_>| origin.path()?.canonicalize().ok();
+        origins
+            .retain(|origin| origin.ok().and_then(real_path).is_none_or(|path| seen.insert(path)));
     }
 
     let mut reporter = Reporter::new(common);
@@ -40,7 +67,8 @@ pub(super) fn check(args: &CheckArgs, common: &Common) -> Outcome {
     let is_for_stderr = reporter.format == MessageFormat::Human && common.output.is_none();
     let renderer =
         if is_for_stderr { reporter } else { Reporter { color: Color::Plain, ..reporter } };
-    let mut output = Output::open(common, files.iter().flatten().map(PathBuf::as_path))?;
+    let mut output =
+        Output::open(common, origins.iter().flatten().filter_map(|origin| origin.path()))?;
     let (mut tally, mut log) = (Tally::default(), sarif::Log::default());
     let mut progress = Progress::new(
         origins.len(),
@@ -51,7 +79,7 @@ pub(super) fn check(args: &CheckArgs, common: &Common) -> Outcome {
     pool::in_order(
         &origins,
         |origin| match origin {
-            Ok(origin) => check_one(*origin, args, common, renderer),
+            Ok(origin) => check_one(*origin, args, load, renderer),
             Err(message) => Report::failure(message.to_string()),
         },
         |report| {
@@ -102,12 +130,11 @@ impl Report {
     }
 }
 
-fn check_one(origin: Origin<'_>, args: &CheckArgs, common: &Common, reporter: Reporter) -> Report {
-    let (language, source) = match origin.load(common) {
-        Ok(program) => program,
+fn check_one(origin: Origin<'_>, args: &Verdict, load: Loader<'_>, reporter: Reporter) -> Report {
+    let Subject { source, check } = match load(origin) {
+        Ok(subject) => subject,
         Err(message) => return Report::failure(message),
     };
-    let check = |source: &_| language.check(source, common.mode());
     let mut diagnostics = check(&source);
     let mut report = Report::default();
     if let Some(path) = origin.path().filter(|_| args.fix) {
@@ -156,7 +183,7 @@ impl Tally {
         self.fixable += other.fixable;
     }
 
-    fn status(&self, args: &CheckArgs) -> Status {
+    fn status(&self, args: &Verdict) -> Status {
         if self.failures > 0 {
             Status::Incomplete
         } else if self.errors > 0 || (args.deny_warnings && self.warnings > 0) {

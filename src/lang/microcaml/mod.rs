@@ -39,7 +39,7 @@ use super::{CourseProgram, Language, RunOptions, Session, Unit};
 use crate::diagnostic::{Diagnostic, Errors};
 use crate::source::{Source, Span};
 use crate::syntax::term::Term;
-use crate::syntax::{Mode, TokenClass};
+use crate::syntax::{Mode, Terminals, TokenClass};
 
 const KEYWORDS: &[&str] =
     &["def", "else", "false", "fun", "if", "in", "let", "not", "rec", "then", "true"];
@@ -66,6 +66,14 @@ impl Language for MicroCaml {
     fn tokens(&self, source: &Source, mode: Mode) -> Result<Vec<Term>, Errors> {
         let tokens = lexer::lex(source, mode).into_tokens()?;
         Ok(tokens.into_iter().map(|token| notation::token(source, token)).collect())
+    }
+
+    fn grammar(&self) -> Option<&'static str> {
+        Some(include_str!("../../../grammars/microcaml.lalrpop"))
+    }
+
+    fn terminals(&self, source: &Source, mode: Mode) -> Terminals {
+        parser::terminals(source, mode)
     }
 
     fn trees(&self, source: &Source, mode: Mode, _: Unit) -> Result<Vec<Term>, Errors> {

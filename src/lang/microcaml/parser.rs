@@ -10,7 +10,7 @@ use crate::diagnostic::{Diagnostic, Errors};
 use crate::source::Source;
 use crate::syntax::{
     self, Construct, Explanation, Feed, Generated, Grammar, Lexed, Mode, ParseError, Phrase, Stuck,
-    Tables,
+    Tables, Terminals,
 };
 
 lalrpop_util::lalrpop_mod!(
@@ -95,6 +95,10 @@ impl<S: Start> Grammar for Parser<S> {
     fn explain(stuck: &Stuck<'_, Kind>) -> Option<Explanation> {
         habits::explain(stuck)
     }
+}
+
+pub(super) fn terminals(source: &Source, mode: Mode) -> Terminals {
+    lexer::lex(source, mode).into_terminals(&generated::ProgramParser::TABLES)
 }
 
 pub(super) fn parse_program(

@@ -40,7 +40,7 @@ use super::{CourseProgram, Language, RunOptions, Session, Unit};
 use crate::diagnostic::{Diagnostic, Errors};
 use crate::source::{Source, Span};
 use crate::syntax::term::Term;
-use crate::syntax::{Mode, TokenClass};
+use crate::syntax::{Mode, Terminals, TokenClass};
 
 /// One dialect, or with `None` whichever a text turns out to be in.
 #[derive(Clone, Copy)]
@@ -80,6 +80,17 @@ impl Language for Rube {
             .into_tokens()
             .map_err(|errors| reading.blame(errors))?;
         Ok(tokens.into_iter().map(|token| notation::token(source, token)).collect())
+    }
+
+    fn grammar(&self) -> Option<&'static str> {
+        self.0.map(|dialect| match dialect {
+            Dialect::Rube06 => include_str!("../../../grammars/rube06.lalrpop"),
+            Dialect::Rube08 => include_str!("../../../grammars/rube08.lalrpop"),
+        })
+    }
+
+    fn terminals(&self, source: &Source, mode: Mode) -> Terminals {
+        parser::terminals(source, self.reading(source, Unit::Program).dialect, mode)
     }
 
     fn trees(&self, source: &Source, mode: Mode, unit: Unit) -> Result<Vec<Term>, Errors> {

@@ -13,7 +13,7 @@ use crate::regex::pattern::{self, lexer::Kind as PatternKind};
 use crate::source::{Source, Span};
 use crate::syntax::{
     self, Construct, Explanation, Feed, Generated, Grammar, Lexed, Mode, ParseError, Phrase,
-    Recovered, Stuck, Tables,
+    Recovered, Stuck, Tables, Terminals,
 };
 
 lalrpop_util::lalrpop_mod!(
@@ -66,6 +66,13 @@ pub(super) fn recover(
         Dialect::Rube08 => syntax::recover::<Parser<Program08>>(lexed),
     };
     Recovered { errors: mixing::contrast(recovered.errors, dialect), ..recovered }
+}
+
+pub(super) fn terminals(source: &Source, dialect: Dialect, mode: Mode) -> Terminals {
+    lexer::lex(source, dialect, mode).into_terminals(&match dialect {
+        Dialect::Rube06 => Program06::TABLES,
+        Dialect::Rube08 => Program08::TABLES,
+    })
 }
 
 /// An expression with no classes before it.

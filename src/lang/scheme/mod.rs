@@ -25,7 +25,7 @@ use super::{CourseProgram, Language, RunOptions, Session, Unit};
 use crate::diagnostic::{Diagnostic, Errors};
 use crate::source::{Source, Span};
 use crate::syntax::term::Term;
-use crate::syntax::{Mode, TokenClass};
+use crate::syntax::{Mode, Terminals, TokenClass};
 
 pub(crate) struct Scheme;
 
@@ -54,6 +54,14 @@ impl Language for Scheme {
 
     fn tokens(&self, source: &Source, mode: Mode) -> Result<Vec<Term>, Errors> {
         Ok(notation::tokens(source, &lexer::lex(source, mode).into_tokens()?))
+    }
+
+    fn grammar(&self) -> Option<&'static str> {
+        Some(include_str!("../../../grammars/scheme.lalrpop"))
+    }
+
+    fn terminals(&self, source: &Source, mode: Mode) -> Terminals {
+        parser::terminals(source, mode)
     }
 
     fn trees(&self, source: &Source, mode: Mode, unit: Unit) -> Result<Vec<Term>, Errors> {

@@ -9,7 +9,7 @@ use crate::source::Source;
 use crate::syntax::lexical::extension;
 use crate::syntax::{
     self, Construct, Explanation, Feed, Generated, Grammar, Lexed, Mode, NodeId, ParseError,
-    Phrase, Recovered, Stuck, Tables,
+    Phrase, Recovered, Stuck, Tables, Terminals,
 };
 
 lalrpop_util::lalrpop_mod!(
@@ -34,6 +34,10 @@ pub(super) fn parse(source: &Source, mode: Mode, unit: Unit) -> Result<(Ast, Vec
         }
         errors
     })
+}
+
+pub(super) fn terminals(source: &Source, mode: Mode) -> Terminals {
+    lexer::lex(source, mode).into_terminals(&generated::ProgramParser::TABLES)
 }
 
 pub(super) fn recover(source: &Source, mode: Mode) -> Recovered<(Ast, Vec<NodeId>)> {

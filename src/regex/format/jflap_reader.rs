@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use roxmltree::{Document, Node};
+use roxmltree::Node;
 
 use super::jflap_writer::SIGMA_COMMENT;
 use super::{Contents, malformed};
@@ -14,51 +14,20 @@ use crate::regex::pattern::lexer::{Kind, lex_characters};
 use crate::regex::pattern::parser::parse_tokens;
 use crate::regex::pattern::{LARGEST_PATTERN, Regexp};
 use crate::source::{Place, Source, Span};
+use crate::syntax::jflap::{JflapFile, children, text};
 
 pub(super) fn read(source: &Source, warnings: &mut Vec<Diagnostic>) -> Result<Contents, Errors> {
-    // XML allows nothing before its declaration, but a pasted file often has a blank line there.
-    let xml = source.text().trim_start();
-    let mut reader = Reader { source, skipped: source.text().len() - xml.len(), warnings };
-    let document = Document::parse(xml).map_err(|error| reader.not_xml(xml, &error))?;
-    let root = document.root_element();
-    if !root.has_tag_name("structure") {
-        return Err(reader
-            .error(root, "this is not a JFLAP file, whose outermost element is `<structure>`"));
+    let file = JflapFile::new(source, Code::MalformedAutomaton);
+    let document = file.open(&["fa", "re"], "a finite automaton")?;
+    let (mut reader, root) = (Reader { file, warnings }, document.root_element());
+    match text(file.required(root, "type")?).trim() {
+        "fa" => reader.machine(root).map(Contents::Machine),
+        _ => reader.pattern(root).map(Contents::Pattern),
     }
-    let kind = reader.required(root, "type")?;
-    let what = match text(kind).trim() {
-        "fa" => return reader.machine(root).map(Contents::Machine),
-        "re" => return reader.pattern(root).map(Contents::Pattern),
-        "pda" => "a pushdown automaton",
-        "turing" | "turingbb" => "a Turing machine",
-        "mealy" => "a Mealy machine",
-        "moore" => "a Moore machine",
-        "grammar" => "a grammar",
-        "lsystem" => "an L-system",
-        _ => "something else",
-    };
-    let message =
-        format!("this JFLAP file has type {}: {what}, not a finite automaton", quoted(&text(kind)));
-    Err(vec![
-        Diagnostic::meaning(Code::Unsupported, reader.place(kind), message)
-            .note("the types `fa` and `re` can be read"),
-    ])
-}
-
-fn children<'a, 'xml>(
-    parent: Node<'a, 'xml>,
-    name: &'a str,
-) -> impl Iterator<Item = Node<'a, 'xml>> {
-    parent.children().filter(move |child| child.has_tag_name(name))
-}
-
-fn text(element: Node<'_, '_>) -> String {
-    element.children().filter(Node::is_text).filter_map(|child| child.text()).collect()
 }
 
 struct Reader<'a> {
-    source: &'a Source,
-    skipped: usize,
+    file: JflapFile<'a>,
     warnings: &'a mut Vec<Diagnostic>,
 }
 
@@ -69,59 +38,18 @@ enum Reading {
 }
 
 impl Reader<'_> {
-    /// An element, or its opening tag if it has other elements inside.
-    fn place(&self, element: Node<'_, '_>) -> Place {
-        let (start, mut end) =
-            (self.skipped + element.range().start, self.skipped + element.range().end);
-        if element.first_element_child().is_some() {
-            end = self.source.text()[start..end].find('>').map_or(end, |length| start + length + 1);
-        }
-        self.source.place((start..end).into())
-    }
-
-    fn error(&self, element: Node<'_, '_>, message: impl Into<String>) -> Errors {
-        vec![malformed(self.place(element), message)]
-    }
-
     fn warn(&mut self, place: Place, message: String, advice: &str) {
         self.warnings.push(
             Diagnostic::meaning(Code::JflapReading, place, message).into_warning().note(advice),
         );
     }
 
-    fn not_xml(&self, xml: &str, error: &roxmltree::Error) -> Errors {
-        use roxmltree::Error::{UnclosedRootNode, UnexpectedEndOfStream};
-        let at = error.pos();
-        let line_start: usize =
-            xml.split_inclusive('\n').take(at.row as usize - 1).map(str::len).sum();
-        let column: usize =
-            xml[line_start..].chars().take(at.col as usize - 1).map(char::len_utf8).sum();
-        let (code, offset) = match error {
-            UnclosedRootNode | UnexpectedEndOfStream => (Code::UnexpectedEnd, xml.trim_end().len()),
-            _ => (Code::UnexpectedToken, line_start + column),
-        };
-        let reason = error.to_string().replace(&format!(" at {at}"), "");
-        let place = self.source.character_at(self.skipped + offset);
-        vec![Diagnostic::syntax(code, place, format!("this is not valid XML: {reason}"))]
-    }
-
-    fn required<'a, 'xml>(
-        &self,
-        parent: Node<'a, 'xml>,
-        name: &'a str,
-    ) -> Result<Node<'a, 'xml>, Errors> {
-        let missing = || {
-            self.error(parent, format!("this `<{}>` has no `<{name}>`", parent.tag_name().name()))
-        };
-        children(parent, name).next().ok_or_else(missing)
-    }
-
     fn pattern(&mut self, root: Node<'_, '_>) -> Result<Regexp, Errors> {
-        let element = self.required(root, "expression")?;
+        let element = self.file.required(root, "expression")?;
         // Entities make the expression differ from the file's text, so it is a source of its own.
-        let name = format!("{} <expression>", self.source.name());
+        let name = format!("{} <expression>", self.file.source.name());
         let source = Source::new(name, text(element).trim())
-            .map_err(|why| self.error(element, why.to_string()))?;
+            .map_err(|why| self.file.error(element, why.to_string()))?;
         for (literal, advice) in
             [(' ', "JFLAP does not skip spaces"), ('|', "in JFLAP, union is `+`")]
         {
@@ -174,7 +102,7 @@ impl Reader<'_> {
             }
             if edges.len() as u64 > 2 * LARGEST_PATTERN {
                 let limit = counted(2 * LARGEST_PATTERN, "transition");
-                return Err(self.error(
+                return Err(self.file.error(
                     transition,
                     format!("this takes the automaton over the limit of {limit}"),
                 ));
@@ -202,14 +130,14 @@ impl Reader<'_> {
         for (&element, state) in elements.iter().zip(0..) {
             let id = element
                 .attribute("id")
-                .ok_or_else(|| self.error(element, "this state has no `id`"))?;
+                .ok_or_else(|| self.file.error(element, "this state has no `id`"))?;
             if let Some(first) = ids.insert(id.trim(), state) {
                 let error = malformed(
-                    self.place(element),
+                    self.file.place(element),
                     format!("two states have the id {}", quoted(id)),
                 );
                 return Err(vec![
-                    error.label_at(self.place(elements[first as usize]), "the first"),
+                    error.label_at(self.file.place(elements[first as usize]), "the first"),
                 ]);
             }
         }
@@ -224,12 +152,14 @@ impl Reader<'_> {
         match (marked.next(), marked.next()) {
             (Some((_, start)), None) => Ok(start),
             (Some((&first, _)), Some((&second, _))) => {
-                let error =
-                    malformed(self.place(second), "this automaton has more than one initial state");
-                Err(vec![error.label_at(self.place(first), "the first")])
+                let error = malformed(
+                    self.file.place(second),
+                    "this automaton has more than one initial state",
+                );
+                Err(vec![error.label_at(self.file.place(first), "the first")])
             }
             (None, _) => {
-                let error = malformed(self.place(body), "this automaton has no initial state");
+                let error = malformed(self.file.place(body), "this automaton has no initial state");
                 Err(vec![error.note("in JFLAP, right-click a state and choose Initial")])
             }
         }
@@ -241,11 +171,11 @@ impl Reader<'_> {
         name: &'static str,
         ids: &HashMap<&str, State>,
     ) -> Result<State, Errors> {
-        let element = self.required(transition, name)?;
+        let element = self.file.required(transition, name)?;
         let id = text(element);
         ids.get(id.trim())
             .copied()
-            .ok_or_else(|| self.error(element, format!("no state has the id {}", quoted(&id))))
+            .ok_or_else(|| self.file.error(element, format!("no state has the id {}", quoted(&id))))
     }
 
     fn reading(&mut self, element: Node<'_, '_>) -> Reading {
@@ -271,7 +201,7 @@ impl Reader<'_> {
             abridged(&text),
             counted(symbols.len(), "symbol")
         );
-        self.warn(self.place(element), message, advice);
+        self.warn(self.file.place(element), message, advice);
         Reading::String(symbols)
     }
 }

@@ -1,22 +1,17 @@
 //! A repair as the user sees it: words, and an edit of the text.
 
-use super::Mender;
 use super::search::{Patch, is_misspelling};
-use super::simulator::Simulator;
+use super::{Mender, Recogniser};
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Certainty, Code, Diagnostic, Edit};
 use crate::source::{Source, Span};
-use crate::syntax::expected::{Expected, unquoted};
-use crate::syntax::{Grammar, Token, TokenClass, TokenKind};
+use crate::syntax::{TokenClass, TokenKind};
 
-/// What stands for a missing name or expression in a fix.
-const PLACEHOLDER: &str = "x";
-
-impl<G: Grammar> Mender<'_, G> {
+impl<R: Recogniser> Mender<'_, R> {
     pub(super) fn with_fix(
         &mut self,
         mut diagnostic: Diagnostic,
-        patch: &Patch<G::Kind>,
+        patch: &Patch<R::Kind>,
         error: usize,
     ) -> Diagnostic {
         // Beside an error that has its own account, a change elsewhere would only confuse.
@@ -27,21 +22,22 @@ impl<G: Grammar> Mender<'_, G> {
         if !is_general {
             return diagnostic;
         }
-        let expected = Expected::new(self.simulator.expected(self.history[patch.range.start]));
+        let expected = self.parser.expected(self.history[patch.range.start]);
         let (source, span) = (&self.lexed.source, self.span_of(patch));
         let words: Vec<&str> =
-            patch.inserted.iter().map(|&kind| spelling(&self.simulator, kind)).collect();
-        let (old, new) = (quoted(source.slice(span)), words.join(" "));
-        let added = match words[..] {
-            [PLACEHOLDER] if expected.contains("(") => "a value".into(),
-            [PLACEHOLDER] => "a name".into(),
-            _ => quoted(
-                &words
-                    .iter()
-                    .map(|&word| if word == PLACEHOLDER { "..." } else { word })
-                    .collect::<Vec<_>>()
-                    .join(" "),
-            ),
+            patch.inserted.iter().map(|&kind| self.parser.spelling(kind)).collect();
+        let skips_spaces = self.parser.skips_spaces();
+        let (old, new) =
+            (quoted(source.slice(span)), words.join(if skips_spaces { " " } else { "" }));
+        let is_name = |kind: R::Kind| kind.class() == TokenClass::Name;
+        let added = match patch.inserted[..] {
+            [only] if is_name(only) && expected.contains("(") => "a value".into(),
+            [only] if is_name(only) => "a name".into(),
+            _ => {
+                let shown = patch.inserted.iter().zip(&words);
+                let shown = shown.map(|(&kind, &word)| if is_name(kind) { "..." } else { word });
+                quoted(&Vec::from_iter(shown).join(" "))
+            }
         };
         let earlier = (0..patch.range.start).rev().filter_map(|index| self.tape.get(index));
         let previous = earlier.map(|token| source.slice(token.span)).find(|text| !text.is_empty());
@@ -64,7 +60,7 @@ impl<G: Grammar> Mender<'_, G> {
             .zip(patch.inserted.first())
             .filter(|_| patch.range.len() == 1 && words.len() == 1);
         if misspelt
-            .is_some_and(|(token, &meant)| is_misspelling(source, token, meant, &self.simulator))
+            .is_some_and(|(token, &meant)| is_misspelling(source, token, meant, &self.parser))
         {
             let shown_at = diagnostic.span();
             diagnostic = Diagnostic::syntax(
@@ -83,24 +79,19 @@ impl<G: Grammar> Mender<'_, G> {
         if !diagnostic.fixes.is_empty() {
             return diagnostic;
         }
-        diagnostic.fix(
-            Certainty::Guess,
-            help,
-            vec![Edit::replace(span, spaced::<G>(source, span, &new))],
-        )
+        let text = if skips_spaces { spaced(source, span, &new) } else { new };
+        diagnostic.fix(Certainty::Guess, help, vec![Edit::replace(span, text)])
     }
 }
 
 /// `text` with the spaces that keep it, or what it leaves behind, from running into its neighbours.
-fn spaced<G: Grammar>(source: &Source, span: Span, text: &str) -> String {
+fn spaced(source: &Source, span: Span, text: &str) -> String {
     let (before, after) = (
         source.text()[..span.start()].chars().next_back(),
         source.text()[span.end()..].chars().next(),
     );
     let gap = |left: Option<char>, right: Option<char>| match left.zip(right) {
-        Some((left, right))
-            if G::Kind::SKIPS_SPACES && !left.is_whitespace() && !right.is_whitespace() =>
-        {
+        Some((left, right)) if !left.is_whitespace() && !right.is_whitespace() => {
             let hugs = matches!((left, right), (_, ')' | ',') | ('(' | '.', 'a'..='z') | ('a'..='z' | '0'..='9' | ')', ';' | '.'));
             if hugs && (left, right) != ('*', ')') { "" } else { " " }
         }
@@ -112,11 +103,4 @@ fn spaced<G: Grammar>(source: &Source, span: Span, text: &str) -> String {
             [gap(before, text.chars().next()), text, gap(text.chars().next_back(), after)].concat()
         }
     }
-}
-
-pub(super) fn spelling<K: TokenKind>(simulator: &Simulator<Token<K>>, kind: K) -> &'static str {
-    let terminal = (simulator.tables.terminal)(&Token { kind, span: Span::default() });
-    terminal
-        .filter(|_| kind.class() != TokenClass::Name)
-        .map_or(PLACEHOLDER, |terminal| unquoted(simulator.tables.names[terminal]))
 }

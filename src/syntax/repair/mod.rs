@@ -3,19 +3,19 @@
 //! All bounds are on work done, never on time, so the output is the same on every run.
 
 mod advice;
+mod recogniser;
 mod search;
 mod simulator;
 mod tape;
 
-use advice::spelling;
+pub(crate) use recogniser::{Recogniser, Snapshot, Stack};
 use search::{Effort, Patch, Search};
+pub(super) use simulator::Simulator;
 pub(crate) use simulator::{Generated, Tables};
-use simulator::{Simulator, Snapshot, Stack};
 use tape::Tape;
 
-use super::expected::Expected;
 use super::stuck::{Explanation, Stuck};
-use super::{Grammar, Lexed, Token, TokenClass, TokenKind};
+use super::{Lexed, Token, TokenClass, TokenKind};
 use crate::diagnostic::{Certainty, Diagnostic, Edit};
 use crate::source::{Source, Span};
 
@@ -43,12 +43,12 @@ impl Damage {
 }
 
 /// Reports every error in `lexed`, and leaves it tokens that parse, unless it had to give up.
-pub(super) fn repair<G: Grammar>(lexed: &mut Lexed<G::Kind>) -> Option<Damage> {
+pub(crate) fn repair<R: Recogniser>(lexed: &mut Lexed<R::Kind>, parser: R) -> Option<Damage> {
     let tape = Tape::new(std::mem::take(&mut lexed.tokens));
-    let mut mender = Mender::<G> {
+    let mut mender = Mender {
         lexed,
         tape,
-        simulator: Simulator::new(G::TABLES),
+        parser,
         history: vec![Snapshot::default()],
         floor: 0,
         guesses: Vec::new(),
@@ -66,10 +66,10 @@ pub(super) fn repair<G: Grammar>(lexed: &mut Lexed<G::Kind>) -> Option<Damage> {
     finished.map(|()| Damage(guesses))
 }
 
-struct Mender<'a, G: Grammar> {
-    lexed: &'a mut Lexed<G::Kind>,
-    tape: Tape<Token<G::Kind>>,
-    simulator: Simulator<Token<G::Kind>>,
+struct Mender<'a, R: Recogniser> {
+    lexed: &'a mut Lexed<R::Kind>,
+    tape: Tape<Token<R::Kind>>,
+    parser: R,
     /// The stack before each token, as far as the parser has come.
     history: Vec<Snapshot>,
     /// The search does not edit before this token, where the last repair ended.
@@ -81,17 +81,17 @@ struct Mender<'a, G: Grammar> {
     last: Option<Span>,
 }
 
-impl<G: Grammar> Mender<'_, G> {
+impl<R: Recogniser> Mender<'_, R> {
     fn run(&mut self) -> Option<()> {
         let budget = |(fixed, each): (usize, usize)| fixed + each * self.tape.len();
         let (full, total) = (budget(FULL_SEARCH_BUDGET), budget(TOTAL_BUDGET));
         while let Some(error) = self.next_error() {
-            if self.simulator.work > total || self.lexed.is_full() {
+            if self.parser.work() > total || self.lexed.is_full() {
                 return None;
             }
             self.mend(
                 error,
-                if self.simulator.work < full { Effort::FULL } else { Effort::SLIGHT },
+                if self.parser.work() < full { Effort::FULL } else { Effort::SLIGHT },
             )?;
         }
         Some(())
@@ -99,28 +99,27 @@ impl<G: Grammar> Mender<'_, G> {
 
     fn next_error(&mut self) -> Option<usize> {
         let latest = self.history[self.history.len() - 1];
-        self.simulator.forget_after(latest);
+        self.parser.forget_after(latest);
         let mut stack = Stack::from(latest);
         loop {
             let index = self.history.len() - 1;
-            match (self.simulator.feed(&mut stack, self.tape.get(index)), index == self.tape.len())
-            {
+            match (self.parser.feed(&mut stack, self.tape.get(index)), index == self.tape.len()) {
                 (false, _) => return Some(index),
                 (true, true) => return None,
-                (true, false) => self.history.push(self.simulator.save(&mut stack)),
+                (true, false) => self.history.push(self.parser.save(&mut stack)),
             }
         }
     }
 
     fn mend(&mut self, error: usize, effort: Effort) -> Option<()> {
         let source = self.lexed.source.clone();
-        let expected = Expected::new(self.simulator.expected(self.history[error]));
+        let expected = self.parser.expected(self.history[error]);
         let (before, after) = self.tape.split_at(error);
         let stuck = Stuck { source: &source, before, after, expected };
         let is_at_end = after.is_empty();
-        let is_lexical = after.first().is_some_and(|found| found.kind == G::Kind::INVALID);
+        let is_lexical = after.first().is_some_and(|found| found.kind == R::Kind::INVALID);
         // If a language's own repair has led straight back here, it is the search's turn.
-        let mut explanation = if is_lexical { None } else { G::explain(&stuck) };
+        let mut explanation = if is_lexical { None } else { self.parser.explain(&stuck) };
         let is_repeat = explanation
             .take_if(|explanation| self.last == Some(explanation.diagnostic.span()))
             .is_some();
@@ -130,7 +129,8 @@ impl<G: Grammar> Mender<'_, G> {
             fixes.for_each(|fix| fix.certainty = Certainty::Guess);
         }
         self.last = explanation.as_ref().map(|explanation| explanation.diagnostic.span());
-        let general = (!is_lexical && !is_repeat).then(|| stuck.general::<G>());
+        let general =
+            (!is_lexical && !is_repeat).then(|| self.parser.general(&stuck, self.history[error]));
 
         let (own, patch) = match explanation {
             Some(Explanation { diagnostic, later, repair, is_firm }) if !repair.is_empty() => {
@@ -160,7 +160,7 @@ impl<G: Grammar> Mender<'_, G> {
         };
         let is_lacking = |terminal: &str| {
             patch.as_ref().is_none_or(|patch| {
-                let mut added = patch.inserted.iter().map(|&kind| spelling(&self.simulator, kind));
+                let mut added = patch.inserted.iter().map(|&kind| self.parser.spelling(kind));
                 is_at_end
                     || !patch.is_plausible(self.tape.len())
                     || added.any(|word| word == terminal)
@@ -183,28 +183,26 @@ impl<G: Grammar> Mender<'_, G> {
         source: &'s Source,
         error: usize,
         effort: Effort,
-    ) -> (Search<'s, G::Kind>, &'s [Snapshot]) {
-        let search = Search { source, tape: &self.tape, simulator: &mut self.simulator, effort };
+    ) -> (Search<'s, R>, &'s [Snapshot]) {
+        let search = Search { source, tape: &self.tape, parser: &mut self.parser, effort };
         (search, &self.history[self.floor.min(error)..])
     }
 
     /// The tokens that an edit replaces, and those of its text.
-    fn tokens_of(&self, Edit { span, text }: &Edit) -> Patch<G::Kind> {
+    fn tokens_of(&self, Edit { span, text }: &Edit) -> Patch<R::Kind> {
         let first_from = |offset: usize| {
             self.tape.partition_point(|token| {
                 token.span.start() < offset || token.span == Span::at(offset)
             })
         };
-        let tokens =
-            Source::new("", text.as_str()).map(|text| G::lex(&text).tokens).unwrap_or_default();
         Patch {
             range: first_from(span.start())..first_from(span.end()),
-            inserted: tokens.iter().map(|token| token.kind).collect(),
+            inserted: self.parser.lex(text),
         }
     }
 
     /// One patch that does what some edits do. It starts no later than the error.
-    fn as_patch(&self, edits: &[Edit], error: usize) -> Patch<G::Kind> {
+    fn as_patch(&self, edits: &[Edit], error: usize) -> Patch<R::Kind> {
         let start =
             edits.first().map_or(error, |first| self.tokens_of(first).range.start.min(error));
         let mut whole = Patch { range: start..start, inserted: Vec::new() };
@@ -217,7 +215,7 @@ impl<G: Grammar> Mender<'_, G> {
     }
 
     /// The text that a patch replaces. An insertion goes straight after the token before it.
-    fn span_of(&self, patch: &Patch<G::Kind>) -> Span {
+    fn span_of(&self, patch: &Patch<R::Kind>) -> Span {
         let span = |index: Option<usize>| Some(self.tape.get(index?)?.span);
         match span(patch.range.clone().next()).zip(span(patch.range.clone().next_back())) {
             Some((first, last)) => first.to(last),
@@ -228,7 +226,7 @@ impl<G: Grammar> Mender<'_, G> {
         }
     }
 
-    fn apply_patch(&mut self, patch: Patch<G::Kind>) {
+    fn apply_patch(&mut self, patch: Patch<R::Kind>) {
         let span = self.span_of(&patch);
         let tokens: Vec<_> =
             patch.inserted.iter().map(|&kind| Token { kind, span: span.before() }).collect();

@@ -9,11 +9,10 @@ use std::cmp::Reverse;
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::advice::spelling;
-use super::simulator::{Simulator, Snapshot, Stack};
 use super::tape::Tape;
+use super::{Recogniser, Snapshot, Stack};
 use crate::diagnostic::wording::nearest;
-use crate::source::{Source, Span};
+use crate::source::Source;
 use crate::syntax::{Token, TokenClass, TokenKind};
 
 /// A repair must get the parser this many tokens past the error.
@@ -68,18 +67,14 @@ struct Candidate<K> {
 
 const NO_ERROR: usize = usize::MAX;
 
-pub(super) struct Search<'a, K> {
+pub(super) struct Search<'a, R: Recogniser> {
     pub source: &'a Source,
-    pub tape: &'a Tape<Token<K>>,
-    pub simulator: &'a mut Simulator<Token<K>>,
+    pub tape: &'a Tape<Token<R::Kind>>,
+    pub parser: &'a mut R,
     pub effort: Effort,
 }
 
-fn blank<K>(kind: K) -> Token<K> {
-    Token { kind, span: Span::default() }
-}
-
-impl<K: TokenKind> Search<'_, K> {
+impl<K: TokenKind, R: Recogniser<Kind = K>> Search<'_, R> {
     /// `history` has the stack before each token that may be edited, the last being the one refused.
     pub fn best(&mut self, history: &[Snapshot], error: usize) -> Option<Patch<K>> {
         let mut rivals = self.candidates(history, error);
@@ -107,7 +102,7 @@ impl<K: TokenKind> Search<'_, K> {
             || !habit
                 .inserted
                 .iter()
-                .all(|&kind| self.simulator.feed(&mut stack, Some(&blank(kind))))
+                .all(|&kind| self.parser.feed(&mut stack, Some(&Token::blank(kind))))
         {
             return None;
         }
@@ -140,10 +135,10 @@ impl<K: TokenKind> Search<'_, K> {
             return (0, Reverse(candidate.reach));
         }
         let mut stack = candidate.stack.clone();
-        let mut history = vec![self.simulator.save(&mut stack)];
+        let mut history = vec![self.parser.save(&mut stack)];
         for index in candidate.at..candidate.reach {
-            self.simulator.feed(&mut stack, self.tape.get(index));
-            history.push(self.simulator.save(&mut stack));
+            self.parser.feed(&mut stack, self.tape.get(index));
+            history.push(self.parser.save(&mut stack));
         }
         let mut next = self.candidates(&history, candidate.reach);
         next.truncate(if foresight == self.effort.foresight { 2 } else { 1 });
@@ -160,7 +155,7 @@ impl<K: TokenKind> Search<'_, K> {
         // Candidates that lead to the same stack have the same future.
         let mut seen = HashSet::new();
         found.retain(|candidate| {
-            seen.insert((candidate.at, self.simulator.fingerprint(&candidate.stack)))
+            seen.insert((candidate.at, self.parser.fingerprint(&candidate.stack)))
         });
         for index in 0..found.len() {
             let candidate = &mut found[index];
@@ -177,7 +172,7 @@ impl<K: TokenKind> Search<'_, K> {
 
     fn reach(&mut self, mut stack: Stack, from: usize, horizon: usize) -> usize {
         let refused = (from..=horizon.max(from).min(self.tape.len()))
-            .find(|&index| !self.simulator.feed(&mut stack, self.tape.get(index)));
+            .find(|&index| !self.parser.feed(&mut stack, self.tape.get(index)));
         refused.unwrap_or(NO_ERROR)
     }
 
@@ -199,15 +194,15 @@ impl<K: TokenKind> Search<'_, K> {
     ) -> bool {
         for index in from..goal {
             let is_doomed = |snapshot: Snapshot| {
-                self.simulator.fingerprint(&snapshot.into()) == self.simulator.fingerprint(stack)
+                self.parser.fingerprint(&snapshot.into()) == self.parser.fingerprint(stack)
             };
             if doomed(index).is_some_and(is_doomed)
-                || !self.simulator.feed(stack, self.tape.get(index))
+                || !self.parser.feed(stack, self.tape.get(index))
             {
                 return false;
             }
         }
-        goal < self.tape.len() || self.simulator.feed(&mut stack.clone(), None)
+        goal < self.tape.len() || self.parser.feed(&mut stack.clone(), None)
     }
 
     fn single_edits(&mut self, history: &[Snapshot], error: usize) -> Vec<Candidate<K>> {
@@ -216,8 +211,9 @@ impl<K: TokenKind> Search<'_, K> {
         let doomed = |index: usize| history.get(index - first).copied();
         let mut found = Vec::new();
         let mut stack = Stack::default();
+        let insertable = self.parser.insertable();
         for place in (first..=error).rev() {
-            let insertions = K::INSERTABLE.iter().map(|&kind| Some(kind));
+            let insertions = insertable.iter().map(|&kind| Some(kind));
             for (inserted, removed) in
                 insertions.chain([None]).flat_map(|kind| [(kind, 0), (kind, 1)])
             {
@@ -225,7 +221,8 @@ impl<K: TokenKind> Search<'_, K> {
                     continue;
                 }
                 stack.reset(history[place - first]);
-                if inserted.is_none_or(|kind| self.simulator.feed(&mut stack, Some(&blank(kind))))
+                if inserted
+                    .is_none_or(|kind| self.parser.feed(&mut stack, Some(&Token::blank(kind))))
                     && self.passes(&mut stack, place + removed, goal, doomed)
                 {
                     let patch =
@@ -244,30 +241,9 @@ impl<K: TokenKind> Search<'_, K> {
         found
     }
 
-    /// The tokens that finish what is open, each with the stack after it.
-    fn completion(&mut self, start: Snapshot, longest: usize) -> Vec<(K, Snapshot)> {
-        let mut steps = Vec::new();
-        let mut current = start;
-        while steps.len() < longest && !self.simulator.feed(&mut current.into(), None) {
-            let Some(step) =
-                K::INSERTABLE.iter().find_map(|&kind| Some((kind, self.after(current, kind)?)))
-            else {
-                break;
-            };
-            current = step.1;
-            steps.push(step);
-        }
-        steps
-    }
-
-    fn after(&mut self, snapshot: Snapshot, kind: K) -> Option<Snapshot> {
-        let mut stack = snapshot.into();
-        self.simulator.feed(&mut stack, Some(&blank(kind))).then(|| self.simulator.save(&mut stack))
-    }
-
     /// The cheapest ways to insert the start of the completion and skip some tokens.
     fn completions(&mut self, start: Snapshot, error: usize) -> Vec<Candidate<K>> {
-        let steps = self.completion(start, LONGEST_COMPLETION_TRIED);
+        let steps = self.parser.completion(start, LONGEST_COMPLETION_TRIED);
         let mut openings = vec![(Vec::new(), start)];
         for &(kind, snapshot) in &steps {
             openings.push(([&openings[openings.len() - 1].0[..], &[kind]].concat(), snapshot));
@@ -275,10 +251,11 @@ impl<K: TokenKind> Search<'_, K> {
         // Once all is finished, a separator may let something new begin.
         let (whole, finished) = openings[steps.len()].clone();
         openings.extend(
-            K::INSERTABLE
+            self.parser
+                .insertable()
                 .iter()
                 .filter_map(|&kind| {
-                    Some(([&whole[..], &[kind]].concat(), self.after(finished, kind)?))
+                    Some(([&whole[..], &[kind]].concat(), self.parser.after(finished, kind)?))
                 })
                 .take(1),
         );
@@ -311,9 +288,9 @@ impl<K: TokenKind> Search<'_, K> {
         }
         if found.is_empty() {
             // No construct needs more than a few tokens for each one that it has had.
-            let steps = self.completion(start, 6 * (error + 1));
+            let steps = self.parser.completion(start, 6 * (error + 1));
             let stack = Stack::from(steps.last().map_or(start, |&(_, snapshot)| snapshot));
-            if self.simulator.feed(&mut stack.clone(), None) {
+            if self.parser.feed(&mut stack.clone(), None) {
                 let patch = Patch {
                     range: error..self.tape.len(),
                     inserted: steps.into_iter().map(|(kind, _)| kind).collect(),
@@ -330,7 +307,9 @@ impl<K: TokenKind> Search<'_, K> {
         let place = patch.range.start;
         let text = |index: Option<usize>| Some(self.source.slice(self.tape.get(index?)?.span));
         let removed = patch.range.clone().next().and_then(|index| self.tape.get(index));
-        let rank = |kind: K| K::INSERTABLE.iter().position(|&other| other == kind).unwrap_or(0);
+        let insertable = self.parser.insertable();
+        let rank =
+            |kind: K| insertable.iter().position(|&other| other == kind).unwrap_or(0).min(20);
         let base = match (removed, patch.inserted.first().copied()) {
             (Some(_), None) if text(Some(place)) == text(place.checked_sub(1)) => EDIT / 4,
             (Some(token), None)
@@ -339,15 +318,13 @@ impl<K: TokenKind> Search<'_, K> {
                 EDIT + 10
             }
             (Some(_), None) => EDIT + 40,
-            (Some(token), Some(kind))
-                if is_misspelling(self.source, token, kind, self.simulator) =>
-            {
+            (Some(token), Some(kind)) if is_misspelling(self.source, token, kind, self.parser) => {
                 return 0;
             }
             (Some(_), Some(kind)) => EDIT + 70 + rank(kind),
             // A stray `)` is likelier than the half of an empty pair.
             (None, Some(kind))
-                if (spelling(self.simulator, kind), text(Some(place))) == ("(", Some(")")) =>
+                if (self.parser.spelling(kind), text(Some(place))) == ("(", Some(")")) =>
             {
                 EDIT + 30
             }
@@ -377,8 +354,8 @@ pub(super) fn is_misspelling<K: TokenKind>(
     source: &Source,
     token: &Token<K>,
     meant: K,
-    simulator: &Simulator<Token<K>>,
+    parser: &impl Recogniser<Kind = K>,
 ) -> bool {
     (token.kind.class(), meant.class()) == (TokenClass::Name, TokenClass::Keyword)
-        && nearest(source.slice(token.span), [spelling(simulator, meant)]).is_some()
+        && nearest(source.slice(token.span), [parser.spelling(meant)]).is_some()
 }

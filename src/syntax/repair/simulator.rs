@@ -1,8 +1,19 @@
 //! Runs a generated parser's tables without its actions, from any earlier point.
 
+use std::marker::PhantomData;
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 
+use super::{Recogniser, Snapshot, Stack};
+use crate::source::Source;
+use crate::syntax::expected::unquoted;
+use crate::syntax::{Expected, Explanation, General, Grammar, Stuck, Token, TokenClass, TokenKind};
+
 type State = i16;
+
+/// What stands for a missing name or expression in a fix.
+const PLACEHOLDER: &str = "x";
 
 /// In reductions for one token.
 const LONG_UNWINDING: usize = 24;
@@ -26,35 +37,11 @@ pub(crate) struct Tables<T> {
     pub names: &'static [&'static str],
 }
 
-/// A stack that has been saved. Saved stacks share their common parts.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub(super) struct Snapshot(u32);
-
 struct Cell {
     state: State,
     below: Snapshot,
     /// Of this state and all below it.
     hash: u32,
-}
-
-/// A saved stack, and what has been pushed on it since.
-#[derive(Clone, Default)]
-pub(super) struct Stack {
-    base: Snapshot,
-    top: Vec<State>,
-}
-
-impl From<Snapshot> for Stack {
-    fn from(base: Snapshot) -> Self {
-        Self { base, top: Vec::new() }
-    }
-}
-
-impl Stack {
-    pub fn reset(&mut self, base: Snapshot) {
-        self.base = base;
-        self.top.clear();
-    }
 }
 
 /// A saved stack with one state on it.
@@ -65,25 +52,24 @@ struct Waypoint {
     top: State,
 }
 
-pub(super) struct Simulator<T> {
-    pub tables: Tables<T>,
+/// Its saved stacks share their common parts.
+pub(crate) struct Simulator<G> {
+    grammar: PhantomData<G>,
     cells: Vec<Cell>,
     /// Where the reductions for a terminal end. In a long chain, such as `a; b; c`, trying a closing
     /// token would otherwise cost the chain's length at each error.
     unwindings: FxHashMap<(Waypoint, Option<usize>), Waypoint>,
-    /// How many actions it has taken, which is what bounds a search.
-    pub work: usize,
+    work: usize,
 }
 
 fn mix(hash: u32, state: State) -> u32 {
     (hash.rotate_left(13) ^ state as u32).wrapping_add(1).wrapping_mul(0x9E37_79B1)
 }
 
-impl<T> Simulator<T> {
-    /// The default snapshot is the parser's start.
-    pub fn new(tables: Tables<T>) -> Self {
+impl<G: Grammar> Simulator<G> {
+    pub fn new() -> Self {
         Self {
-            tables,
+            grammar: PhantomData,
             cells: vec![Cell { state: 0, below: Snapshot::default(), hash: 0 }],
             unwindings: FxHashMap::default(),
             work: 0,
@@ -98,25 +84,17 @@ impl<T> Simulator<T> {
         stack.top.last().copied().unwrap_or_else(|| self.cell(stack.base).state)
     }
 
-    /// Whether the parser takes a token, or with `None` accepts. If not, the stack is spoiled.
-    pub fn feed(&mut self, stack: &mut Stack, token: Option<&T>) -> bool {
-        match token.map(self.tables.terminal) {
-            Some(None) => false,
-            terminal => self.feed_terminal(stack, terminal.flatten()),
-        }
-    }
-
     fn feed_terminal(&mut self, stack: &mut Stack, terminal: Option<usize>) -> bool {
         let mut passed: Vec<Waypoint> = Vec::new();
         let mut reductions = 0;
         let is_taken = loop {
             self.work += 1;
-            let action = (self.tables.action)(self.state(stack), terminal);
+            let action = (G::TABLES.action)(self.state(stack), terminal);
             if action >= 0 {
                 stack.top.extend((action > 0).then_some(action - 1));
                 break action > 0;
             }
-            let Some((popped, nonterminal)) = (self.tables.reduction)(-action - 1) else {
+            let Some((popped, nonterminal)) = (G::TABLES.reduction)(-action - 1) else {
                 break terminal.is_none();
             };
             for _ in 0..popped {
@@ -124,7 +102,7 @@ impl<T> Simulator<T> {
                     stack.base = self.cell(stack.base).below;
                 }
             }
-            stack.top.push((self.tables.goto)(self.state(stack), nonterminal));
+            stack.top.push((G::TABLES.goto)(self.state(stack), nonterminal));
             reductions += 1;
             if reductions > LONG_UNWINDING && stack.top.len() == 1 {
                 passed.push(self.waypoint(stack));
@@ -154,8 +132,19 @@ impl<T> Simulator<T> {
     fn waypoint(&self, stack: &Stack) -> Waypoint {
         Waypoint { base: stack.base, hash: self.cell(stack.base).hash, top: self.state(stack) }
     }
+}
 
-    pub fn save(&mut self, stack: &mut Stack) -> Snapshot {
+impl<G: Grammar> Recogniser for Simulator<G> {
+    type Kind = G::Kind;
+
+    fn feed(&mut self, stack: &mut Stack, token: Option<&Token<G::Kind>>) -> bool {
+        match token.map(G::TABLES.terminal) {
+            Some(None) => false,
+            terminal => self.feed_terminal(stack, terminal.flatten()),
+        }
+    }
+
+    fn save(&mut self, stack: &mut Stack) -> Snapshot {
         for state in stack.top.drain(..) {
             let hash = mix(self.cell(stack.base).hash, state);
             self.cells.push(Cell { state, below: stack.base, hash });
@@ -164,22 +153,64 @@ impl<T> Simulator<T> {
         stack.base
     }
 
-    /// Frees the stacks that were saved after this one.
-    pub fn forget_after(&mut self, snapshot: Snapshot) {
+    fn forget_after(&mut self, snapshot: Snapshot) {
         self.cells.truncate(snapshot.0 as usize + 1);
     }
 
-    /// Equal for equal stacks, which will take the same tokens.
-    pub fn fingerprint(&self, stack: &Stack) -> u32 {
+    fn fingerprint(&self, stack: &Stack) -> u32 {
         stack.top.iter().fold(self.cell(stack.base).hash, |hash, &state| mix(hash, state))
     }
 
-    /// The names of the terminals that could come next.
-    pub fn expected(&mut self, snapshot: Snapshot) -> Vec<&'static str> {
-        let names = self.tables.names;
-        (0..names.len())
-            .filter(|&terminal| self.feed_terminal(&mut snapshot.into(), Some(terminal)))
-            .map(|terminal| names[terminal])
-            .collect()
+    fn work(&self) -> usize {
+        self.work
+    }
+
+    fn insertable(&self) -> Rc<[G::Kind]> {
+        G::Kind::INSERTABLE.into()
+    }
+
+    fn spelling(&self, kind: G::Kind) -> &str {
+        (G::TABLES.terminal)(&Token::blank(kind))
+            .filter(|_| kind.class() != TokenClass::Name)
+            .map_or(PLACEHOLDER, |terminal| unquoted(G::TABLES.names[terminal]))
+    }
+
+    fn skips_spaces(&self) -> bool {
+        G::Kind::SKIPS_SPACES
+    }
+
+    fn completion(&mut self, start: Snapshot, longest: usize) -> Vec<(G::Kind, Snapshot)> {
+        let mut steps = Vec::new();
+        let mut current = start;
+        while steps.len() < longest && !self.feed(&mut current.into(), None) {
+            let mut kinds = G::Kind::INSERTABLE.iter();
+            let Some(step) = kinds.find_map(|&kind| Some((kind, self.after(current, kind)?)))
+            else {
+                break;
+            };
+            current = step.1;
+            steps.push(step);
+        }
+        steps
+    }
+
+    fn expected(&mut self, snapshot: Snapshot) -> Expected {
+        let names = G::TABLES.names;
+        let taken = (0..names.len())
+            .filter(|&terminal| self.feed_terminal(&mut snapshot.into(), Some(terminal)));
+        Expected(taken.map(|terminal| unquoted(names[terminal]).into()).collect())
+    }
+
+    fn general(&mut self, stuck: &Stuck<'_, G::Kind>, _: Snapshot) -> General {
+        stuck.general::<G>()
+    }
+
+    fn explain(&self, stuck: &Stuck<'_, G::Kind>) -> Option<Explanation> {
+        G::explain(stuck)
+    }
+
+    fn lex(&self, text: &str) -> Vec<G::Kind> {
+        let tokens = Source::new("", text).map(|text| G::lex(&text).tokens).unwrap_or_default();
+        tokens.iter().map(|token| token.kind).collect()
     }
 }

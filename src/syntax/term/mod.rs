@@ -9,6 +9,8 @@ mod outline;
 pub(crate) use json::{tokens_json, trees_json};
 pub(crate) use outline::outline;
 
+use std::borrow::Cow;
+
 use crate::source::Span;
 use crate::stack::Deep;
 
@@ -23,7 +25,7 @@ pub(crate) enum Term {
 }
 
 pub(crate) struct Constructor {
-    pub name: &'static str,
+    pub name: Cow<'static, str>,
     pub spelling: Spelling,
     /// `None` for what is only a detail of its parent, such as an operator.
     pub span: Option<Span>,
@@ -36,12 +38,14 @@ pub(crate) enum Spelling {
     Tuple,
     /// As it stands in the program.
     Verbatim(Box<str>),
+    /// As its one argument alone.
+    Transparent,
 }
 
 impl Term {
     pub fn verbatim(name: &'static str, span: Span, text: &str) -> Self {
         Self::Constructor(Constructor {
-            name,
+            name: name.into(),
             spelling: Spelling::Verbatim(text.into()),
             span: Some(span),
             arguments: Deep::default(),
@@ -49,9 +53,13 @@ impl Term {
     }
 
     /// A piece of the program.
-    pub fn node(name: &'static str, span: Span, arguments: impl Into<Vec<Term>>) -> Self {
+    pub fn node(
+        name: impl Into<Cow<'static, str>>,
+        span: Span,
+        arguments: impl Into<Vec<Term>>,
+    ) -> Self {
         Self::Constructor(Constructor {
-            name,
+            name: name.into(),
             spelling: Spelling::Applied,
             span: Some(span),
             arguments: Deep(arguments.into()),
@@ -61,17 +69,27 @@ impl Term {
     /// A piece of the program that the specification writes as a tuple.
     pub fn record(name: &'static str, span: Span, parts: impl Into<Vec<Term>>) -> Self {
         Self::Constructor(Constructor {
-            name,
+            name: name.into(),
             spelling: Spelling::Tuple,
             span: Some(span),
             arguments: Deep(parts.into()),
         })
     }
 
+    /// A piece of the program that needs no name but its text.
+    pub fn literal(name: String, span: Span, text: &str) -> Self {
+        Self::Constructor(Constructor {
+            name: name.into(),
+            spelling: Spelling::Transparent,
+            span: Some(span),
+            arguments: Deep(vec![Self::string(text)]),
+        })
+    }
+
     /// A detail of a node.
     pub fn detail(name: &'static str, arguments: impl Into<Vec<Term>>) -> Self {
         Self::Constructor(Constructor {
-            name,
+            name: name.into(),
             spelling: Spelling::Applied,
             span: None,
             arguments: Deep(arguments.into()),

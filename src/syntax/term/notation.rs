@@ -21,8 +21,11 @@ impl fmt::Display for Term {
             Self::Constructor(Constructor { spelling: Spelling::Tuple, arguments, .. }) => {
                 write_all(f, "(", &arguments.0, ", ", ")")
             }
+            Self::Constructor(Constructor {
+                spelling: Spelling::Transparent, arguments, ..
+            }) => write_all(f, "", &arguments.0, "", ""),
             Self::Constructor(Constructor { name, arguments, .. }) => {
-                f.write_str(name)?;
+                f.write_str(&visible(name))?;
                 match &arguments.0[..] {
                     [] => Ok(()),
                     [only] if only.is_atomic() => write!(f, " {only}"),
@@ -38,6 +41,7 @@ impl Term {
     pub(super) fn is_atomic(&self) -> bool {
         match self {
             Self::Int(value) => *value >= 0,
+            Self::Constructor(Constructor { spelling: Spelling::Transparent, .. }) => true,
             Self::Constructor(constructor) => constructor.arguments.0.is_empty(),
             _ => true,
         }

@@ -2,7 +2,8 @@
 
 use std::fmt::Write;
 
-use super::{Constructor, Term};
+use super::{Constructor, Spelling, Term};
+use crate::diagnostic::wording::visible;
 
 /// Deeper nodes show their depth as a number, so that output stays linear in the size of the tree.
 const DEEPEST_INDENT: usize = 40;
@@ -35,11 +36,16 @@ pub(crate) fn outline(root: &Term) -> String {
 
 impl Term {
     /// A node's name with its details, and the nodes under it.
-    fn heading_and_children(&self) -> (String, Vec<&Term>) {
-        let Self::Constructor(Constructor { name, arguments, .. }) = self else {
-            return (self.to_string(), Vec::new());
+    pub fn heading_and_children(&self) -> (String, Vec<&Term>) {
+        let (name, arguments) = match self {
+            Self::Constructor(Constructor { name, arguments, spelling, .. })
+                if !matches!(spelling, Spelling::Transparent) =>
+            {
+                (name, arguments)
+            }
+            _ => return (self.to_string(), Vec::new()),
         };
-        let mut heading = name.to_string();
+        let mut heading = visible(name);
         let mut children = Vec::new();
         for argument in &arguments.0 {
             match argument {

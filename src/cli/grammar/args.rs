@@ -1,0 +1,179 @@
+//! The subcommands of `terp grammar`.
+
+use std::path::PathBuf;
+
+use clap::{Args, Subcommand, ValueEnum};
+
+use crate::cli::args::{AstFormat, InputArgs, Verdict, language_parser};
+use crate::lang::Language;
+
+#[derive(Args)]
+#[command(after_help = "\
+G is a .lalrpop file, a textbook grammar (S -> a S b | ε), a JFLAP grammar, the name of a built-in
+language, or `-` for standard input.
+
+Example:
+  terp grammar show microcaml > my.lalrpop")]
+pub(in crate::cli) struct GrammarArgs {
+    #[command(subcommand)]
+    pub(super) command: GrammarCommand,
+    /// The start symbol [default: the first `pub` rule, or the first rule]
+    #[arg(long, global = true, value_name = "NAME")]
+    pub(super) start: Option<String>,
+    /// The features that `#[cfg]` finds turned on
+    #[arg(long, global = true, value_name = "A,B", value_delimiter = ',')]
+    pub(super) features: Vec<String>,
+}
+
+impl GrammarArgs {
+    pub fn is_check(&self) -> bool {
+        matches!(self.command, GrammarCommand::Check { .. })
+    }
+}
+
+#[derive(Subcommand)]
+pub(super) enum GrammarCommand {
+    /// Print the grammar file that this binary was built from
+    #[command(after_help = "Example:\n  terp grammar show microcaml > my.lalrpop")]
+    Show {
+        #[arg(value_name = "LANG")]
+        name: String,
+    },
+    /// Say whether a grammar is LR(1) and well formed, and if not, why
+    #[command(after_help = "Example:\n  terp grammar check my.lalrpop")]
+    Check {
+        #[arg(value_name = "G", required = true)]
+        grammars: Vec<PathBuf>,
+        #[command(flatten)]
+        verdict: Verdict,
+    },
+    /// Parse a text with a grammar, and print its tree
+    #[command(
+        after_help = "Example:\n  terp grammar parse my.lalrpop program.mc --lexer microcaml --format tree"
+    )]
+    Parse(ParseArgs),
+    /// Print which rules are nullable, FIRST, FOLLOW and the LL(1) conflicts
+    #[command(after_help = "Example:\n  terp grammar sets microcaml")]
+    Sets {
+        #[arg(value_name = "G")]
+        grammar: PathBuf,
+        #[arg(long, value_enum)]
+        format: Option<SetsFormat>,
+    },
+    /// Print random sentences, one a line
+    #[command(after_help = "Example:\n  terp grammar generate microcaml --lexer microcaml -n 5")]
+    Generate(GenerateArgs),
+    /// Find a shortest sentence that only one of two grammars accepts
+    #[command(after_help = "Example:\n  terp grammar diff microcaml my.lalrpop")]
+    Diff {
+        #[arg(value_name = "G1")]
+        first: PathBuf,
+        #[arg(value_name = "G2")]
+        second: PathBuf,
+        /// Compare no sentences of more tokens than this
+        #[arg(long, value_name = "N", default_value_t = 30)]
+        max_length: u16,
+    },
+    /// Print the grammar left-factored and with no left recursion
+    #[command(
+        after_help = "With neither flag, it does both.\n\nExample:\n  terp grammar rewrite microcaml --left-factor --format cfg"
+    )]
+    Rewrite(RewriteArgs),
+    /// Draw railroad diagrams as SVG
+    #[command(after_help = "Example:\n  terp grammar draw scheme -o scheme.svg")]
+    Draw {
+        #[arg(value_name = "G")]
+        grammar: PathBuf,
+        #[arg(long, value_enum)]
+        format: Option<DrawFormat>,
+    },
+}
+
+#[derive(Args)]
+pub(super) struct LexerArgs {
+    /// Use real text of this language, not the names of terminals
+    #[arg(long, value_name = "LANG", value_parser = language_parser(), ignore_case = true)]
+    pub lexer: Option<&'static dyn Language>,
+}
+
+#[derive(Args)]
+pub(super) struct ParseArgs {
+    #[arg(value_name = "G")]
+    pub grammar: PathBuf,
+    #[command(flatten)]
+    pub input: InputArgs,
+    #[command(flatten)]
+    pub lexer: LexerArgs,
+    /// [default: tree]
+    #[arg(long, value_enum)]
+    pub format: Option<AstFormat>,
+    /// Show a node for every rule, group and repetition
+    #[arg(long)]
+    pub full: bool,
+    /// Show the steps of the parse instead of its tree
+    #[arg(long, value_name = "KIND", num_args = 0..=1, require_equals = true, default_missing_value = "auto")]
+    #[arg(conflicts_with = "format")]
+    pub steps: Option<Steps>,
+    /// Parse again whenever the grammar or the input changes
+    #[arg(long)]
+    pub watch: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(super) enum Steps {
+    /// `lr` for a grammar that is LR(1), else `leftmost`
+    Auto,
+    /// Shifts and reductions
+    Lr,
+    /// The leftmost derivation
+    Leftmost,
+}
+
+#[derive(Args)]
+pub(super) struct GenerateArgs {
+    #[arg(value_name = "G")]
+    pub grammar: PathBuf,
+    /// How many
+    #[arg(short = 'n', long, value_name = "N", default_value_t = 10)]
+    pub count: usize,
+    /// The same seed gives the same sentences
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// In tokens [default: 20 more than the shortest sentence]
+    #[arg(long, value_name = "N")]
+    pub max_length: Option<u16>,
+    #[command(flatten)]
+    pub lexer: LexerArgs,
+}
+
+#[derive(Args)]
+pub(super) struct RewriteArgs {
+    #[arg(value_name = "G")]
+    pub grammar: PathBuf,
+    /// Give alternatives that begin alike one beginning
+    #[arg(long)]
+    pub left_factor: bool,
+    /// Remove left recursion, direct and indirect
+    #[arg(long)]
+    pub no_left_recursion: bool,
+    /// [default: `lalrpop` for a LALRPOP grammar, else `cfg`]
+    #[arg(long, value_enum)]
+    pub format: Option<RewriteFormat>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum RewriteFormat {
+    Cfg,
+    Lalrpop,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum SetsFormat {
+    Table,
+    Json,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum DrawFormat {
+    Svg,
+}

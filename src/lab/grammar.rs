@@ -1,0 +1,329 @@
+//! A context-free grammar with no macros left in it.
+
+use std::fmt;
+use std::ops::Index;
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::{Place, Source, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct TerminalId(pub usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct RuleId(pub usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct ProductionId(pub usize);
+
+impl TerminalId {
+    /// The end of the input.
+    pub const END: Self = Self(0);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Symbol {
+    Terminal(TerminalId),
+    Rule(RuleId),
+}
+
+impl Symbol {
+    pub fn rule(self) -> Option<RuleId> {
+        if let Self::Rule(rule) = self { Some(rule) } else { None }
+    }
+
+    pub fn terminal(self) -> Option<TerminalId> {
+        if let Self::Terminal(terminal) = self { Some(terminal) } else { None }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Notation {
+    Lalrpop,
+    Textbook,
+    Jflap,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Terminal {
+    End,
+    Quoted(String),
+    Regex(String),
+    Bare(String),
+    /// LALRPOP's `!`, which stands for a syntax error and matches no token.
+    Error,
+}
+
+impl Terminal {
+    /// With no quotes, unless it is a regex.
+    pub fn name(&self) -> String {
+        match self {
+            Self::Quoted(text) => text.clone(),
+            _ => self.to_string(),
+        }
+    }
+}
+
+/// As LALRPOP reads it.
+impl fmt::Display for Terminal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::End => f.write_str("$"),
+            Self::Error => f.write_str("!"),
+            Self::Bare(name) => f.write_str(name),
+            Self::Quoted(text) => {
+                let escaped = text.chars().map(|character| match character {
+                    '"' | '\\' => format!("\\{character}"),
+                    '\n' | '\r' | '\t' => character.escape_default().to_string(),
+                    '\0'..' ' | '\x7F' => format!("\\x{:02x}", character as u8),
+                    _ => character.to_string(),
+                });
+                write!(f, "\"{}\"", String::from_iter(escaped))
+            }
+            Self::Regex(text) => {
+                let mut hashes = String::new();
+                while text.contains(&format!("\"{hashes}")) {
+                    hashes.push('#');
+                }
+                write!(f, "r{hashes}\"{text}\"{hashes}")
+            }
+        }
+    }
+}
+
+/// Why a rule is in the grammar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    Written,
+    /// A level of a rule with `#[precedence]`, other than its loosest.
+    Level(RuleId),
+    /// A macro with its arguments.
+    Instance,
+    Group,
+    Optional,
+    Star,
+    Plus,
+    /// A start symbol and then the end of the input.
+    Whole,
+}
+
+impl Origin {
+    /// Whether the user wrote it as a part of an alternative, and not as a rule.
+    pub fn is_anonymous(self) -> bool {
+        matches!(self, Self::Group | Self::Optional | Self::Star | Self::Plus)
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Rule {
+    pub name: String,
+    /// Its name where it is defined, or if it has no definition, its first use.
+    pub span: Span,
+    pub origin: Origin,
+    pub is_inline: bool,
+    pub productions: Vec<ProductionId>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Production {
+    pub rule: RuleId,
+    pub symbols: Vec<Symbol>,
+    /// Where each symbol is written.
+    pub spans: Vec<Span>,
+    pub span: Span,
+    /// Whether it only hands on the value of one other rule.
+    pub is_passage: bool,
+}
+
+/// A pattern of the built-in lexer.
+#[derive(Clone)]
+pub(crate) struct TokenRule {
+    /// Quoted, or a regex.
+    pub pattern: Terminal,
+    pub span: Span,
+    /// Of two that match the same text, the higher wins.
+    pub rank: usize,
+    /// `None` if what it matches is skipped.
+    pub terminal: Option<TerminalId>,
+}
+
+#[derive(Clone)]
+pub(crate) enum Lexing {
+    BuiltIn(Vec<TokenRule>),
+    /// The grammar says nothing of its terminals but their names.
+    Names,
+}
+
+#[derive(Clone)]
+pub(crate) struct Grammar {
+    pub source: Source,
+    pub notation: Notation,
+    pub terminals: Vec<Terminal>,
+    pub rules: Vec<Rule>,
+    pub productions: Vec<Production>,
+    pub starts: Vec<RuleId>,
+    pub lexing: Lexing,
+    /// Its `match` and `extern` blocks.
+    pub token_blocks: Vec<Span>,
+}
+
+macro_rules! indexed_by {
+    ($id:ty, $field:ident: $item:ty) => {
+        impl Index<$id> for Grammar {
+            type Output = $item;
+
+            fn index(&self, id: $id) -> &$item {
+                &self.$field[id.0]
+            }
+        }
+    };
+}
+
+indexed_by!(TerminalId, terminals: Terminal);
+indexed_by!(RuleId, rules: Rule);
+indexed_by!(ProductionId, productions: Production);
+
+impl Grammar {
+    pub fn new(source: &Source, notation: Notation) -> Self {
+        Self {
+            source: source.clone(),
+            notation,
+            terminals: vec![Terminal::End],
+            rules: Vec::new(),
+            productions: Vec::new(),
+            starts: Vec::new(),
+            lexing: Lexing::Names,
+            token_blocks: Vec::new(),
+        }
+    }
+
+    pub fn add_rule(&mut self, name: String, span: Span, origin: Origin) -> RuleId {
+        let is_inline = matches!(origin, Origin::Group | Origin::Optional | Origin::Star);
+        self.rules.push(Rule { name, span, origin, is_inline, productions: Vec::new() });
+        RuleId(self.rules.len() - 1)
+    }
+
+    pub fn add(&mut self, production: Production) {
+        self.rules[production.rule.0].productions.push(ProductionId(self.productions.len()));
+        self.productions.push(production);
+    }
+
+    /// Adds a production that nobody wrote, and so stands where its rule does.
+    pub fn add_implied(&mut self, rule: RuleId, symbols: Vec<Symbol>) {
+        let span = self[rule].span;
+        let spans = vec![span; symbols.len()];
+        self.add(Production { rule, symbols, spans, span, is_passage: false });
+    }
+
+    /// The same rules and terminals, with other productions.
+    pub fn with_productions(&self, productions: impl IntoIterator<Item = Production>) -> Self {
+        let emptied = |rule: &Rule| Rule { productions: Vec::new(), ..rule.clone() };
+        let mut grammar = Self {
+            terminals: self.terminals.clone(),
+            rules: self.rules.iter().map(emptied).collect(),
+            starts: self.starts.clone(),
+            lexing: self.lexing.clone(),
+            token_blocks: self.token_blocks.clone(),
+            ..Self::new(&self.source, self.notation)
+        };
+        productions.into_iter().for_each(|production| grammar.add(production));
+        grammar
+    }
+
+    /// Each start symbol gives way to a rule for it and the end of the input.
+    pub fn augmented(mut self) -> Self {
+        for index in 0..self.starts.len() {
+            let start = self.starts[index];
+            let whole = self.add_rule(self[start].name.clone(), self[start].span, Origin::Whole);
+            self.add_implied(whole, vec![Symbol::Rule(start), Symbol::Terminal(TerminalId::END)]);
+            self.starts[index] = whole;
+        }
+        self
+    }
+
+    /// `X+` as `X` and then `X*`, which a top-down parser can follow.
+    pub fn with_right_recursive_lists(&self) -> Self {
+        let is_list = |rule: RuleId| self[rule].origin == Origin::Plus;
+        let others = self.productions.iter().filter(|production| !is_list(production.rule));
+        let mut grammar = self.with_productions(others.cloned());
+        for list in self.rule_ids().filter(|&rule| is_list(rule)) {
+            let Some(element) = self.alternatives(list).next().map(|only| only.symbols[0]) else {
+                continue;
+            };
+            let name = format!("{}*", self[list].name.strip_suffix('+').unwrap_or_default());
+            let rest = grammar.add_rule(name, self[list].span, Origin::Star);
+            grammar.add_implied(list, vec![element, Symbol::Rule(rest)]);
+            grammar.add_implied(rest, vec![Symbol::Rule(list)]);
+            grammar.add_implied(rest, Vec::new());
+        }
+        grammar
+    }
+
+    pub fn rule_ids(&self) -> impl Iterator<Item = RuleId> + use<> {
+        (0..self.rules.len()).map(RuleId)
+    }
+
+    /// Those that a token can be.
+    pub fn token_ids(&self) -> impl Iterator<Item = TerminalId> {
+        (1..self.terminals.len()).map(TerminalId).filter(|&id| self[id] != Terminal::Error)
+    }
+
+    pub fn alternatives(&self, rule: RuleId) -> impl Iterator<Item = &Production> {
+        self[rule].productions.iter().map(|&id| &self[id])
+    }
+
+    /// Whether one of its own alternatives has it.
+    pub fn is_recursive(&self, rule: RuleId) -> bool {
+        self.alternatives(rule).any(|production| production.symbols.contains(&Symbol::Rule(rule)))
+    }
+
+    /// For each rule, whether a start symbol leads to it.
+    pub fn reachable(&self) -> Vec<bool> {
+        let mut is_reached = vec![false; self.rules.len()];
+        let mut pending = self.starts.clone();
+        while let Some(rule) = pending.pop() {
+            if !std::mem::replace(&mut is_reached[rule.0], true) {
+                let symbols = self.alternatives(rule).flat_map(|production| &production.symbols);
+                pending.extend(symbols.filter_map(|symbol| symbol.rule()));
+            }
+        }
+        is_reached
+    }
+
+    pub fn place(&self, span: Span) -> Place {
+        self.source.place(span)
+    }
+
+    /// As the grammar's own notation writes it.
+    pub fn spell(&self, symbol: Symbol) -> String {
+        match symbol {
+            Symbol::Rule(rule) => self[rule].name.clone(),
+            Symbol::Terminal(id) => match &self[id] {
+                Terminal::Quoted(text) if self.notation != Notation::Lalrpop => {
+                    let is_plain = !text.contains(char::is_whitespace) && !"$ε".contains(text);
+                    if is_plain { text.clone() } else { self[id].to_string() }
+                }
+                terminal => terminal.to_string(),
+            },
+        }
+    }
+
+    /// With `ε` for none.
+    pub fn spell_all(&self, symbols: &[Symbol]) -> String {
+        match symbols {
+            [] => "ε".into(),
+            _ => Vec::from_iter(symbols.iter().map(|&symbol| self.spell(symbol))).join(" "),
+        }
+    }
+
+    /// `A -> b C`
+    pub fn spell_production(&self, id: ProductionId) -> String {
+        format!("{} -> {}", self[self[id].rule].name, self.spell_all(&self[id].symbols))
+    }
+
+    /// The error for work that was stopped. `what` is a clause: "it has too many states".
+    pub fn too_large(&self, what: &str) -> Diagnostic {
+        let span = self.starts.first().map_or(Span::default(), |&start| self[start].span);
+        let message = format!("this grammar is too large: {what}");
+        Diagnostic::meaning(Code::GrammarLimit, self.place(span), message)
+    }
+}

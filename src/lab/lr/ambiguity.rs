@@ -1,0 +1,229 @@
+//! The search for a shortest sentence that has two trees because of a conflict.
+//!
+//! Two parsers start at the conflict, and each takes one side. They read the same symbols, and
+//! between symbols each reduces as it likes. If their stacks ever agree again, any way to finish
+//! the input has two trees. What lies deeper in the stack is chosen only when a reduction needs it.
+
+use std::rc::Rc;
+
+use smallvec::{SmallVec, smallvec};
+
+use super::automaton::{Automaton, StateId};
+use super::conflict::{Conflict, Rival};
+use super::example::{Action, Example};
+use crate::lab::frontier::{Frontier, Visit};
+use crate::lab::grammar::Symbol;
+use crate::lab::sets::TerminalSet;
+
+/// The cost of a token. A move that seldom leads anywhere costs something too, so it is tried later.
+const TOKEN: u64 = 4;
+const DOUBT: u64 = 3;
+/// In nodes, spent on a shorter sentence after one has been found.
+const AFTERTHOUGHT: usize = 4000;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Side {
+    First,
+    Second,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Pair {
+    stacks: [SmallVec<[StateId; 8]>; 2],
+    /// Whose turn it is to reduce. After the second's, both shift.
+    turn: Side,
+    /// What each must do first.
+    due: [Option<Rival>; 2],
+    /// The next tokens with which all the reductions since the last shift are right.
+    lookahead: Rc<TerminalSet>,
+}
+
+#[derive(Clone, Copy)]
+enum Move {
+    Act(Side, Action),
+    Shift(Symbol),
+    /// Puts a state under this one.
+    Deepen(StateId),
+    Pass,
+}
+
+struct Search<'a> {
+    automaton: &'a Automaton<'a>,
+    frontier: Frontier<Pair, Move>,
+    everything: Rc<TerminalSet>,
+}
+
+impl Automaton<'_> {
+    /// Takes its work from `budget`, and looks at no more than `most` nodes.
+    pub fn ambiguous_example(
+        &self,
+        conflict: &Conflict,
+        most: usize,
+        budget: &mut usize,
+    ) -> Option<Example> {
+        let start = Pair {
+            stacks: [smallvec![conflict.state], smallvec![conflict.state]],
+            turn: Side::First,
+            due: [Some(Rival::Reduce(conflict.reduction)), Some(conflict.rival)],
+            lookahead: Rc::new(conflict.terminals.clone()),
+        };
+        let mut everything = self.analysis.sets.none();
+        everything.insert_range(..);
+        let cost = TOKEN * (self[conflict.state].distance + self.owed(&start));
+        let mut search = Search {
+            automaton: self,
+            frontier: Frontier::new([(cost, start)]),
+            everything: Rc::new(everything),
+        };
+        let (mut best, mut most): (Option<Example>, _) = (None, most.min(*budget));
+        while let Some((cost, pair, visit)) =
+            search.frontier.pop().filter(|_| search.frontier.work() < most)
+        {
+            let length = |example: &Example| example.trees[0].covered(0).len() as u64;
+            if best.as_ref().is_some_and(|best| cost >= TOKEN * length(best) + 3 * DOUBT) {
+                break;
+            } else if pair.due == [None; 2] && pair.stacks[0] == pair.stacks[1] {
+                let found = search.finish(&pair, visit);
+                best = best.into_iter().chain(found).min_by_key(length);
+                most = most
+                    .min(search.frontier.work() + AFTERTHOUGHT)
+                    .saturating_sub(AFTERTHOUGHT / 40);
+            } else {
+                search.expand(cost - TOKEN * self.owed(&pair), &pair, visit);
+            }
+        }
+        *budget = budget.saturating_sub(search.frontier.work());
+        best
+    }
+
+    /// At least this many tokens are still to come.
+    fn owed(&self, pair: &Pair) -> u64 {
+        let owed = |stack: &[StateId]| {
+            self[stack[stack.len() - 1]].kernel().iter().map(|&dot| self.analysis[dot].length).min()
+        };
+        owed(&pair.stacks[0]).max(owed(&pair.stacks[1])).unwrap_or(0)
+    }
+}
+
+impl Search<'_> {
+    fn push(&mut self, spent: u64, pair: Pair, from: Visit, by: Move) {
+        self.frontier.push(spent + TOKEN * self.automaton.owed(&pair), pair, from, by);
+    }
+
+    fn expand(&mut self, spent: u64, pair: &Pair, visit: Visit) {
+        let (automaton, turn) = (self.automaton, pair.turn as usize);
+        let stack = &pair.stacks[turn];
+        let top = &automaton[stack[stack.len() - 1]];
+        let mut needs_more = false;
+        for (id, lookahead) in &top.reductions {
+            if lookahead.is_disjoint(&pair.lookahead)
+                || pair.due[turn].is_some_and(|due| due != Rival::Reduce(*id))
+            {
+                continue;
+            }
+            let Some((kept, state)) = automaton.reduced(stack, *id) else {
+                needs_more = true;
+                continue;
+            };
+            let mut next = narrowed(pair, lookahead);
+            next.stacks[turn].truncate(kept);
+            next.stacks[turn].push(state);
+            next.due[turn] = None;
+            self.push(
+                spent + u64::from(kept == stack.len()),
+                next,
+                visit,
+                Move::Act(pair.turn, Action::Reduce(*id)),
+            );
+        }
+        let bottom = stack[0];
+        for &earlier in automaton[bottom].predecessors.iter().filter(|_| needs_more) {
+            let mut next = pair.clone();
+            next.stacks.iter_mut().for_each(|stack| stack.insert(0, earlier));
+            self.push(
+                spent + TOKEN * automaton.detour(earlier, bottom),
+                next,
+                visit,
+                Move::Deepen(bottom),
+            );
+        }
+        match (pair.turn, pair.due[turn]) {
+            (_, Some(Rival::Reduce(_))) => {}
+            _ if top.shiftable.is_disjoint(&pair.lookahead) => {}
+            (Side::First, _) => self.push(
+                spent,
+                Pair { turn: Side::Second, ..narrowed(pair, &top.shiftable) },
+                visit,
+                Move::Pass,
+            ),
+            (Side::Second, _) => self.shift(spent, pair, visit),
+        }
+    }
+
+    fn shift(&mut self, spent: u64, pair: &Pair, visit: Visit) {
+        let (automaton, analysis) = (self.automaton, self.automaton.analysis);
+        let tops = pair.stacks.each_ref().map(|stack| &automaton[stack[stack.len() - 1]]);
+        for &(symbol, first) in &tops[0].transitions {
+            let is_allowed = match symbol {
+                Symbol::Terminal(terminal) => pair.lookahead.contains(terminal.0),
+                // An empty rule is reduced, not shifted.
+                Symbol::Rule(rule) => {
+                    !analysis.sets.nullable[rule.0]
+                        && !analysis.sets.first[rule.0].is_disjoint(&pair.lookahead)
+                }
+            };
+            let Some(second) = tops[1].after(symbol).filter(|_| is_allowed) else { continue };
+            let mut begun = tops.iter().flat_map(|top| top.kernel());
+            let doubt =
+                if begun.any(|&dot| analysis[dot].next == Some(symbol)) { 0 } else { DOUBT };
+            let mut stacks = pair.stacks.clone();
+            stacks[0].push(first);
+            stacks[1].push(second);
+            let next = Pair {
+                stacks,
+                turn: Side::First,
+                due: [None; 2],
+                lookahead: self.everything.clone(),
+            };
+            self.push(
+                spent + TOKEN * analysis.weight(symbol) + doubt,
+                next,
+                visit,
+                Move::Shift(symbol),
+            );
+        }
+    }
+
+    fn finish(&self, pair: &Pair, visit: Visit) -> Option<Example> {
+        let (automaton, moves) = (self.automaton, self.frontier.moves_to(visit));
+        let mut before = automaton.way_to(pair.stacks[0][0]);
+        let (_, ending) = automaton.completion(&[&before[..], &pair.stacks[0][1..]].concat())?;
+        before.extend(
+            moves
+                .iter()
+                .rev()
+                .filter_map(|&by| if let Move::Deepen(state) = by { Some(state) } else { None }),
+        );
+        let actions = [Side::First, Side::Second].map(|side| {
+            let own = moves.iter().filter_map(|&by| match by {
+                Move::Act(actor, action) if actor == side => Some(action),
+                Move::Shift(symbol) => Some(Action::Shift(symbol)),
+                _ => None,
+            });
+            own.chain(ending.iter().copied()).collect()
+        });
+        let example = automaton.example(&before, actions, true);
+        // With a rule that derives nothing in it, it is no sentence.
+        let is_sentence =
+            example.trees[0].sentence().iter().all(|symbol| symbol.terminal().is_some());
+        (is_sentence && example.trees[0].steps != example.trees[1].steps).then_some(example)
+    }
+}
+
+fn narrowed(pair: &Pair, to: &TerminalSet) -> Pair {
+    let mut pair = pair.clone();
+    if !pair.lookahead.is_subset(to) {
+        Rc::make_mut(&mut pair.lookahead).intersect_with(to);
+    }
+    pair
+}

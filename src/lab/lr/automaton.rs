@@ -1,0 +1,187 @@
+//! The LR(0) automaton, with the lookaheads of LALR(1).
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::ops::Index;
+
+use rustc_hash::FxHashMap;
+
+use crate::lab::dots::{Analysis, Dot};
+use crate::lab::grammar::{ProductionId, RuleId, Symbol};
+use crate::lab::sets::{TerminalSet, propagate};
+
+const MOST_ITEMS: usize = 5_000_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct StateId(u32);
+
+#[derive(Default)]
+pub(super) struct State {
+    /// The kernel, in order, and then what it predicts.
+    pub items: Vec<Dot>,
+    kernel_size: usize,
+    /// In order.
+    pub transitions: Vec<(Symbol, StateId)>,
+    pub shiftable: TerminalSet,
+    pub reductions: Vec<(ProductionId, TerminalSet)>,
+    /// What every transition into it reads. `None` for a start state.
+    pub symbol: Option<Symbol>,
+    pub predecessors: Vec<StateId>,
+    /// The length of the shortest input that leads to it, and the state before it on that way.
+    pub distance: u64,
+    nearer: Option<StateId>,
+}
+
+impl State {
+    pub fn kernel(&self) -> &[Dot] {
+        &self.items[..self.kernel_size]
+    }
+
+    pub fn after(&self, symbol: Symbol) -> Option<StateId> {
+        let index = self.transitions.binary_search_by_key(&symbol, |&(symbol, _)| symbol);
+        index.ok().map(|index| self.transitions[index].1)
+    }
+}
+
+pub(super) struct Automaton<'a> {
+    pub analysis: &'a Analysis,
+    states: Vec<State>,
+}
+
+impl Index<StateId> for Automaton<'_> {
+    type Output = State;
+
+    fn index(&self, id: StateId) -> &State {
+        &self.states[id.0 as usize]
+    }
+}
+
+impl<'a> Automaton<'a> {
+    /// `None` if it is too large.
+    pub fn new(analysis: &'a Analysis) -> Option<Self> {
+        let mut automaton = Self { analysis, states: Vec::new() };
+        automaton.find_states()?;
+        automaton.find_lookaheads();
+        automaton.find_distances();
+        Some(automaton)
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = StateId> + use<> {
+        (0..self.states.len() as u32).map(StateId)
+    }
+
+    /// The states that the shortest input to a state passes, from the start to that one.
+    pub fn way_to(&self, state: StateId) -> Vec<StateId> {
+        let mut way =
+            Vec::from_iter(std::iter::successors(Some(state), |&state| self[state].nearer));
+        way.reverse();
+        way
+    }
+
+    fn find_states(&mut self) -> Option<()> {
+        let analysis = self.analysis;
+        let starts = analysis.grammar.starts.iter();
+        self.states.extend(starts.map(|&start| State {
+            items: analysis.predictions(start).collect(),
+            ..State::default()
+        }));
+        let mut ids: FxHashMap<Vec<Dot>, StateId> = FxHashMap::default();
+        let mut predicted_in = vec![usize::MAX; analysis.grammar.rules.len()];
+        let (mut index, mut total) = (0, 0);
+        while let Some(state) = self.states.get_mut(index) {
+            state.kernel_size = state.items.len();
+            let (mut moves, mut at) = (Vec::new(), 0);
+            while let Some(&dot) = state.items.get(at) {
+                moves.extend(analysis[dot].next.map(|symbol| (symbol, dot.advanced())));
+                if let Some(Symbol::Rule(rule)) = analysis[dot].next
+                    && std::mem::replace(&mut predicted_in[rule.0], index) != index
+                {
+                    state.items.extend(analysis.predictions(rule));
+                }
+                at += 1;
+            }
+            total += state.items.len() + analysis.grammar.terminals.len() / 64;
+            if total > MOST_ITEMS {
+                return None;
+            }
+            state.shiftable = analysis.sets.none();
+            moves.sort_unstable();
+            for same in moves.chunk_by(|one, other| one.0 == other.0) {
+                let symbol = same[0].0;
+                let target = *ids
+                    .entry(same.iter().map(|&(_, dot)| dot).collect())
+                    .or_insert_with_key(|kernel| {
+                        self.states.push(State {
+                            items: kernel.clone(),
+                            symbol: Some(symbol),
+                            ..State::default()
+                        });
+                        StateId(self.states.len() as u32 - 1)
+                    });
+                self.states[target.0 as usize].predecessors.push(StateId(index as u32));
+                self.states[index].transitions.push((symbol, target));
+                self.states[index].shiftable.extend(symbol.terminal().map(|terminal| terminal.0));
+            }
+            index += 1;
+        }
+        Some(())
+    }
+
+    /// There is a set for each item of a kernel, and one for all the items that predict a rule.
+    fn find_lookaheads(&mut self) {
+        let analysis = self.analysis;
+        let mut bases = vec![0];
+        for (index, state) in self.states.iter().enumerate() {
+            bases.push(bases[index] + state.kernel_size + state.transitions.len());
+        }
+        let of_rule = |id: StateId, rule: RuleId| {
+            let place =
+                self[id].transitions.partition_point(|&(other, _)| other < Symbol::Rule(rule));
+            bases[id.0 as usize] + self[id].kernel_size + place
+        };
+        let of_item = |id: StateId, dot: Dot| match self[id].kernel().binary_search(&dot) {
+            Ok(place) => bases[id.0 as usize] + place,
+            Err(_) => of_rule(id, analysis[dot].rule),
+        };
+        let mut sets = vec![analysis.sets.none(); bases[self.states.len()]];
+        let mut edges = vec![Vec::new(); sets.len()];
+        let mut reductions = Vec::new();
+        for id in self.ids() {
+            for &dot in &self[id].items {
+                let node = of_item(id, dot);
+                let Some(symbol) = analysis[dot].next else {
+                    reductions.push((id, analysis[dot].production, node));
+                    continue;
+                };
+                edges[node]
+                    .extend(self[id].after(symbol).map(|next| of_item(next, dot.advanced())));
+                if let Symbol::Rule(rule) = symbol {
+                    let rest = &analysis[dot.advanced()];
+                    sets[of_rule(id, rule)].union_with(&rest.first);
+                    edges[node].extend(rest.is_nullable.then(|| of_rule(id, rule)));
+                }
+            }
+        }
+        propagate(&mut sets, &edges);
+        for (id, production, node) in reductions {
+            self.states[id.0 as usize].reductions.push((production, sets[node].clone()));
+        }
+    }
+
+    fn find_distances(&mut self) {
+        let starts = self.ids().take(self.analysis.grammar.starts.len());
+        let mut frontier = BinaryHeap::from_iter(starts.map(|start| Reverse((0, start, None))));
+        let mut is_settled = vec![false; self.states.len()];
+        while let Some(Reverse((distance, id, nearer))) = frontier.pop() {
+            if !std::mem::replace(&mut is_settled[id.0 as usize], true) {
+                let state = &mut self.states[id.0 as usize];
+                (state.distance, state.nearer) = (distance, nearer);
+                let onward =
+                    state.transitions.iter().filter(|(_, next)| !is_settled[next.0 as usize]);
+                frontier.extend(onward.map(|&(symbol, next)| {
+                    Reverse((distance + self.analysis.weight(symbol), next, Some(id)))
+                }));
+            }
+        }
+    }
+}

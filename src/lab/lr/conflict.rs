@@ -1,0 +1,165 @@
+//! The conflicts that a canonical LR(1) parser would have.
+//!
+//! LALR(1) finds them all, but by merging states it can also make up a conflict between two
+//! reductions. So each one is traced back through the automaton to an input that really has it.
+
+use rustc_hash::FxHashSet;
+
+use super::automaton::{Automaton, StateId};
+use crate::lab::dots::Dot;
+use crate::lab::frontier::Frontier;
+use crate::lab::grammar::{ProductionId, RuleId, Symbol, TerminalId};
+use crate::lab::sets::{TerminalSet, members};
+
+/// Past this many, more would only repeat the same causes.
+const MOST_CONFLICTS: usize = 3000;
+/// In pairs compared and nodes searched.
+const MOST_WORK: usize = 30_000_000;
+
+/// What the parser could do other than reduce.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Rival {
+    /// Go on with an item that it has begun.
+    Shift(Dot),
+    Reduce(ProductionId),
+}
+
+pub(super) struct Conflict {
+    pub state: StateId,
+    pub reduction: ProductionId,
+    pub rival: Rival,
+    /// The lookaheads on which the two meet.
+    pub terminals: TerminalSet,
+}
+
+/// What must yet be shown for a reduction to be right before a terminal.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Need {
+    Nothing,
+    /// That the terminal can follow this rule, which began so many states back.
+    Follows(RuleId, usize),
+}
+
+impl Automaton<'_> {
+    /// One for each two items that clash, the nearest to the start first. `None` if it gave up.
+    pub fn conflicts(&self) -> Option<Vec<Conflict>> {
+        let mut states = Vec::from_iter(self.ids());
+        states.sort_by_key(|&state| self[state].distance);
+        let (mut conflicts, mut known, mut work) = (Vec::new(), FxHashSet::default(), 0);
+        for state in states {
+            let reductions = &self[state].reductions;
+            for (index, (reduction, lookahead)) in reductions.iter().enumerate() {
+                let kernel = if lookahead.is_disjoint(&self[state].shiftable) {
+                    &[]
+                } else {
+                    self[state].kernel()
+                };
+                let shifts =
+                    kernel.iter().map(|&dot| (Rival::Shift(dot), &self.analysis[dot].first));
+                let others =
+                    reductions[index + 1..].iter().map(|(other, set)| (Rival::Reduce(*other), set));
+                for (rival, set) in shifts.chain(others) {
+                    work += 1;
+                    if work > MOST_WORK || conflicts.len() == MOST_CONFLICTS {
+                        return Some(conflicts).filter(|conflicts| !conflicts.is_empty());
+                    }
+                    if set.is_disjoint(lookahead) || known.contains(&(*reduction, rival)) {
+                        continue;
+                    }
+                    let mut conflict = Conflict {
+                        state,
+                        reduction: *reduction,
+                        rival,
+                        terminals: set & lookahead,
+                    };
+                    let is_real = match rival {
+                        Rival::Shift(_) => {
+                            conflict.terminals.intersect_with(&self[state].shiftable);
+                            !conflict.terminals.is_clear()
+                        }
+                        Rival::Reduce(_) => self.occasion(&conflict, &mut work).is_some(),
+                    };
+                    if is_real {
+                        known.insert((*reduction, rival));
+                        conflicts.push(conflict);
+                    }
+                }
+            }
+        }
+        Some(conflicts)
+    }
+
+    /// A stack and a next token with which both actions are right, if there is one.
+    pub fn occasion(
+        &self,
+        conflict: &Conflict,
+        work: &mut usize,
+    ) -> Option<(Vec<StateId>, TerminalId)> {
+        let mut terminals = members(&conflict.terminals);
+        terminals.find_map(|terminal| Some((self.stack_for(conflict, terminal, work)?, terminal)))
+    }
+
+    fn stack_for(
+        &self,
+        conflict: &Conflict,
+        terminal: TerminalId,
+        work: &mut usize,
+    ) -> Option<Vec<StateId>> {
+        let analysis = self.analysis;
+        let need = |id: ProductionId| {
+            Need::Follows(analysis.grammar[id].rule, analysis.grammar[id].symbols.len())
+        };
+        let rival =
+            if let Rival::Reduce(other) = conflict.rival { need(other) } else { Need::Nothing };
+        let start = (conflict.state, [need(conflict.reduction), rival]);
+        let mut frontier = Frontier::new([(self[conflict.state].distance, start)]);
+        while let Some((cost, (state, needs), visit)) = frontier.pop() {
+            let due = needs.iter().position(|need| matches!(need, Need::Follows(_, 0)));
+            if let Some(which) = due
+                && let Need::Follows(rule, _) = needs[which]
+            {
+                *work += self[state].items.len() / 8;
+                for &dot in self[state]
+                    .items
+                    .iter()
+                    .filter(|&&dot| analysis[dot].next == Some(Symbol::Rule(rule)))
+                {
+                    let (rest, mut needs) = (&analysis[dot.advanced()], needs);
+                    needs[which] = match rest.first.contains(terminal.0) {
+                        true => Need::Nothing,
+                        false if rest.is_nullable => {
+                            Need::Follows(rest.rule, analysis[dot].position)
+                        }
+                        false => continue,
+                    };
+                    frontier.push(cost, (state, needs), visit, None);
+                }
+            } else if needs == [Need::Nothing; 2] {
+                let mut stack = self.way_to(state);
+                stack.extend(frontier.moves_to(visit).into_iter().rev().flatten());
+                return Some(stack);
+            } else {
+                let needs = needs.map(|need| match need {
+                    Need::Follows(rule, depth) => Need::Follows(rule, depth - 1),
+                    Need::Nothing => need,
+                });
+                for &earlier in &self[state].predecessors {
+                    frontier.push(
+                        cost + self.detour(earlier, state),
+                        (earlier, needs),
+                        visit,
+                        Some(state),
+                    );
+                }
+            }
+            *work += 1;
+        }
+        None
+    }
+
+    /// How much longer the shortest input to a state becomes if it must come from `earlier`.
+    pub fn detour(&self, earlier: StateId, state: StateId) -> u64 {
+        let read = self[state].symbol.map_or(0, |symbol| self.analysis.weight(symbol));
+        self[earlier].distance + read - self[state].distance
+    }
+}

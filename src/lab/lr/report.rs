@@ -1,0 +1,264 @@
+//! The message for each cause of conflicts.
+
+use super::automaton::Automaton;
+use super::cause::{Cause, Kind};
+use super::conflict::Rival;
+use super::example::Example;
+use crate::diagnostic::wording::{abridged, quoted};
+use crate::diagnostic::{Certainty, Code, Diagnostic, Edit};
+use crate::lab::derivation::{Derivation, Detail, Step};
+use crate::lab::grammar::{Notation, Origin, ProductionId, RuleId, Symbol, TerminalId};
+use crate::lab::sets::members;
+use crate::source::Span;
+use crate::syntax::term::outline;
+
+const MOST_OTHERS_MARKED: usize = 8;
+const MOST_TOKENS_SHOWN: usize = 60;
+const MOST_LINES_DRAWN: usize = 60;
+
+pub(super) struct Reporter<'a> {
+    pub automaton: &'a Automaton<'a>,
+    /// The text of each terminal in an example.
+    pub samples: &'a [String],
+}
+
+/// Where the user wrote a production.
+#[derive(Clone, Copy)]
+struct Blame {
+    span: Span,
+    /// If that is in a macro, the use of the macro in a rule.
+    call: Option<Span>,
+}
+
+impl Reporter<'_> {
+    /// `inlining` is a rule that, if it is inlined, has this conflict no more.
+    pub fn report(&self, cause: &Cause<'_>, inlining: Option<RuleId>) -> Diagnostic {
+        let (grammar, conflict) = (&self.automaton.analysis.grammar, cause.conflicts[0]);
+        let productions = [conflict.reduction, self.rival(cause)];
+        let tree = |side: usize| cause.example.as_ref().map(|example| &example.trees[side]);
+        let blames = [0, 1].map(|side| self.blame(productions[side], tree(side)));
+        let next = self.next_token(cause);
+        let (ending, rival) = (
+            self.ending(productions[0]),
+            match conflict.rival {
+                Rival::Shift(_)
+                    if grammar[grammar[productions[1]].rule].origin == Origin::Whole =>
+                {
+                    "the input could end".into()
+                }
+                Rival::Shift(_) => "this could go on".into(),
+                Rival::Reduce(other) => self.ending(other),
+            },
+        );
+        let mut error = Diagnostic::meaning(
+            Code::Conflict,
+            grammar.place(blames[0].span),
+            self.headline(cause, &next),
+        );
+        error = match blames[0].span == blames[1].span {
+            true if ending == rival => error.marked(format!("before {next}, {ending} in two ways")),
+            true => error.marked(format!("before {next}, {ending}, or {rival}")),
+            false => error
+                .marked(format!("before {next}, {ending}"))
+                .label(blames[1].span, format!("or {rival}")),
+        };
+        let calls = blames.iter().filter_map(|blame| Some((blame.call?, "the macro is used here")));
+        let others = cause
+            .conflicts
+            .iter()
+            .flat_map(|it| [it.reduction, self.automaton.rival_production(it)]);
+        let others = others.filter(|id| {
+            !productions.contains(id) && grammar[grammar[*id].rule].origin == Origin::Written
+        });
+        let others =
+            others.filter(|_| matches!(cause.kind, Kind::Precedence(_) | Kind::DanglingElse(_)));
+        for (span, words) in
+            calls.chain(others.map(|id| (grammar[id].span, "this has the same trouble")))
+        {
+            let is_new =
+                span != error.span() && error.labels.iter().all(|label| label.place.span != span);
+            if is_new && error.labels.len() <= MOST_OTHERS_MARKED {
+                error = error.label(span, words);
+            }
+        }
+        error.notes.extend(cause.example.iter().flat_map(|example| self.illustration(example)));
+        self.with_cure(error, cause.kind, inlining)
+    }
+
+    /// Where nothing has been read yet, the alternative that has the next token says the most.
+    fn rival(&self, cause: &Cause<'_>) -> ProductionId {
+        let (analysis, conflict) = (self.automaton.analysis, cause.conflicts[0]);
+        let is_at_start = matches!(conflict.rival, Rival::Shift(_))
+            && analysis.grammar[conflict.reduction].symbols.is_empty();
+        let taker = cause.example.as_ref().filter(|_| is_at_start).and_then(|example| {
+            let tree = &example.trees[1];
+            let mut leaves = (0..tree.steps.len()).filter(|&node| tree.production(node).is_none());
+            tree.production(tree.parent(leaves.nth(example.position)?)?.0)
+        });
+        taker.unwrap_or_else(|| self.automaton.rival_production(conflict))
+    }
+
+    fn ending(&self, production: ProductionId) -> String {
+        let grammar = &self.automaton.analysis.grammar;
+        match grammar[production].symbols[..] {
+            [] => format!("{} could be empty", quoted(&grammar[grammar[production].rule].name)),
+            _ => "this could end".into(),
+        }
+    }
+
+    /// Several uses share the rule for `X+` or for a macro, so the example says which is meant.
+    fn blame(&self, production: ProductionId, tree: Option<&Derivation>) -> Blame {
+        let grammar = &self.automaton.analysis.grammar;
+        let origin = |id: ProductionId| grammar[grammar[id].rule].origin;
+        let (mut own, mut call) =
+            ((origin(production) != Origin::Plus).then_some(grammar[production].span), None);
+        let mut is_in_macro = false;
+        let node = tree.and_then(|tree| {
+            Some((tree, tree.steps.iter().position(|&step| step == Step::Expand(production))?))
+        });
+        if let Some((tree, mut node)) = node {
+            while let Some(inner) = tree
+                .production(node)
+                .filter(|&id| matches!(origin(id), Origin::Plus | Origin::Instance))
+                && let Some((parent, index)) = tree.parent(node)
+                && let Some(outer) = tree.production(parent)
+            {
+                is_in_macro |= origin(inner) == Origin::Instance;
+                let span =
+                    Some(grammar[outer].spans[index]).filter(|_| origin(outer) != Origin::Plus);
+                (own, call, node) = (own.or(span), span.filter(|_| is_in_macro), parent);
+            }
+        }
+        Blame { span: own.unwrap_or(grammar[production].span), call }
+    }
+
+    fn next_token(&self, cause: &Cause<'_>) -> String {
+        let shown = cause
+            .example
+            .as_ref()
+            .map(|example| example.trees[0].sentence().get(example.position).copied());
+        let any = || members(&cause.conflicts[0].terminals).next().map(Symbol::Terminal);
+        let next = shown.filter(|next| {
+            next.is_none_or(|symbol| {
+                symbol.terminal().is_some_and(|it| cause.conflicts[0].terminals.contains(it.0))
+            })
+        });
+        match next
+            .filter(|next| {
+                next.is_some() || cause.conflicts[0].terminals.contains(TerminalId::END.0)
+            })
+            .unwrap_or_else(any)
+        {
+            None | Some(Symbol::Terminal(TerminalId::END)) => "the end of the input".into(),
+            Some(symbol) => format!("`{}`", abridged(self.text(symbol))),
+        }
+    }
+
+    fn text(&self, symbol: Symbol) -> &str {
+        match symbol {
+            Symbol::Terminal(terminal) => &self.samples[terminal.0],
+            Symbol::Rule(rule) => &self.automaton.analysis.grammar[rule].name,
+        }
+    }
+
+    /// Some tokens in backquotes, or words for none.
+    fn input(&self, symbols: &[Symbol]) -> String {
+        let mut words = Vec::from_iter(
+            symbols.iter().take(MOST_TOKENS_SHOWN).map(|&symbol| abridged(self.text(symbol))),
+        );
+        words.extend((symbols.len() > MOST_TOKENS_SHOWN).then(|| "…".into()));
+        if words.is_empty() { "the empty input".into() } else { format!("`{}`", words.join(" ")) }
+    }
+
+    fn headline(&self, cause: &Cause<'_>, next: &str) -> String {
+        let grammar = &self.automaton.analysis.grammar;
+        let Some(example) = &cause.example else {
+            return format!("the parser cannot choose what to do before {next}");
+        };
+        let sentence = example.trees[0].sentence();
+        if !example.is_ambiguous {
+            let place = match &sentence[..example.position] {
+                [] => "at the start".into(),
+                before => format!("after {}", self.input(before)),
+            };
+            return format!(
+                "more lookahead is needed: {place}, the parser cannot choose by {next} alone"
+            );
+        }
+        let rule = example.trees[0].symbol(grammar, example.trees[0].fork(&example.trees[1]));
+        format!(
+            "{} is ambiguous: {} has two trees",
+            quoted(&grammar.spell(rule)),
+            self.input(&sentence)
+        )
+    }
+
+    fn illustration(&self, example: &Example) -> Vec<String> {
+        let [first, second] = &example.trees;
+        if !example.is_ambiguous {
+            return vec![
+                format!("the first choice is right in {}", self.input(&first.sentence())),
+                format!("the second is right in {}", self.input(&second.sentence())),
+                "a bounded search found no input with two trees".into(),
+            ];
+        }
+        let sentence = first.sentence();
+        let leaves = |index: usize| (self.text(sentence[index]), Span::default());
+        let grammar = &self.automaton.analysis.grammar;
+        let terms = Derivation::contrast(
+            [first, second],
+            grammar,
+            first.fork(second),
+            Detail::Least,
+            &leaves,
+        );
+        let pictures = ["one tree", "the other"].iter().zip(&terms).map(|(title, term)| {
+            let picture = outline(term);
+            let mut lines = Vec::from_iter(picture.lines().take(MOST_LINES_DRAWN + 1));
+            if let Some(last) = lines.get_mut(MOST_LINES_DRAWN) {
+                *last = "…";
+            }
+            format!("{title}:\n  {}", lines.join("\n  "))
+        });
+        pictures.collect()
+    }
+
+    fn with_cure(&self, error: Diagnostic, kind: Kind, inlining: Option<RuleId>) -> Diagnostic {
+        let grammar = &self.automaton.analysis.grammar;
+        let is_lalrpop = grammar.notation == Notation::Lalrpop;
+        let name = |rule: RuleId| quoted(&grammar[rule].name);
+        let cure = match kind {
+            Kind::Repeated(first, second) if first == second => {
+                "this alternative is repeated when its optional parts are written out: leave one way to match each row of symbols".into()
+            }
+            Kind::Repeated(..) => "an alternative is repeated: remove one of the two".into(),
+            Kind::DanglingElse(rule) => format!(
+                "this is the dangling else: close the construct with a keyword, or split {} into a matched rule, which always has the second part, and an unmatched one",
+                name(rule)
+            ),
+            Kind::Precedence(_) if is_lalrpop => "nothing settles precedence or associativity: give each level of operators a rule that recurs on one side only, or use `#[precedence(level=\"1\")]` and `#[assoc(side=\"left\")]`".into(),
+            Kind::Precedence(_) => "nothing settles precedence or associativity: give each level of operators a rule that recurs on one side only, as in `E -> E + T | T`".into(),
+            Kind::Lists(_) => "a list of lists with no separator can be cut in several places: put a separator between the items, or make sure that no item is empty or can run on into the next".into(),
+            Kind::Overlap(rule) => format!("two ways through {} match the same tokens: change one so that they share no sentence", name(rule)),
+            Kind::OptionalPrefix(rule) => format!(
+                "{} is an optional prefix, and the parser must say whether it is there too soon: {}write each alternative with it and without it",
+                name(rule), if is_lalrpop { "use `?` or `#[inline]`, or " } else { "" }
+            ),
+            Kind::Lookahead(rule) if grammar.is_recursive(rule) => format!(
+                "the parser must end {} before it sees what decides, which may lie any distance ahead: mark the place with a token, or let the two choices share one rule",
+                name(rule)
+            ),
+            Kind::Lookahead(rule) => format!(
+                "the parser must choose {} before it sees what decides: {}let the two choices share one rule for as long as they read the same tokens",
+                name(rule), if is_lalrpop { "put the choice off with `#[inline]`, or " } else { "write its alternatives out where it is used, or " }
+            ),
+        };
+        let Some(rule) = inlining else { return error.note(cure) };
+        let edit = Edit::replace(grammar[rule].span.before(), "#[inline]\n");
+        error.note(cure).fix(
+            Certainty::Guess,
+            format!("`#[inline]` on {} removes this conflict", name(rule)),
+            vec![edit],
+        )
+    }
+}

@@ -1,0 +1,52 @@
+//! Grammars that are loaded at run time, and what can be asked of them.
+
+mod check;
+mod derivation;
+pub(crate) mod diff;
+mod dots;
+mod frontier;
+mod generate;
+pub(crate) mod grammar;
+mod lr;
+mod parse;
+mod print;
+#[cfg(test)]
+mod properties;
+pub(crate) mod railroad;
+pub(crate) mod read;
+mod rewrite;
+mod sets;
+mod shortest;
+mod tokens;
+mod top_down;
+
+pub(crate) use check::unproductive;
+pub(crate) use derivation::Detail;
+pub(crate) use generate::Generator;
+pub(crate) use lr::is_lr1;
+pub(crate) use parse::{Parsed, Parser};
+pub(crate) use print::print;
+pub(crate) use read::Reading;
+pub(crate) use rewrite::Rewriter;
+pub(crate) use tokens::{Borrowed, Tokeniser};
+pub(crate) use top_down::TopDown;
+
+use crate::lang::{LANGUAGES, Language};
+
+/// A grammar that this binary was built from.
+pub(crate) struct BuiltIn {
+    pub name: &'static str,
+    pub text: &'static str,
+    pub language: Option<&'static dyn Language>,
+}
+
+pub(crate) fn built_in() -> impl Iterator<Item = BuiltIn> {
+    let languages = LANGUAGES.iter().filter_map(|&language| {
+        Some(BuiltIn { name: language.name(), text: language.grammar()?, language: Some(language) })
+    });
+    languages.chain([BuiltIn {
+        name: "regex",
+        text: include_str!("../../grammars/regex.lalrpop"),
+        language: None,
+    }])
+}

@@ -1,0 +1,158 @@
+//! A grammar as text that loads again.
+
+use std::collections::HashSet;
+
+use super::grammar::{Grammar, Lexing, Notation, Origin, RuleId, Symbol, Terminal};
+use super::shortest::Shortest;
+
+const WIDTH: usize = 100;
+
+struct Printer<'a> {
+    grammar: &'a Grammar,
+    /// The start first, then in the order of their productions, each with its alternatives.
+    rules: Vec<(RuleId, Vec<&'a [Symbol]>)>,
+    names: Vec<String>,
+}
+
+/// `None` if its start symbol derives nothing.
+pub(crate) fn print(grammar: &Grammar, notation: Notation) -> Option<String> {
+    let shortest = Shortest::new(grammar);
+    let live =
+        grammar.productions.iter().filter(|each| shortest.length_of_all(&each.symbols).is_some());
+    let mut grammar = grammar.with_productions(live.cloned());
+    if notation != Notation::Lalrpop {
+        grammar = grammar.productive();
+    }
+    let is_reached = grammar.reachable();
+    let is_wanted = |rule: RuleId| is_reached[rule.0] || grammar[rule].origin == Origin::Written;
+    let mut order = Vec::from_iter(
+        grammar.rule_ids().filter(|&rule| is_wanted(rule) && !grammar[rule].productions.is_empty()),
+    );
+    order.sort_by_key(|&rule| (rule != grammar.starts[0], grammar[rule].productions[0]));
+    order.first().filter(|&&first| first == grammar.starts[0])?;
+    let rules = order
+        .into_iter()
+        .map(|rule| (rule, grammar.alternatives(rule).map(|each| &each.symbols[..]).collect()));
+    let printer =
+        Printer { grammar: &grammar, rules: rules.collect(), names: names(&grammar, notation) };
+    Some(if notation == Notation::Lalrpop { printer.lalrpop() } else { printer.textbook() })
+}
+
+/// A name for each rule that the notation can hold.
+fn names(grammar: &Grammar, notation: Notation) -> Vec<String> {
+    let is_bare = |terminal: &&Terminal| matches!(terminal, Terminal::Bare(_));
+    let mut taken: HashSet<String> =
+        grammar.terminals.iter().filter(is_bare).map(Terminal::name).collect();
+    let keeps_names = notation != Notation::Lalrpop && grammar.notation != Notation::Lalrpop;
+    let name = |given: &str| {
+        if keeps_names {
+            return given.to_string();
+        }
+        let spelt = given
+            .replace('\'', "Tail")
+            .replace('*', "Star")
+            .replace('+', "Plus")
+            .replace('?', "Opt");
+        let stem = String::from_iter(
+            spelt
+                .chars()
+                .filter(|it| it.is_alphabetic() || it.is_ascii_digit() || *it == '_')
+                .take(60),
+        );
+        let is_keyword = [
+            "use", "grammar", "pub", "if", "mut", "match", "else", "extern", "enum", "type", "in",
+            "for", "where", "dyn", "epsilon",
+        ]
+        .contains(&stem.as_str());
+        let stem = if stem.starts_with(char::is_alphabetic) && !is_keyword {
+            stem
+        } else {
+            format!("Rule{stem}")
+        };
+        let mut names =
+            [stem.clone()].into_iter().chain((2..).map(|count| format!("{stem}{count}")));
+        names.find(|name| taken.insert(name.clone())).unwrap_or_default()
+    };
+    grammar.rules.iter().map(|rule| rule.name.as_str()).map(name).collect()
+}
+
+impl Printer<'_> {
+    fn textbook(&self) -> String {
+        let symbols = || self.rules.iter().flat_map(|(_, alternatives)| alternatives);
+        let is_spaced = symbols().any(|symbols| symbols.len() > 1);
+        let terminal = |terminal: &Terminal| {
+            let text = terminal.name();
+            let is_sign = text.chars().count() == 1
+                && !text.contains(|it: char| it.is_alphanumeric() || it.is_whitespace());
+            let is_word = text.chars().all(|it| it.is_ascii_lowercase() || it.is_ascii_digit())
+                && (is_spaced || text.len() == 1);
+            let is_special = ["|", "#", "\"", "'", "`", "“", "‘", "<", "eps", "epsilon"]
+                .contains(&text.as_str());
+            if (is_sign || is_word) && !is_special && !self.names.contains(&text) {
+                return text;
+            }
+            let (open, close) = [('"', '"'), ('\'', '\''), ('`', '`')]
+                .into_iter()
+                .find(|(_, close)| !text.contains(*close))
+                .unwrap_or(('“', '”'));
+            format!("{open}{text}{close}")
+        };
+        let mut text = String::new();
+        for (rule, alternatives) in &self.rules {
+            let spelt = Vec::from_iter(
+                alternatives
+                    .iter()
+                    .map(|symbols| self.row(symbols, terminal).unwrap_or("ε".into())),
+            );
+            let name = &self.names[rule.0];
+            let line = format!("{name} -> {}\n", spelt.join(" | "));
+            text += &if line.chars().count() <= WIDTH {
+                line
+            } else {
+                format!("{name} -> {}\n", spelt.join("\n    | "))
+            };
+        }
+        text
+    }
+
+    fn lalrpop(&self) -> String {
+        let grammar = self.grammar;
+        let mut parts = vec!["grammar;\n".to_string()];
+        for (rule, alternatives) in &self.rules {
+            let row = |symbols: &&[Symbol]| {
+                format!(
+                    "    {}=> (),\n",
+                    self.row(symbols, Terminal::to_string).map_or(String::new(), |row| row + " ")
+                )
+            };
+            let visibility = if grammar.starts.contains(rule) { "pub " } else { "" };
+            parts.push(format!(
+                "{visibility}{}: () = {{\n{}}};\n",
+                self.names[rule.0],
+                String::from_iter(alternatives.iter().map(row))
+            ));
+        }
+        let blocks = grammar.token_blocks.iter().map(|&block| grammar.source.slice(block));
+        parts.extend(blocks.map(|block| block.replace("\r\n", "\n") + "\n"));
+        // A pattern that no alternative is left with still decides how the input is cut up.
+        if let (Lexing::BuiltIn(rules), true) = (&grammar.lexing, grammar.token_blocks.is_empty()) {
+            let used: HashSet<_> =
+                self.rules.iter().flat_map(|(_, all)| all).flat_map(|symbols| *symbols).collect();
+            let unused = rules.iter().filter(|rule| {
+                rule.terminal.is_some_and(|id| !used.contains(&Symbol::Terminal(id)))
+            });
+            let entries = String::from_iter(unused.map(|rule| format!("{}, ", rule.pattern)));
+            parts.extend((!entries.is_empty()).then(|| format!("match {{ {entries}_ }}\n")));
+        }
+        parts.join("\n")
+    }
+
+    /// `None` if it is empty.
+    fn row(&self, symbols: &[Symbol], terminal: impl Fn(&Terminal) -> String) -> Option<String> {
+        let words = symbols.iter().map(|symbol| match *symbol {
+            Symbol::Rule(rule) => self.names[rule.0].clone(),
+            Symbol::Terminal(id) => terminal(&self.grammar[id]),
+        });
+        Some(Vec::from_iter(words).join(" ")).filter(|row| !row.is_empty())
+    }
+}

@@ -1,0 +1,172 @@
+//! The lab on seeded random grammars.
+
+mod reference;
+
+use fastrand::Rng;
+
+use super::diff::compare;
+use super::grammar::{Grammar, Notation};
+use super::{Generator, Parser, Reading, Rewriter, Tokeniser, is_lr1, print};
+use crate::diagnostic::Code;
+use crate::source::Source;
+
+const LONGEST: usize = 5;
+
+fn source(text: &str) -> Source {
+    Source::new("", text).unwrap()
+}
+
+fn load(text: &str) -> Grammar {
+    Reading::new(&source(text), &[])
+        .into_grammar()
+        .unwrap_or_else(|errors| panic!("{text}{errors:?}"))
+}
+
+/// Each has only productive rules.
+fn grammars(seed: u64, count: usize) -> impl Iterator<Item = Grammar> {
+    let mut random = Rng::with_seed(seed);
+    let text = move || {
+        let heads = &["S", "A", "B", "C"][..random.usize(1..=4)];
+        let symbols = [heads, &["a", "b", "c", "a", "b"]].concat();
+        let mut text = String::new();
+        for head in heads {
+            for _ in 0..random.usize(1..=3) {
+                let row = Vec::from_iter(
+                    (0..random.usize(0..=3)).map(|_| symbols[random.usize(..symbols.len())]),
+                );
+                text += &format!("{head} -> {}\n", row.join(" "));
+            }
+        }
+        text
+    };
+    let all = std::iter::repeat_with(text).map(|text| load(&text));
+    all.filter(|grammar| grammar.productive().productions.len() == grammar.productions.len())
+        .take(count)
+}
+
+fn trees(grammar: &Grammar, text: &str) -> usize {
+    let (parser, tokeniser) =
+        (Parser::new(grammar).unwrap(), Tokeniser::new(grammar, None).unwrap());
+    match parser.parse(&tokeniser, &source(text)) {
+        Ok(parsed) => parsed.trees.len(),
+        Err(errors) => {
+            assert_ne!(errors[0].code, Code::GrammarLimit);
+            0
+        }
+    }
+}
+
+#[test]
+fn the_verdict_is_that_of_the_canonical_construction() {
+    let verdicts = grammars(1, 4000).map(|grammar| {
+        assert_eq!(is_lr1(&grammar), reference::is_lr1(&grammar), "{}", grammar.source.text());
+        is_lr1(&grammar)
+    });
+    assert!((1000..3000).contains(&verdicts.filter(|&is_lr1| is_lr1).count()));
+}
+
+#[test]
+fn an_ambiguous_grammar_is_shown_a_shortest_input_with_two_trees() {
+    let (mut ambiguous, mut shortest) = (0, 0);
+    for grammar in grammars(2, 300) {
+        let found = Reading::new(&grammar.source, &[]).check();
+        let claims = found.iter().filter_map(|error| {
+            error.message.split_once("is ambiguous: ")?.1.strip_suffix(" has two trees")
+        });
+        let inputs = Vec::from_iter(
+            claims.map(|input| input.replace("the empty input", "").replace(['`', ' '], "")),
+        );
+        inputs
+            .iter()
+            .for_each(|input| assert_eq!(trees(&grammar, input), 2, "{}", grammar.source.text()));
+        let sentences = reference::sentences(&grammar, LONGEST).into_iter();
+        if let Some(least) =
+            sentences.filter(|&(_, trees)| trees > 1).map(|(text, _)| text.len()).min()
+        {
+            assert!(!inputs.is_empty(), "{}", grammar.source.text());
+            ambiguous += 1;
+            shortest += usize::from(inputs.iter().any(|input| input.len() == least));
+        }
+    }
+    assert!(ambiguous > 50);
+    assert_eq!(shortest, ambiguous);
+}
+
+#[test]
+fn the_parser_finds_no_tree_one_or_two_as_the_definition_does() {
+    let mut random = Rng::with_seed(3);
+    for grammar in grammars(3, 200) {
+        let sentences = reference::sentences(&grammar, LONGEST);
+        let strings = (0..8).map(|_| {
+            String::from_iter((0..random.usize(..=LONGEST)).map(|_| random.char('a'..='c')))
+        });
+        for text in Vec::from_iter(strings).iter().chain(sentences.keys().take(12)) {
+            assert_eq!(
+                trees(&grammar, text),
+                sentences.get(text).copied().unwrap_or(0),
+                "{text} in\n{}",
+                grammar.source.text()
+            );
+        }
+    }
+}
+
+#[test]
+fn a_generated_sentence_parses_and_is_short_enough() {
+    for grammar in grammars(4, 200) {
+        let (mut generator, tokeniser) =
+            (Generator::new(&grammar, 0), Tokeniser::new(&grammar, None).unwrap());
+        let most = generator.least().unwrap() + 6;
+        for _ in 0..4 {
+            let text = generator.text(&tokeniser, most).unwrap();
+            assert!(trees(&grammar, &text) > 0 && text.split_whitespace().count() <= most as usize);
+        }
+    }
+}
+
+#[test]
+fn a_rewritten_grammar_loads_and_has_the_same_sentences() {
+    for (grammar, notation) in
+        grammars(5, 400).zip([Notation::Textbook, Notation::Lalrpop].into_iter().cycle())
+    {
+        let mut rewriter = Rewriter::new(&grammar);
+        rewriter.remove_left_recursion().unwrap();
+        rewriter.left_factor();
+        let text = print(&rewriter.grammar(), notation).unwrap();
+        let (new, context) = (load(&text), format!("{}\n{text}", grammar.source.text()));
+        assert!(
+            reference::sentences(&new, 4).keys().eq(reference::sentences(&grammar, 4).keys()),
+            "{context}"
+        );
+        assert!(!reference::is_left_recursive(&new), "{context}");
+        for rule in new.rule_ids() {
+            let mut firsts = std::collections::HashSet::new();
+            assert!(
+                new.alternatives(rule).all(|it| firsts.insert(it.symbols.first())),
+                "{context}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_difference_found_is_a_shortest_one() {
+    let mut random = Rng::with_seed(6);
+    for grammar in grammars(6, 400) {
+        let dropped = random.usize(..grammar.productions.len());
+        let kept = grammar.productions.iter().enumerate().filter(|&(index, _)| index != dropped);
+        let smaller = grammar.with_productions(kept.map(|(_, production)| production.clone()));
+        let [all, fewer] =
+            [&grammar, &smaller].map(|grammar| reference::sentences(grammar, LONGEST));
+        let least = all.keys().filter(|text| !fewer.contains_key(*text)).map(String::len).min();
+        let found = compare([&smaller, &grammar], LONGEST)
+            .difference
+            .map(|it| (it.side, it.sentence.len()));
+        assert_eq!(
+            found.filter(|&(_, length)| length <= LONGEST),
+            least.map(|length| (1, length)),
+            "{}",
+            grammar.source.text()
+        );
+    }
+}

@@ -1,0 +1,93 @@
+//! Finding the end of some Rust code without understanding it.
+
+use crate::syntax::lexical::nested_comment_length;
+
+/// The length of the string or raw string that `text` begins with. `None` if it never closes.
+pub(super) fn string_length(text: &str) -> Option<usize> {
+    let opening = text.find('"')? + 1;
+    if opening > 1 {
+        let closer = format!("\"{}", &text[1..opening - 1]);
+        return Some(opening + text[opening..].find(&closer)? + closer.len());
+    }
+    let mut is_escaped = false;
+    let is_closer = |byte| {
+        let was_escaped = is_escaped;
+        is_escaped = byte == b'\\' && !was_escaped;
+        byte == b'"' && !was_escaped
+    };
+    Some(text[1..].bytes().position(is_closer)? + 2)
+}
+
+fn begins_raw_string(text: &str) -> bool {
+    text.strip_prefix('r').is_some_and(|rest| rest.trim_start_matches('#').starts_with('"'))
+}
+
+/// Of a character literal, or of just the `'` of a lifetime.
+fn apostrophe_length(text: &str) -> usize {
+    let mut characters = text.char_indices().skip(1);
+    let closer = match characters.next() {
+        Some((_, '\\')) => characters.skip(1).take(10).find(|&(_, next)| next == '\''),
+        _ => characters.next().filter(|&(_, next)| next == '\''),
+    };
+    closer.map_or(1, |(offset, _)| offset + 1)
+}
+
+/// The length of the code at the front of `text`, up to a `,`, a `;` or a bracket that it did not
+/// open. The error is the offset of something in it that never closes.
+pub(super) fn code_length(text: &str) -> Result<usize, usize> {
+    let mut open: Vec<usize> = Vec::new();
+    let (mut at, mut end) = (0, 0);
+    // Where the code would end if the present line were not a part of it.
+    let mut before_line = 0;
+    while let Some(character) = text[at..].chars().next() {
+        let rest = &text[at..];
+        let is_comment = rest.starts_with("//") || rest.starts_with("/*");
+        at += match character {
+            '/' if rest.starts_with("//") => rest.find(['\n', '\r']).unwrap_or(rest.len()),
+            '/' if is_comment => 2 + nested_comment_length(&rest[2..], "/*", "*/").ok_or(at)?,
+            '"' => string_length(rest).ok_or(at)?,
+            'r' if begins_raw_string(rest) => string_length(rest).ok_or(at)?,
+            '\'' => apostrophe_length(rest),
+            ',' | ';' | ')' | ']' | '}' if open.is_empty() => return Ok(end),
+            // No expression has this outside brackets: a `,` is missing before another alternative.
+            '=' if open.is_empty() && before_line > 0 && rest.starts_with("=>") => {
+                return Ok(before_line);
+            }
+            _ => character.len_utf8(),
+        };
+        match character {
+            '(' | '[' | '{' => open.push(at - 1),
+            ')' | ']' | '}' => _ = open.pop(),
+            '\n' | '\r' if open.is_empty() => before_line = end,
+            _ => {}
+        }
+        if !is_comment && !character.is_whitespace() {
+            end = at;
+        }
+    }
+    open.first().map_or(Ok(end), |&bracket| Err(bracket))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn brackets_in_text_and_comments_do_not_count() {
+        let actions = [
+            r#"f(")", '(', '\'', '\u{7d}', b'}')"#,
+            r##"r#"a"),"#.len() + r"\".len()"##,
+            "g::<'a>(x as &'static str) /* ) /* , */ } */ + 1",
+            "{ // }\n match x { 1 => 2, _ => 3 } }",
+        ];
+        for action in actions {
+            assert_eq!(
+                code_length(&format!("{action} // ,\n, next")),
+                Ok(action.len()),
+                "{action}"
+            );
+        }
+        assert_eq!(code_length("f(1)\n  B => g(2),"), Ok(4));
+        assert_eq!(code_length("f((1), 2"), Err(1));
+    }
+}
