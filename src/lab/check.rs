@@ -39,7 +39,8 @@ pub(crate) fn unproductive(grammar: &Grammar, rule: RuleId) -> Diagnostic {
 }
 
 fn useless_rules(grammar: &Grammar) -> Vec<Diagnostic> {
-    let (is_reached, shortest) = (grammar.reachable(), Shortest::new(grammar));
+    let (is_reached, shortest) =
+        (grammar.reachable_from(grammar.starts.clone()), Shortest::new(grammar));
     let mut found = Vec::new();
     for rule in grammar.rule_ids().filter(|&rule| grammar[rule].origin == Origin::Written) {
         if !shortest.is_productive(rule) {

@@ -86,7 +86,7 @@ impl Generator {
         Some(sentence)
     }
 
-    /// The text of a sentence, and one not given before if that is easily found.
+    /// The text of a sentence, and one that is not empty or given before if that is easily found.
     pub fn text(
         &mut self,
         tokeniser: &Tokeniser<'_>,
@@ -102,7 +102,9 @@ impl Generator {
                 .sentence(most)
                 .ok_or_else(|| self.grammar.too_large("its shortest sentence is too long"))?;
             match tokeniser.text(&sentence, Some(&mut self.random)) {
-                Some(text) if self.seen.insert(text.clone()) => return Ok(text),
+                Some(text) if !text.is_empty() && self.seen.insert(text.clone()) => {
+                    return Ok(text);
+                }
                 text => repeated = repeated.or(text),
             }
         }

@@ -276,10 +276,9 @@ impl Grammar {
         self.alternatives(rule).any(|production| production.symbols.contains(&Symbol::Rule(rule)))
     }
 
-    /// For each rule, whether a start symbol leads to it.
-    pub fn reachable(&self) -> Vec<bool> {
+    /// For each rule, whether any of some rules leads to it.
+    pub fn reachable_from(&self, mut pending: Vec<RuleId>) -> Vec<bool> {
         let mut is_reached = vec![false; self.rules.len()];
-        let mut pending = self.starts.clone();
         while let Some(rule) = pending.pop() {
             if !std::mem::replace(&mut is_reached[rule.0], true) {
                 let symbols = self.alternatives(rule).flat_map(|production| &production.symbols);

@@ -23,10 +23,11 @@ pub(crate) fn print(grammar: &Grammar, notation: Notation) -> Option<String> {
     if notation != Notation::Lalrpop {
         grammar = grammar.productive();
     }
-    let is_reached = grammar.reachable();
-    let is_wanted = |rule: RuleId| is_reached[rule.0] || grammar[rule].origin == Origin::Written;
+    let written = grammar.rule_ids().filter(|&rule| grammar[rule].origin == Origin::Written);
+    let is_wanted = grammar.reachable_from(written.collect());
+    let has_alternatives = |rule: RuleId| !grammar[rule].productions.is_empty();
     let mut order = Vec::from_iter(
-        grammar.rule_ids().filter(|&rule| is_wanted(rule) && !grammar[rule].productions.is_empty()),
+        grammar.rule_ids().filter(|&rule| is_wanted[rule.0] && has_alternatives(rule)),
     );
     order.sort_by_key(|&rule| (rule != grammar.starts[0], grammar[rule].productions[0]));
     order.first().filter(|&&first| first == grammar.starts[0])?;

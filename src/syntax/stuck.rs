@@ -6,7 +6,7 @@ use crate::diagnostic::wording::{abridged, one_of, quoted};
 use crate::diagnostic::{Code, Diagnostic, Edit};
 use crate::source::{Place, Source, Span};
 
-const END_OF_INPUT: &str = "the end of the input";
+pub(crate) const END_OF_INPUT: &str = "the end of the input";
 /// How far back to look for the start of an unclosed construct.
 const TOKENS_SEARCHED: usize = 5000;
 

@@ -36,6 +36,7 @@ fn codes(kind: &str, example: &str) -> Vec<String> {
             let words = shlex::split(example).unwrap();
             said(run(Command::new(TERP).args(&words[1..]).arg("--message-format=json"), ""))
         }
+        "cfg" | "lalrpop" => terp("grammar check - --message-format json", example).stdout,
         "json" | "xml" => said(
             Folder::with(&[("machine", example)]).terp("regex nfa @machine --message-format json"),
         ),

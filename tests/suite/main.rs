@@ -17,3 +17,4 @@ mod scheme;
 mod support;
 #[cfg(unix)]
 mod terminal;
+mod tutorials;

@@ -50,7 +50,10 @@ fn check_program(path: &Path, lines: &[&str]) {
 
 fn check_folder(folder: &str) {
     // Automata do not run. The manual's commands test those.
-    for path in files_under(folder).into_iter().filter(|path| !path.starts_with("examples/regex")) {
+    let is_program = |path: &std::path::PathBuf| {
+        !["examples/regex", "examples/grammars"].iter().any(|it| path.starts_with(it))
+    };
+    for path in files_under(folder).into_iter().filter(is_program) {
         let text = std::fs::read_to_string(&path).unwrap();
         let lines: Vec<_> = text.lines().collect();
         assert!(

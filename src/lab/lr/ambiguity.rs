@@ -6,7 +6,7 @@
 
 use std::rc::Rc;
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::automaton::{Automaton, StateId};
 use super::conflict::{Conflict, Rival};
@@ -42,7 +42,7 @@ struct Pair {
 enum Move {
     Act(Side, Action),
     Shift(Symbol),
-    /// Puts a state under this one.
+    /// Puts this state at the bottom of both stacks.
     Deepen(StateId),
     Pass,
 }
@@ -51,40 +51,46 @@ struct Search<'a> {
     automaton: &'a Automaton<'a>,
     frontier: Frontier<Pair, Move>,
     everything: Rc<TerminalSet>,
+    given: &'a [StateId],
 }
 
 impl Automaton<'_> {
-    /// Takes its work from `budget`, and looks at no more than `most` nodes.
+    /// `stack` is as much of the stack as is given. Takes its work from `budget`, and looks at no more than `most` nodes.
     pub fn ambiguous_example(
         &self,
         conflict: &Conflict,
+        stack: &[StateId],
         most: usize,
         budget: &mut usize,
     ) -> Option<Example> {
         let start = Pair {
-            stacks: [smallvec![conflict.state], smallvec![conflict.state]],
+            stacks: [stack.into(), stack.into()],
             turn: Side::First,
             due: [Some(Rival::Reduce(conflict.reduction)), Some(conflict.rival)],
             lookahead: Rc::new(conflict.terminals.clone()),
         };
         let mut everything = self.analysis.sets.none();
         everything.insert_range(..);
-        let cost = TOKEN * (self[conflict.state].distance + self.owed(&start));
+        let read = stack[1..]
+            .iter()
+            .filter_map(|&state| self[state].symbol)
+            .map(|it| self.analysis.weight(it));
+        let cost = TOKEN * (self[stack[0]].distance + read.sum::<u64>() + self.owed(&start));
         let mut search = Search {
             automaton: self,
             frontier: Frontier::new([(cost, start)]),
             everything: Rc::new(everything),
+            given: stack,
         };
         let (mut best, mut most): (Option<Example>, _) = (None, most.min(*budget));
         while let Some((cost, pair, visit)) =
             search.frontier.pop().filter(|_| search.frontier.work() < most)
         {
-            let length = |example: &Example| example.trees[0].covered(0).len() as u64;
-            if best.as_ref().is_some_and(|best| cost >= TOKEN * length(best) + 3 * DOUBT) {
+            if best.as_ref().is_some_and(|best| cost >= TOKEN * best.length() as u64 + 4 * DOUBT) {
                 break;
             } else if pair.due == [None; 2] && pair.stacks[0] == pair.stacks[1] {
                 let found = search.finish(&pair, visit);
-                best = best.into_iter().chain(found).min_by_key(length);
+                best = best.into_iter().chain(found).min_by_key(Example::length);
                 most = most
                     .min(search.frontier.work() + AFTERTHOUGHT)
                     .saturating_sub(AFTERTHOUGHT / 40);
@@ -144,7 +150,7 @@ impl Search<'_> {
                 spent + TOKEN * automaton.detour(earlier, bottom),
                 next,
                 visit,
-                Move::Deepen(bottom),
+                Move::Deepen(earlier),
             );
         }
         match (pair.turn, pair.due[turn]) {
@@ -174,8 +180,12 @@ impl Search<'_> {
             };
             let Some(second) = tops[1].after(symbol).filter(|_| is_allowed) else { continue };
             let mut begun = tops.iter().flat_map(|top| top.kernel());
-            let doubt =
-                if begun.any(|&dot| analysis[dot].next == Some(symbol)) { 0 } else { DOUBT };
+            let doubt = match begun.any(|&dot| analysis[dot].next == Some(symbol)) {
+                true => 0,
+                // Both would read it as the start of the same things, and could shift those whole.
+                false if first == second && pair.due == [None; 2] => 4 * DOUBT,
+                false => DOUBT,
+            };
             let mut stacks = pair.stacks.clone();
             stacks[0].push(first);
             stacks[1].push(second);
@@ -198,12 +208,14 @@ impl Search<'_> {
         let (automaton, moves) = (self.automaton, self.frontier.moves_to(visit));
         let mut before = automaton.way_to(pair.stacks[0][0]);
         let (_, ending) = automaton.completion(&[&before[..], &pair.stacks[0][1..]].concat())?;
+        before.pop();
         before.extend(
             moves
                 .iter()
                 .rev()
                 .filter_map(|&by| if let Move::Deepen(state) = by { Some(state) } else { None }),
         );
+        before.extend(self.given);
         let actions = [Side::First, Side::Second].map(|side| {
             let own = moves.iter().filter_map(|&by| match by {
                 Move::Act(actor, action) if actor == side => Some(action),

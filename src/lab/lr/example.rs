@@ -4,7 +4,7 @@ use super::automaton::{Automaton, StateId};
 use super::conflict::{Conflict, Rival};
 use crate::lab::derivation::{Derivation, Step};
 use crate::lab::frontier::Frontier;
-use crate::lab::grammar::{Origin, ProductionId, Symbol, TerminalId};
+use crate::lab::grammar::{Grammar, Origin, ProductionId, Symbol, TerminalId};
 
 const MOST_REDUCTIONS_TRIED: usize = 5000;
 
@@ -22,6 +22,46 @@ pub(super) struct Example {
     pub position: usize,
     /// Whether the two are trees of one sentence.
     pub is_ambiguous: bool,
+}
+
+impl Example {
+    pub fn length(&self) -> usize {
+        self.trees[0].covered(0).len()
+    }
+
+    /// The productions at which the two trees of an ambiguous sentence part.
+    pub fn fork(&self) -> [ProductionId; 2] {
+        let node = self.trees[0].fork(&self.trees[1]);
+        self.trees.each_ref().map(|tree| tree.production(node).unwrap_or(ProductionId(0)))
+    }
+
+    /// The nodes of the first tree over the token before the conflict, from the root down.
+    fn spine(&self) -> impl Iterator<Item = (usize, ProductionId)> {
+        let tree = &self.trees[0];
+        let is_over = |node: &usize| tree.covered(*node).contains(&self.position.wrapping_sub(1));
+        (0..tree.steps.len())
+            .filter(is_over)
+            .filter_map(|node| Some((node, tree.production(node)?)))
+    }
+
+    /// The production in the first tree that has the tokens on both sides of the conflict, and
+    /// which of its symbols has the later one.
+    pub fn seam(&self) -> Option<(ProductionId, usize)> {
+        let tree = &self.trees[0];
+        let goes_on = |node: usize| tree.covered(node).end > self.position;
+        let (node, production) = self.spine().filter(|&(node, _)| goes_on(node)).last()?;
+        Some((production, tree.children(node).position(goes_on)?))
+    }
+
+    /// The outermost production of the first tree that ends at the conflict with a rule, and has
+    /// something before that.
+    pub fn open_end(&self, grammar: &Grammar) -> Option<ProductionId> {
+        let ending =
+            self.spine().filter(|&(node, _)| self.trees[0].covered(node).end == self.position);
+        ending
+            .map(|(_, id)| id)
+            .find(|&id| matches!(grammar[id].symbols[..], [_, .., Symbol::Rule(_)]))
+    }
 }
 
 impl Automaton<'_> {

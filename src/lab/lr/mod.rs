@@ -6,10 +6,12 @@ mod cause;
 mod conflict;
 mod example;
 mod inline;
+mod kind;
 mod report;
 
 use automaton::Automaton;
-use cause::{Cause, Kind};
+use cause::Cause;
+use kind::Kind;
 use report::Reporter;
 
 use super::dots::Analysis;
@@ -62,10 +64,8 @@ fn inlinable<'a>(
     cause: &Cause<'_>,
 ) -> impl Iterator<Item = RuleId> + use<'a> {
     let conflict = cause.conflicts[0];
-    let mut rules = Vec::from(
-        [conflict.reduction, automaton.rival_production(conflict)]
-            .map(|id| automaton.analysis.grammar[id].rule),
-    );
+    let mut rules =
+        Vec::from(automaton.productions(conflict).map(|id| automaton.analysis.grammar[id].rule));
     rules.dedup();
     let may_help = grammar.notation == Notation::Lalrpop
         && matches!(cause.kind, Kind::OptionalPrefix(_) | Kind::Lookahead(_));

@@ -1,15 +1,17 @@
 //! The message for each cause of conflicts.
 
 use super::automaton::Automaton;
-use super::cause::{Cause, Kind};
+use super::cause::Cause;
 use super::conflict::Rival;
 use super::example::Example;
+use super::kind::Kind;
 use crate::diagnostic::wording::{abridged, quoted};
 use crate::diagnostic::{Certainty, Code, Diagnostic, Edit};
 use crate::lab::derivation::{Derivation, Detail, Step};
 use crate::lab::grammar::{Notation, Origin, ProductionId, RuleId, Symbol, TerminalId};
 use crate::lab::sets::members;
 use crate::source::Span;
+use crate::syntax::END_OF_INPUT;
 use crate::syntax::term::outline;
 
 const MOST_OTHERS_MARKED: usize = 8;
@@ -38,6 +40,7 @@ impl Reporter<'_> {
         let tree = |side: usize| cause.example.as_ref().map(|example| &example.trees[side]);
         let blames = [0, 1].map(|side| self.blame(productions[side], tree(side)));
         let next = self.next_token(cause);
+        let moment = format!("{} {next}", if next == END_OF_INPUT { "at" } else { "before" });
         let (ending, rival) = (
             self.ending(productions[0]),
             match conflict.rival {
@@ -56,17 +59,22 @@ impl Reporter<'_> {
             self.headline(cause, &next),
         );
         error = match blames[0].span == blames[1].span {
-            true if ending == rival => error.marked(format!("before {next}, {ending} in two ways")),
-            true => error.marked(format!("before {next}, {ending}, or {rival}")),
+            true if ending == rival => error.marked(format!("{moment}, {ending} in two ways")),
+            true => error.marked(format!("{moment}, {ending}, or {rival}")),
             false => error
-                .marked(format!("before {next}, {ending}"))
+                .marked(format!("{moment}, {ending}"))
                 .label(blames[1].span, format!("or {rival}")),
         };
         let calls = blames.iter().filter_map(|blame| Some((blame.call?, "the macro is used here")));
-        let others = cause
-            .conflicts
-            .iter()
-            .flat_map(|it| [it.reduction, self.automaton.rival_production(it)]);
+        let seam = cause.example.as_ref().and_then(|example| example.seam()).filter(|(id, _)| {
+            !cause.kind.has_own_cure()
+                && !productions.contains(id)
+                && grammar[grammar[*id].rule].origin != Origin::Plus
+        });
+        let follows = format!("{next} can come next because of this");
+        let calls =
+            calls.chain(seam.map(|(id, index)| (grammar[id].spans[index], follows.as_str())));
+        let others = cause.conflicts.iter().flat_map(|it| self.automaton.productions(it));
         let others = others.filter(|id| {
             !productions.contains(id) && grammar[grammar[*id].rule].origin == Origin::Written
         });
@@ -95,7 +103,7 @@ impl Reporter<'_> {
             let mut leaves = (0..tree.steps.len()).filter(|&node| tree.production(node).is_none());
             tree.production(tree.parent(leaves.nth(example.position)?)?.0)
         });
-        taker.unwrap_or_else(|| self.automaton.rival_production(conflict))
+        taker.unwrap_or_else(|| self.automaton.productions(conflict)[1])
     }
 
     fn ending(&self, production: ProductionId) -> String {
@@ -149,7 +157,7 @@ impl Reporter<'_> {
             })
             .unwrap_or_else(any)
         {
-            None | Some(Symbol::Terminal(TerminalId::END)) => "the end of the input".into(),
+            None | Some(Symbol::Terminal(TerminalId::END)) => END_OF_INPUT.into(),
             Some(symbol) => format!("`{}`", abridged(self.text(symbol))),
         }
     }

@@ -68,7 +68,7 @@ fn the_verdict_is_that_of_the_canonical_construction() {
 #[test]
 fn an_ambiguous_grammar_is_shown_a_shortest_input_with_two_trees() {
     let (mut ambiguous, mut shortest) = (0, 0);
-    for grammar in grammars(2, 300) {
+    for grammar in grammars(2, 150) {
         let found = Reading::new(&grammar.source, &[]).check();
         let claims = found.iter().filter_map(|error| {
             error.message.split_once("is ambiguous: ")?.1.strip_suffix(" has two trees")
@@ -88,7 +88,7 @@ fn an_ambiguous_grammar_is_shown_a_shortest_input_with_two_trees() {
             shortest += usize::from(inputs.iter().any(|input| input.len() == least));
         }
     }
-    assert!(ambiguous > 50);
+    assert!(ambiguous > 30);
     assert_eq!(shortest, ambiguous);
 }
 

@@ -1,10 +1,13 @@
 //! The lab against the real generator, and against the parsers that were compiled from its grammars.
 
 use std::collections::HashSet;
+use std::process::Command;
 
 use fastrand::Rng;
 
-use crate::support::{Folder, json_lines, terp};
+use crate::support::{Folder, files_under, json_lines, run, terp};
+
+const ORACLE: &str = "TERP_ORACLE_FOLDER";
 
 fn symbol(random: &mut Rng, rules: &[&str], depth: usize) -> String {
     let mut inner = || symbol(random, rules, depth + 1);
@@ -79,6 +82,14 @@ fn token_grammar(random: &mut Rng) -> String {
 
 #[test]
 fn the_verdict_on_random_grammars_is_the_generators() {
+    if let Ok(folder) = std::env::var(ORACLE) {
+        for path in files_under(&folder) {
+            if lalrpop::Configuration::new().log_quiet().process_file(&path).is_ok() {
+                std::fs::write(path.with_extension("accepted"), "").unwrap();
+            }
+        }
+        return;
+    }
     let count = std::env::var("TERP_GRAMMARS").map_or(150, |count| count.parse().unwrap());
     let (mut random, folder) = (Rng::with_seed(8), Folder::with(&[]));
     let names = Vec::from_iter((0..count).map(|index| format!("{index}.lalrpop")));
@@ -98,9 +109,12 @@ fn the_verdict_on_random_grammars_is_the_generators() {
     );
     let refused: HashSet<_> = errors.iter().map(|error| error["file"].as_str().unwrap()).collect();
     assert!((count / 5..count * 4 / 5).contains(&refused.len()), "{}", refused.len());
-    let is_accepted = |name: &str| {
-        lalrpop::Configuration::new().log_quiet().process_file(folder.path(name)).is_ok()
-    };
+    // The generator writes straight to standard output, so it gets a process of its own.
+    let mut oracle = Command::new(std::env::current_exe().unwrap());
+    oracle
+        .args(["--exact", "grammar::agreement::the_verdict_on_random_grammars_is_the_generators"]);
+    assert_eq!(run(oracle.env(ORACLE, folder.path("")), "").code, 0);
+    let is_accepted = |name: &str| folder.path(name).with_extension("accepted").exists();
     let disputed = names.iter().filter(|name| is_accepted(name) == refused.contains(name.as_str()));
     let disputed = String::from_iter(disputed.map(|name| {
         format!("refused by terp: {}\n{}", refused.contains(name.as_str()), folder.read(name))

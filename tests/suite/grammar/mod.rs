@@ -1,1 +1,4 @@
 mod agreement;
+mod commands;
+mod messages;
+mod notations;

@@ -1,0 +1,91 @@
+//! Follows the tutorials as a reader would.
+//!
+//! A `console` block is run, a `diff` block is applied to the file that it names, and a block whose
+//! first line is a comment with only a path in it is saved there. `TRYCMD=overwrite` rewrites outputs.
+
+use std::path::Path;
+use std::process::Command;
+
+use crate::support::{Folder, TERP, run};
+
+fn apply(folder: &Folder, diff: &str) {
+    let (heading, lines) = diff.split_once('\n').unwrap();
+    let name = heading.strip_prefix("--- ").unwrap();
+    let side = |other: char| {
+        String::from_iter(
+            lines
+                .lines()
+                .filter(|line| !line.starts_with(other))
+                .map(|line| format!("{}\n", line.get(1..).unwrap_or(""))),
+        )
+    };
+    let text = folder.read(name).replace('\r', "");
+    assert_eq!(text.matches(&side('+')).count(), 1, "{diff}");
+    folder.write(name, text.replace(&side('+'), &side('-')));
+}
+
+/// The block as it is with each command's real output.
+fn converse(folder: &Folder, block: &str, terp: &dyn Fn() -> Command) -> String {
+    let answer = |line: &str| {
+        let (command, file) =
+            line.split_once(" > ").map_or((line, None), |(it, file)| (it, Some(file)));
+        let words = shlex::split(command).unwrap();
+        let arguments = words.iter().skip_while(|word| *word != "terp" && *word != "--").skip(1);
+        let ran = run(terp().args(arguments).current_dir(folder.path("")), "");
+        let shown = match file {
+            Some(file) => {
+                folder.write(file, ran.ok());
+                String::new()
+            }
+            None => ran.stdout + &ran.stderr,
+        };
+        String::from_iter(
+            [line]
+                .into_iter()
+                .chain(shown.trim_end().lines())
+                .map(|line| format!("{}\n", line.trim_end())),
+        )
+    };
+    block.lines().filter(|line| line.starts_with("$ ")).map(answer).collect()
+}
+
+fn follow(page: &str, folder: &Folder, terp: &dyn Fn() -> Command) {
+    let text = std::fs::read_to_string(page).unwrap().replace('\r', "");
+    let mut parts = Vec::from_iter(text.split("```").map(String::from));
+    for part in parts.iter_mut().skip(1).step_by(2) {
+        let (kind, block) = part.split_once('\n').unwrap();
+        let path = block.split_whitespace().nth(1).filter(|word| word.contains('.'));
+        match kind {
+            "console" => *part = format!("console\n{}", converse(folder, block, terp)),
+            "diff" => apply(folder, block),
+            _ => folder.write(path.unwrap(), block),
+        }
+    }
+    if std::env::var("TRYCMD").as_deref() == Ok("overwrite") {
+        return std::fs::write(page, parts.join("```")).unwrap();
+    }
+    assert_eq!(parts.join("```"), text);
+}
+
+#[test]
+fn changing_a_grammar() {
+    follow("docs/tutorials/change-a-grammar.md", &Folder::with(&[]), &|| Command::new(TERP));
+}
+
+#[test]
+#[ignore = "builds a copy of the crate"]
+fn adding_a_language() {
+    let folder = Folder::with(&[]);
+    let trees =
+        ["src", "grammars", "docs", "benches"].into_iter().flat_map(crate::support::files_under);
+    for path in trees.chain(["Cargo.toml", "Cargo.lock", "build.rs", "README.md"].map(Into::into)) {
+        folder.write(path.to_str().unwrap(), std::fs::read(&path).unwrap());
+    }
+    follow("docs/tutorials/add-a-language.md", &folder, &|| {
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("tutorial"));
+        cargo.env("CARGO_PROFILE_DEV_OPT_LEVEL", "0").env("CARGO_PROFILE_DEV_DEBUG", "0");
+        cargo.args(["run", "--quiet", "--"]);
+        cargo
+    });
+}
