@@ -8,8 +8,10 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 
+use super::fmt::FmtArgs;
 use super::grammar::GrammarArgs;
 use super::regex::RegexArgs;
+use super::trace::TraceArgs;
 use crate::lang::{CourseProgram, LANGUAGES, Language, RunOptions};
 use crate::runtime::Limits;
 use crate::syntax::Mode;
@@ -46,6 +48,14 @@ pub(super) enum Command {
     /// Print a program's syntax tree
     #[command(after_help = "Example:\n  terp ast --format tree program.mc")]
     Ast(InspectArgs<AstFormat>),
+    /// Run a program and print its derivation, rule by rule
+    #[command(
+        after_help = "Example:\n  terp trace --lang microcaml -e 'let x = 2 in x * 3' -o proof.svg"
+    )]
+    Trace(TraceArgs),
+    /// Lay programs out in 80 columns, keeping their comments
+    #[command(after_help = "Example:\n  terp fmt --check submissions/")]
+    Fmt(FmtArgs),
     /// Say what a diagnostic's code means, with an example and its mended form
     #[command(after_help = "Example:\n  terp explain curried-call")]
     Explain(ExplainArgs),

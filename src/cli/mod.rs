@@ -4,6 +4,8 @@ mod args;
 mod check;
 mod course;
 mod explain;
+mod files;
+mod fmt;
 mod grammar;
 mod host;
 mod input;
@@ -13,6 +15,8 @@ mod regex;
 mod repl;
 mod report;
 mod run;
+mod save;
+mod trace;
 
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -97,6 +101,8 @@ pub fn main() -> ExitCode {
         Command::Repl(args) => repl::repl(&args, &common),
         Command::Tokens(args) => inspect::tokens(&args, &common),
         Command::Ast(args) => inspect::ast(&args, &common),
+        Command::Trace(args) => trace::trace(&args, &common),
+        Command::Fmt(args) => fmt::fmt(&args, &common),
         Command::Explain(args) => explain::explain(&args, &common),
         Command::Regex(args) => regex::regex(&args, &common),
         Command::Grammar(args) => grammar::grammar(&args, &common),

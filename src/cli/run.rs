@@ -20,9 +20,18 @@ pub(super) fn run(args: &RunArgs, common: &Common) -> Outcome {
         StandardHost::new(Output::open(common, origin.path())?, Reporter::new(common), echo);
     // The process is about to end, and freeing a large program takes a while.
     let mut session = ManuallyDrop::new(language.session(args.limits.run_options(common.mode())));
-    let mut result = session.run(&source, &mut host);
+    let result = session.run(&source, &mut host);
+    conclude(host, result, || language.check(&source, common.mode()))
+}
+
+/// Reports how a run ended. `check` checks its program.
+pub(super) fn conclude(
+    mut host: StandardHost,
+    mut result: Result<(), Stop>,
+    check: impl FnOnce() -> Vec<Diagnostic>,
+) -> Outcome {
     if let Err(Stop::Failed(errors)) = &mut result {
-        suggest_name(&mut errors[0], || language.check(&source, common.mode()));
+        suggest_name(&mut errors[0], check);
     }
     let refused = matches!(&result, Err(Stop::Failed(errors)) if errors[0].phase != Phase::Runtime);
     let status = host.conclude(result)?;

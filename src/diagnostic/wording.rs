@@ -24,6 +24,14 @@ pub(crate) fn abridged(text: &str) -> String {
     abridge(text.chars())
 }
 
+/// At most so many characters of a text, with `…` for the rest.
+pub(crate) fn clipped(text: &str, most: usize) -> String {
+    match text.char_indices().nth(most) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.into(),
+    }
+}
+
 /// The start of some code, with its layout reduced to single spaces.
 pub(crate) fn snippet(code: &str) -> String {
     abridge(code.split_whitespace().flat_map(|word| [' '].into_iter().chain(word.chars())).skip(1))

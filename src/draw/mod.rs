@@ -2,6 +2,7 @@
 
 pub(crate) mod dot;
 mod layout;
+pub(crate) mod proof;
 pub(crate) mod svg;
 pub(crate) mod table;
 pub(crate) mod tree;

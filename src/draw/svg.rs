@@ -1,7 +1,5 @@
 //! A diagram as a picture.
 
-use unicode_width::UnicodeWidthStr;
-
 use super::Diagram;
 use super::layout::{ARROWHEAD_LENGTH, Curve, Layout, Point, TextBlock};
 use super::xml::escape;
@@ -67,10 +65,8 @@ fn text(block: &TextBlock) -> String {
     }
 }
 
-/// The width of a text in a `monospace_document`.
-pub(super) fn monospace_width(text: &str) -> f64 {
-    text.width() as f64 * 8.45
-}
+/// Of one column in a `monospace_document`.
+pub(super) const MONOSPACE_WIDTH: f64 = 8.45;
 
 /// A picture whose `body` reaches from the origin to a width and a height.
 pub(super) fn monospace_document(width: f64, height: f64, body: &str) -> String {

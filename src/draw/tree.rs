@@ -2,8 +2,10 @@
 
 use std::fmt::Write;
 
+use unicode_width::UnicodeWidthStr;
+
 use super::dot::escape as dot_escape;
-use super::svg::{INK, monospace_document, monospace_width};
+use super::svg::{INK, MONOSPACE_WIDTH, monospace_document};
 use super::xml::escape;
 use crate::diagnostic::wording::abridged;
 use crate::syntax::term::Term;
@@ -96,7 +98,9 @@ fn centres(nodes: &[Node], widths: &[f64]) -> Vec<f64> {
 pub(crate) fn svg(trees: &[Term]) -> String {
     let nodes = nodes(trees);
     let labels = Vec::from_iter(nodes.iter().map(|node| abridged(&node.label)));
-    let widths = Vec::from_iter(labels.iter().map(|label| monospace_width(label) + 2.0 * PADDING));
+    let widths = Vec::from_iter(
+        labels.iter().map(|label| label.width() as f64 * MONOSPACE_WIDTH + 2.0 * PADDING),
+    );
     let centres = centres(&nodes, &widths);
     let edges = centres.iter().zip(&widths);
     let origin = edges.map(|(centre, width)| centre - width / 2.0).fold(0.0, f64::min);

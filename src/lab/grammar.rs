@@ -258,6 +258,12 @@ impl Grammar {
         grammar
     }
 
+    /// Those that have a name of the user's, and some alternative.
+    pub fn named_rules(&self) -> impl Iterator<Item = RuleId> {
+        self.rule_ids()
+            .filter(|&rule| !self[rule].origin.is_anonymous() && !self[rule].productions.is_empty())
+    }
+
     pub fn rule_ids(&self) -> impl Iterator<Item = RuleId> + use<> {
         (0..self.rules.len()).map(RuleId)
     }
@@ -286,6 +292,12 @@ impl Grammar {
             }
         }
         is_reached
+    }
+
+    /// With only the productions that a start symbol leads to.
+    pub fn reachable(&self) -> Self {
+        let is_reached = self.reachable_from(self.starts.clone());
+        self.with_productions(self.productions.iter().filter(|it| is_reached[it.rule.0]).cloned())
     }
 
     pub fn place(&self, span: Span) -> Place {

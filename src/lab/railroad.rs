@@ -33,7 +33,7 @@ pub(crate) fn svg(grammar: &Grammar) -> Result<String, Box<Diagnostic>> {
     {
         return Err(grammar.too_large("it has too many symbols to draw").into());
     }
-    let named = grammar.rule_ids().filter(|&rule| !grammar[rule].origin.is_anonymous());
+    let named = grammar.named_rules();
     let rows = named.flat_map(|rule| -> [Part; 2] {
         let track: Vec<Part> =
             vec![Box::new(SimpleStart), alternatives(grammar, rule, 0), Box::new(SimpleEnd)];

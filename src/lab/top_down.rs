@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde_json::{Map, Value, json};
 
-use super::grammar::{Grammar, Origin, ProductionId, RuleId, Symbol, Terminal, TerminalId};
+use super::grammar::{Grammar, ProductionId, RuleId, Symbol, Terminal, TerminalId};
 use super::sets::{Sets, TerminalSet, members};
 use crate::diagnostic::wording::{counted, visible};
 use crate::draw::table::table;
@@ -24,11 +24,6 @@ impl TopDown {
     pub fn new(grammar: &Grammar) -> Self {
         let grammar = grammar.with_right_recursive_lists();
         Self { sets: Sets::new(&grammar), grammar }
-    }
-
-    fn named_rules(&self) -> impl Iterator<Item = RuleId> {
-        let is_named = |origin: Origin| !origin.is_anonymous();
-        self.grammar.rule_ids().filter(move |&rule| is_named(self.grammar[rule].origin))
     }
 
     fn clashes(&self) -> Vec<Clash> {
@@ -77,7 +72,7 @@ impl TopDown {
 
     pub fn table(&self) -> String {
         let mut rows = vec![Vec::from(["rule", "nullable", "FIRST", "FOLLOW"].map(String::from))];
-        rows.extend(self.named_rules().map(|rule| {
+        rows.extend(self.grammar.named_rules().map(|rule| {
             let nullable = if self.sets.nullable[rule.0] { "yes" } else { "no" };
             let [first, follow] = [&self.sets.first, &self.sets.follow]
                 .map(|sets| self.words(members(&sets[rule.0])));
@@ -109,7 +104,7 @@ impl TopDown {
             Vec::from_iter(terminals.into_iter().map(Symbol::Terminal).map(name))
         };
         let by_rule = |sets: &[TerminalSet]| {
-            Map::from_iter(self.named_rules().map(|rule| {
+            Map::from_iter(self.grammar.named_rules().map(|rule| {
                 (grammar[rule].name.clone(), json!(names(Self::in_order(members(&sets[rule.0])))))
             }))
         };
@@ -124,7 +119,7 @@ impl TopDown {
             })
         });
         let conflicts: Vec<Value> = conflicts.collect();
-        let nullable = self.named_rules().filter(|rule| self.sets.nullable[rule.0]);
+        let nullable = self.grammar.named_rules().filter(|rule| self.sets.nullable[rule.0]);
         let document = json!({
             "nullable": Vec::from_iter(nullable.map(|rule| &grammar[rule].name)),
             "first": by_rule(&self.sets.first),

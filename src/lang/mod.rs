@@ -1,11 +1,16 @@
 //! What a language must provide, and the list of languages.
 
+mod format;
 pub mod microcaml;
 pub mod rube;
 mod scheme;
+mod trace;
+
+pub(crate) use format::format;
+pub(crate) use trace::trace;
 
 use crate::diagnostic::{Diagnostic, Errors};
-use crate::runtime::{Interrupt, Limits};
+use crate::runtime::{Interrupt, Limits, Machine, Recorder};
 use crate::source::{Source, Span};
 use crate::syntax::term::Term;
 use crate::syntax::{Mode, Terminals, TokenClass};
@@ -44,6 +49,16 @@ pub(crate) trait Language: Sync {
     /// A tree for each top-level item.
     fn trees(&self, source: &Source, mode: Mode, unit: Unit) -> Result<Vec<Term>, Errors>;
 
+    /// The text laid out afresh. A language with no formatter leaves it as it is.
+    fn layout(&self, source: &Source) -> Result<String, Errors> {
+        Ok(source.text().into())
+    }
+
+    /// Whether `(e)` means `e`.
+    fn groups_with_parentheses(&self) -> bool {
+        true
+    }
+
     /// What can be found wrong without running anything.
     fn check(&self, source: &Source, mode: Mode) -> Vec<Diagnostic>;
 
@@ -67,11 +82,17 @@ pub(crate) struct RunOptions {
     pub unit: Unit,
     pub limits: Limits,
     pub interrupt: Interrupt,
+    /// With one, a session can be traced, and is slower even when it is not.
+    pub recorder: Option<Recorder>,
 }
 
 impl RunOptions {
     pub fn new(mode: Mode, limits: Limits) -> Self {
-        Self { mode, unit: Unit::Program, limits, interrupt: Interrupt::default() }
+        Self { mode, unit: Unit::Program, limits, interrupt: Interrupt::default(), recorder: None }
+    }
+
+    pub fn machine(&self) -> Machine {
+        Machine::new(self.limits, self.interrupt.clone(), self.recorder.clone())
     }
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::halt::Incidents;
 use super::heap::{Heap, WORD_BYTES};
 use super::native_stack::NativeStack;
-use super::{Frame, Interrupt, Kind, Limit, Limits, Outcome, Site, Value};
+use super::{Frame, Interrupt, Kind, Limit, Limits, Outcome, Recorder, Site, Value};
 
 /// Small enough to stay in the processor's cache.
 const SMALLEST_SPACE_WORDS: usize = 32 << 10;
@@ -36,13 +36,15 @@ pub(crate) struct Machine {
     live_words: usize,
     pub(super) native: NativeStack,
     pub(super) incidents: Incidents,
+    /// With one, programs are resolved so that they can be traced.
+    pub recorder: Option<Recorder>,
     #[cfg(test)]
     pub collect_always: bool,
 }
 
 impl Machine {
-    pub fn new(limits: Limits, interrupt: Interrupt) -> Self {
-        Self { limits, interrupt, ..Self::default() }
+    pub fn new(limits: Limits, interrupt: Interrupt, recorder: Option<Recorder>) -> Self {
+        Self { limits, interrupt, recorder, ..Self::default() }
     }
 
     pub fn limits(&self) -> Limits {

@@ -1,6 +1,7 @@
 //! What every evaluator shares: values, the heap, the stacks, limits and call chains.
 
 mod calls;
+mod checkpoint;
 mod halt;
 mod heap;
 mod integer;
@@ -8,12 +9,14 @@ mod limits;
 mod machine;
 mod names;
 mod native_stack;
+mod recorder;
 mod scopes;
 mod shortcut;
 mod sites;
 mod value;
 mod walker;
 
+pub(crate) use checkpoint::{Checkpoint, Home, Probe, Uses, Witness, pass};
 pub(crate) use halt::{Halted, Outcome};
 pub(crate) use heap::Heap;
 pub(crate) use integer::Int;
@@ -22,6 +25,7 @@ use limits::Limit;
 pub use limits::Limits;
 pub(crate) use machine::{GlobalId, Machine};
 pub(crate) use names::{Globals, Symbol, Symbols};
+pub(crate) use recorder::{Judgment, LONGEST_VALUE, Recorder, Rule, TraceLimits, rules};
 pub(crate) use scopes::{Address, Closure, Scopes, Slot};
 pub(crate) use shortcut::{Comparison, Derived, LastCallee, Leaf, Sign, Test, choose};
 pub(crate) use sites::{Site, Sites};

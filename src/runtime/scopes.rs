@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 use super::native_stack::LEVELS_PER_STACK_CHECK;
 use super::{Frame, Machine, Outcome, Spot, Value};
 
-/// A variable's home.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+/// A variable's home. Of two that are in scope together, the inner one is the greater.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Slot {
     /// How many functions enclose the one whose frame it is in.
     level: usize,

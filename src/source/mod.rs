@@ -81,6 +81,13 @@ impl Source {
         self.lines().range(self.text(), line)
     }
 
+    /// That of its first line.
+    pub fn line_end(&self) -> &'static str {
+        let text = self.text();
+        let rest = &text[text.find(['\n', '\r']).unwrap_or(text.len())..];
+        ["\r\n", "\r"].into_iter().find(|end| rest.starts_with(end)).unwrap_or("\n")
+    }
+
     fn lines(&self) -> &Lines {
         self.0.lines.get_or_init(|| Lines::new(self.text()))
     }

@@ -3,6 +3,7 @@
 mod driver;
 mod expected;
 pub(crate) mod jflap;
+pub(crate) mod layout;
 pub(crate) mod lexical;
 mod nesting;
 mod repair;
@@ -17,7 +18,7 @@ pub(crate) use driver::{
 pub(crate) use expected::{Expected, Phrase};
 pub(crate) use repair::{Damage, Generated, Recogniser, Snapshot, Stack, Tables, repair};
 pub(crate) use stuck::{END_OF_INPUT, Explanation, General, Stuck};
-pub(crate) use token::{Lexed, Terminals, Token, TokenClass, TokenKind};
+pub(crate) use token::{Lexed, Terminals, Token, TokenClass, TokenKind, closers};
 pub(crate) use tree::{NodeId, Tree};
 
 /// Whether our extensions to the published languages are accepted.

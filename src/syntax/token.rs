@@ -119,3 +119,16 @@ impl<K: TokenKind> Lexed<K> {
         classes
     }
 }
+
+/// For each of some tokens that is a `(`, the index of its `)`.
+pub(crate) fn closers(source: &Source, tokens: &[Span]) -> Vec<Option<usize>> {
+    let (mut closers, mut open) = (vec![None; tokens.len()], Vec::new());
+    for (index, &token) in tokens.iter().enumerate() {
+        match source.slice(token) {
+            "(" => open.push(index),
+            ")" => open.pop().into_iter().for_each(|opener| closers[opener] = Some(index)),
+            _ => {}
+        }
+    }
+    closers
+}

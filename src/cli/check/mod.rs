@@ -1,7 +1,5 @@
 //! `terp check`
 
-mod files;
-mod fix;
 mod pool;
 mod progress;
 
@@ -10,11 +8,14 @@ use std::collections::HashSet;
 use progress::Progress;
 
 use super::args::{CheckArgs, Common, MessageFormat, Verdict};
+use super::files::files_in;
 use super::input::{Origin, is_grammar};
 use super::output::{Output, choose_format};
 use super::report::{Reporter, to_stderr};
+use super::save::save;
 use super::{Outcome, Status};
 use crate::diagnostic::human::Color;
+use crate::diagnostic::mend::mend;
 use crate::diagnostic::wording::counted;
 use crate::diagnostic::{Certainty, Diagnostic, Severity, sarif};
 use crate::lab::Reading;
@@ -30,7 +31,7 @@ type Checker<'a> = Box<dyn Fn(&Source) -> Vec<Diagnostic> + 'a>;
 type Loader<'a> = &'a (dyn Fn(Origin<'_>) -> Result<Subject<'a>, String> + Sync);
 
 pub(super) fn check(args: &CheckArgs, common: &Common) -> Outcome {
-    let files = Vec::from_iter(args.paths.iter().flat_map(|path| files::files_in(path, common)));
+    let files = Vec::from_iter(args.paths.iter().flat_map(|path| files_in(path, common)));
     let on_disk = files.iter().map(|file| file.as_deref().map(Origin::of_path));
     let origins = Vec::from_iter(on_disk.chain(args.text.as_deref().map(Origin::Argument).map(Ok)));
     check_all(&origins, &args.verdict, common, &|origin| {
@@ -137,10 +138,14 @@ fn check_one(origin: Origin<'_>, args: &Verdict, load: Loader<'_>, reporter: Rep
     };
     let mut diagnostics = check(&source);
     let mut report = Report::default();
-    if let Some(path) = origin.path().filter(|_| args.fix) {
-        match fix::mend_file(path, &source, &mut diagnostics, check) {
-            Ok(fixed) => report.tally.fixed = fixed,
-            Err(message) => report = Report::failure(message),
+    if let Some(path) = origin.path().filter(|_| args.fix)
+        && let Some(mended) = mend(&source, &diagnostics, check)
+    {
+        match save(path, &source, &mended.source) {
+            Ok(()) => (report.tally.fixed, diagnostics) = (mended.fixes, mended.remaining),
+            Err(why) => {
+                report = Report::failure(format!("cannot mend `{}`: {why}", path.display()))
+            }
         }
     }
     report.tally.count(&diagnostics);

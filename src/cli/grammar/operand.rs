@@ -57,7 +57,8 @@ impl GrammarArgs {
     }
 
     pub(super) fn load(&self, path: &Path) -> Outcome<Grammar> {
-        self.reading(&read(path)?)?.into_grammar().map_err(Abort::rejecting)
+        let grammar = self.reading(&read(path)?)?.into_grammar().map_err(Abort::rejecting)?;
+        Ok(if self.start.is_some() { grammar.reachable() } else { grammar })
     }
 }
 

@@ -7,13 +7,14 @@ Type code to evaluate it. An unfinished entry continues on the next line.
   :load FILE     run a file, and keep what it defines
   :ast CODE      print the syntax tree of CODE, or of the last entry
   :tokens CODE   print the tokens of CODE, or of the last entry
+  :trace CODE    evaluate CODE and print its derivation
   :env           list the names that are bound
   :quit          leave (so does Ctrl-D)
 
 Tab completes names. Ctrl-C stops an evaluation or drops an unfinished entry.
 ";
 
-pub(super) const NAMES: &[&str] = &[":ast", ":env", ":help", ":load", ":quit", ":tokens"];
+pub(super) const NAMES: &[&str] = &[":ast", ":env", ":help", ":load", ":quit", ":tokens", ":trace"];
 
 #[derive(Debug, PartialEq)]
 pub(super) enum Command<'a> {
@@ -21,6 +22,7 @@ pub(super) enum Command<'a> {
     Load(&'a str),
     Ast(&'a str),
     Tokens(&'a str),
+    Trace(&'a str),
     Env,
     Quit,
     Unknown(&'a str),
@@ -37,6 +39,7 @@ impl<'a> Command<'a> {
             Some(":load") => Self::Load(argument.trim_matches('"')),
             Some(":ast") => Self::Ast(argument),
             Some(":tokens") => Self::Tokens(argument),
+            Some(":trace") => Self::Trace(argument),
             Some(":env") => Self::Env,
             Some(":quit") => Self::Quit,
             _ => Self::Unknown(typed),

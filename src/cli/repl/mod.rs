@@ -16,10 +16,13 @@ use super::host::{Echo, StandardHost};
 use super::input::{self, Origin, new_source};
 use super::output::Output;
 use super::report::{Reporter, to_stderr};
+use super::trace::USUAL_LIMITS;
 use super::{Outcome, Status};
 use crate::diagnostic::wording::one_of;
 use crate::diagnostic::{Code, Errors};
-use crate::lang::{Host, LANGUAGES, RunOptions, Session, Stop, Unit};
+use crate::draw::proof;
+use crate::lang::{Host, LANGUAGES, RunOptions, Session, Stop, Unit, trace};
+use crate::runtime::Recorder;
 use crate::source::Source;
 use crate::syntax::{Mode, is_unfinished};
 
@@ -28,13 +31,19 @@ pub(super) fn repl(args: &ReplArgs, common: &Common) -> Outcome {
         let commands = LANGUAGES.iter().map(|language| format!("`terp repl {}`", language.name()));
         format!("name a language: {}", one_of(&Vec::from_iter(commands)))
     })?;
-    let options = RunOptions { unit: Unit::Entry, ..args.limits.run_options(common.mode()) };
+    let recorder = Recorder::default();
+    let options = RunOptions {
+        unit: Unit::Entry,
+        recorder: Some(recorder.clone()),
+        ..args.limits.run_options(common.mode())
+    };
     let output = Output::open(common, [])?;
     let mut repl = Repl {
         mode: common.mode(),
         ctrl_c: CtrlC::install(options.interrupt.clone())?,
         session: language.session(options),
         host: StandardHost::new(output, Reporter::new(common), Echo::ValuesAndDefinitions),
+        recorder,
         editor: None,
         pending: String::new(),
         last: None,
@@ -55,6 +64,7 @@ struct Repl {
     session: Box<dyn Session>,
     host: StandardHost,
     ctrl_c: CtrlC,
+    recorder: Recorder,
     /// `None` when the input is piped.
     editor: Option<Editor>,
     /// The lines of an entry that is not finished yet.
@@ -132,6 +142,23 @@ impl Repl {
 
     fn run(&mut self, source: Source) -> Outcome<()> {
         let result = self.ctrl_c.interrupting(|| self.session.run(&source, &mut self.host));
+        self.conclude(source, result)
+    }
+
+    fn trace(&mut self, text: &str) -> Outcome<()> {
+        let source = self.host.next_source(text)?;
+        let mut proofs = Vec::new();
+        let result = self.ctrl_c.interrupting(|| {
+            let result;
+            (proofs, result) =
+                trace(&mut *self.session, &self.recorder, &source, USUAL_LIMITS, &mut self.host);
+            result
+        });
+        self.host.output.write(&proof::text(&proofs))?;
+        self.conclude(source, result)
+    }
+
+    fn conclude(&mut self, source: Source, result: Result<(), Stop>) -> Outcome<()> {
         self.last = Some(source);
         if let (Some(_), Err(Stop::Failed(errors))) = (&self.editor, &result)
             && errors[0].code == Code::Interrupted
@@ -162,6 +189,8 @@ impl Repl {
             Command::Tokens(text) => self.inspect(text, |source| {
                 Ok(TokensFormat::Text.render(source, language.tokens(source, mode)?))
             }),
+            Command::Trace("") => self.complain("`:trace` needs some code after it"),
+            Command::Trace(text) => self.trace(text),
             Command::Unknown(name) => {
                 self.complain(&format!("there is no command `{name}`; `:help` lists them"))
             }

@@ -18,6 +18,7 @@ mod course;
 mod eval;
 mod fault;
 mod foreign;
+mod format;
 mod habits;
 mod lexer;
 mod notation;
@@ -28,6 +29,7 @@ mod properties;
 mod resolve;
 mod resolved;
 mod session;
+mod trace;
 mod value;
 
 pub use api::{
@@ -79,6 +81,10 @@ impl Language for MicroCaml {
     fn trees(&self, source: &Source, mode: Mode, _: Unit) -> Result<Vec<Term>, Errors> {
         let (ast, directives) = parser::parse_program(source, mode)?;
         Ok(directives.iter().map(|&directive| notation::directive(&ast, directive)).collect())
+    }
+
+    fn layout(&self, source: &Source) -> Result<String, Errors> {
+        format::format(source)
     }
 
     fn check(&self, source: &Source, mode: Mode) -> Vec<Diagnostic> {

@@ -35,6 +35,10 @@ fn rules_of(op: Op) -> (Rule, Rule) {
     }
 }
 
+pub(super) fn have_same_precedence(one: Op, other: Op) -> bool {
+    rules_of(one) == rules_of(other)
+}
+
 fn rule_of(kind: ExprKind) -> Rule {
     match kind {
         ExprKind::Fun { .. } | ExprKind::If { .. } | ExprKind::Let { .. } => Rule::Expr,

@@ -4,18 +4,21 @@ use std::collections::HashMap;
 
 use super::ast::{Ast, ExprId, ExprKind, Op, Recursion};
 use super::resolved::{Argument, Binary, Call, Function, If, Let, Node};
+use super::trace;
 use crate::runtime::{
-    Address, Closure, Comparison, Derived, Globals, Int, Kind, LastCallee, Machine, Outcome,
-    Position, Scopes, Sign, Site, Slot, Spot, Test, Value,
+    Address, Checkpoint, Closure, Comparison, Derived, Globals, Home, Int, Kind, LastCallee,
+    Machine, Outcome, Position, Probe, Scopes, Sign, Site, Slot, Spot, Test, Uses, Value,
 };
 use crate::source::Span;
-use crate::stack::{Deep, descend};
+use crate::stack::descend;
 use crate::syntax::lexical::plain_string;
 
 /// What a session lends the resolver.
 pub(super) struct Context<'a> {
     pub ast: &'a Ast,
     pub first_site: Site,
+    /// The `def` that the expression belongs to, if it does.
+    pub definition: Option<Span>,
     pub globals: &'a Globals,
     pub functions: &'a mut Vec<Function>,
     pub machine: &'a mut Machine,
@@ -23,9 +26,22 @@ pub(super) struct Context<'a> {
 
 /// Resolves a top-level expression into a function of no parameters.
 pub(super) fn resolve(context: Context<'_>, root: ExprId) -> Outcome<Function> {
-    let mut resolver = Resolver { context, variables: HashMap::new(), scopes: Scopes::default() };
+    let mut resolver = Resolver {
+        uses: context.machine.recorder.as_ref().map(|_| Uses::default()),
+        context,
+        variables: HashMap::new(),
+        scopes: Scopes::default(),
+    };
     // Not in tail position, so that the outermost call always shows in a call chain.
-    let body = resolver.expr(root, 0, Position::Inner)?;
+    let mut body = resolver.expr(root, 0, Position::Inner)?;
+    if let Some(span) = resolver.context.definition.filter(|_| resolver.uses.is_some()) {
+        let probe = Probe {
+            rule: trace::DEF,
+            place: resolver.context.ast.source.place(span),
+            variables: Vec::new(),
+        };
+        body = Node::Checkpoint(Checkpoint::new(body, resolver.site(root), Some(probe)));
+    }
     Ok(Function {
         arity: 0,
         frame_size: resolver.scopes.frame_size(),
@@ -45,9 +61,11 @@ struct Resolver<'a> {
     /// The bindings of each name, innermost last.
     variables: HashMap<&'a str, Vec<(Slot, Storage)>>,
     scopes: Scopes,
+    /// Each name with its slot, unless it is global. `None` if there will be no trace.
+    uses: Option<Uses<(&'a str, Option<Slot>)>>,
 }
 
-impl Resolver<'_> {
+impl<'a> Resolver<'a> {
     fn site(&self, id: ExprId) -> Site {
         self.context.first_site.of(id)
     }
@@ -57,12 +75,44 @@ impl Resolver<'_> {
     }
 
     fn expr(&mut self, id: ExprId, top: u32, position: Position) -> Outcome<Node> {
+        self.checked(id, top, |resolver| resolver.bare_expr(id, top, position))
+    }
+
+    /// Resolves one level of the tree, with a checkpoint around it when one is due.
+    fn checked(
+        &mut self,
+        id: ExprId,
+        top: u32,
+        resolve: impl FnOnce(&mut Self) -> Outcome<Node>,
+    ) -> Outcome<Node> {
         self.scopes.enter_node(top);
-        let mut node = descend(|| self.bare_expr(id, top, position))?;
-        if self.scopes.leave_node() {
-            node = Node::StackCheck(Box::new(Deep(node)), self.site(id));
-        }
-        Ok(node)
+        let mark = self.uses.as_ref().map(Uses::mark);
+        let node = descend(|| resolve(self))?;
+        let probe = mark.and_then(|mark| self.probe(id, mark));
+        Ok(match self.scopes.leave_node() || probe.is_some() {
+            true => Node::Checkpoint(Checkpoint::new(node, self.site(id), probe)),
+            false => node,
+        })
+    }
+
+    fn probe(&mut self, id: ExprId, mark: usize) -> Option<Probe> {
+        let slot_of = |name: &str| Some(self.variables.get(name)?.last()?.0);
+        let free = self.uses.as_mut()?.since(mark, |(name, slot)| slot_of(name) == slot);
+        let variables = free.into_iter().filter_map(|(name, slot)| {
+            let local = slot.map(|slot| Home::Frame(self.scopes.reach(slot)));
+            Some((name.into(), local.or(self.context.globals.get(name).map(Home::Global))?))
+        });
+        let variables = variables.collect();
+        Some(Probe {
+            rule: trace::rule(self.kind(id)),
+            place: self.context.ast.place(id),
+            variables,
+        })
+    }
+
+    /// A trace shows each `fun` and each application, so then they are not merged.
+    fn merges(&self) -> bool {
+        self.uses.is_none()
     }
 
     fn bare_expr(&mut self, id: ExprId, top: u32, position: Position) -> Outcome<Node> {
@@ -120,9 +170,10 @@ impl Resolver<'_> {
                 Ok((self.expr(value, slot, Position::Inner)?, Storage::Direct))
             }
             // Nothing can see the placeholder, and inside the function its name is slot 0.
-            (Recursion::Recursive, ExprKind::Fun { .. }) => {
-                Ok((self.function(value, slot, Some(name))?, Storage::Direct))
-            }
+            (Recursion::Recursive, ExprKind::Fun { .. }) => Ok((
+                self.checked(value, slot, |it| it.function(value, slot, Some(name)))?,
+                Storage::Direct,
+            )),
             (Recursion::Recursive, _) => {
                 self.bind(name, slot, Storage::InCell);
                 let value = self.expr(value, slot + 1, Position::Inner)?;
@@ -135,7 +186,9 @@ impl Resolver<'_> {
     fn function(&mut self, id: ExprId, top: u32, own_name: Option<Span>) -> Outcome<Node> {
         let mut parameters = Vec::new();
         let mut body = id;
-        while let ExprKind::Fun { parameter, body: inner } = self.kind(body) {
+        while let ExprKind::Fun { parameter, body: inner } = self.kind(body)
+            && (body == id || self.merges())
+        {
             parameters.push(parameter);
             body = inner;
         }
@@ -165,7 +218,9 @@ impl Resolver<'_> {
     fn call(&mut self, id: ExprId, top: u32) -> Outcome<Call> {
         let mut applications = Vec::new();
         let mut head = id;
-        while let ExprKind::Call { callee, argument } = self.kind(head) {
+        while let ExprKind::Call { callee, argument } = self.kind(head)
+            && (head == id || self.merges())
+        {
             applications.push((self.site(head), argument));
             head = callee;
         }
@@ -194,8 +249,9 @@ impl Resolver<'_> {
 
     fn variable(&mut self, name: Span, site: Site) -> Node {
         let name = self.context.ast.text(name);
-        let Some(&(slot, storage)) = self.variables.get(name).and_then(|bindings| bindings.last())
-        else {
+        let binding = self.variables.get(name).and_then(|bindings| bindings.last());
+        self.uses.iter_mut().for_each(|uses| uses.note((name, binding.map(|&(slot, _)| slot))));
+        let Some(&(slot, storage)) = binding else {
             return self.context.globals.get(name).map_or(Node::Unbound(site), Node::Global);
         };
         let node = match self.scopes.reach(slot) {

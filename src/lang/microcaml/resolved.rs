@@ -1,9 +1,9 @@
 //! The tree that the evaluator walks. Every name has become a slot.
 
 use crate::runtime::{
-    self, Closure, Comparison, Derived, GlobalId, LastCallee, Leaf, Site, Spot, Test, Value,
+    self, Checkpoint, Closure, Comparison, Derived, GlobalId, LastCallee, Leaf, Site, Spot, Test,
+    Value,
 };
-use crate::stack::Deep;
 
 /// `fun x -> fun y -> e` is one function of two parameters.
 pub(super) type Function = runtime::Function<Node>;
@@ -34,7 +34,7 @@ pub(super) enum Node {
     Closure(Box<Closure>),
     Call(Box<Call>),
     TailCall(Box<Call>),
-    StackCheck(Box<Deep<Node>>, Site),
+    Checkpoint(Box<Checkpoint<Node>>),
 }
 
 impl Node {

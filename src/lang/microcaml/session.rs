@@ -11,7 +11,7 @@ use super::value::{show, show_abridged};
 use crate::diagnostic::Errors;
 use crate::lang::{Binding, Host, Language, RunOptions, Session, Stop};
 use crate::runtime::{Globals, Kind, Machine, Outcome, Sites, Value, Walker};
-use crate::source::Source;
+use crate::source::{Source, Span};
 use crate::syntax::Mode;
 
 pub(super) struct Toplevel {
@@ -25,7 +25,7 @@ pub(super) struct Toplevel {
 impl Toplevel {
     pub fn new(options: RunOptions) -> Self {
         Self {
-            machine: Machine::new(options.limits, options.interrupt),
+            machine: options.machine(),
             mode: options.mode,
             functions: Vec::new(),
             sites: Sites::default(),
@@ -40,7 +40,9 @@ impl Toplevel {
         directive: Directive,
     ) -> Result<Option<Value>, Errors> {
         match directive {
-            Directive::Def { name, value, .. } => self.define(ast, ast.text(name), value).map(Some),
+            Directive::Def { keyword, name, value } => {
+                self.define(ast, keyword, ast.text(name), value).map(Some)
+            }
             Directive::Expr(id) | Directive::BareExpr(id) => self.evaluate(ast, id).map(Some),
             Directive::NoOp(_) => Ok(None),
         }
@@ -60,11 +62,17 @@ impl Toplevel {
         result
     }
 
-    fn define(&mut self, ast: &Arc<Ast>, name: &str, value: ExprId) -> Result<Value, Errors> {
+    fn define(
+        &mut self,
+        ast: &Arc<Ast>,
+        keyword: Span,
+        name: &str,
+        value: ExprId,
+    ) -> Result<Value, Errors> {
         // A new slot each time, so that earlier closures keep the binding that they saw.
         let slot = self.machine.new_global(Value::ZERO);
         let shadowed = self.globals.bind(name, slot);
-        let result = self.evaluate(ast, value);
+        let result = self.run_expression(ast, value, Some(keyword.to(ast[value].span)));
         match (&result, shadowed) {
             (Ok(value), _) => self.machine.set_global(slot, *value),
             (Err(_), Some(earlier)) => drop(self.globals.bind(name, earlier)),
@@ -74,15 +82,30 @@ impl Toplevel {
     }
 
     pub fn evaluate(&mut self, ast: &Arc<Ast>, root: ExprId) -> Result<Value, Errors> {
-        self.resolve_and_run(ast, root)
+        self.run_expression(ast, root, None)
+    }
+
+    fn run_expression(
+        &mut self,
+        ast: &Arc<Ast>,
+        root: ExprId,
+        definition: Option<Span>,
+    ) -> Result<Value, Errors> {
+        self.resolve_and_run(ast, root, definition)
             .map_err(|halted| vec![self.machine.take_error(halted, |site| self.sites.place(site))])
     }
 
-    fn resolve_and_run(&mut self, ast: &Arc<Ast>, root: ExprId) -> Outcome {
+    fn resolve_and_run(
+        &mut self,
+        ast: &Arc<Ast>,
+        root: ExprId,
+        definition: Option<Span>,
+    ) -> Outcome {
         self.machine.begin_evaluation();
         let context = Context {
             ast,
             first_site: self.sites.add(ast),
+            definition,
             globals: &self.globals,
             functions: &mut self.functions,
             machine: &mut self.machine,

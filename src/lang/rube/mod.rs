@@ -17,6 +17,7 @@ mod course;
 mod dialect;
 mod eval;
 mod fault;
+mod format;
 mod habits;
 mod lexer;
 mod mixing;
@@ -29,6 +30,7 @@ mod properties;
 mod resolve;
 mod resolved;
 mod session;
+mod trace;
 mod value;
 
 pub use api::{
@@ -39,6 +41,7 @@ pub use dialect::Dialect;
 use super::{CourseProgram, Language, RunOptions, Session, Unit};
 use crate::diagnostic::{Diagnostic, Errors};
 use crate::source::{Source, Span};
+use crate::syntax::layout::lay_out;
 use crate::syntax::term::Term;
 use crate::syntax::{Mode, Terminals, TokenClass};
 
@@ -96,6 +99,14 @@ impl Language for Rube {
     fn trees(&self, source: &Source, mode: Mode, unit: Unit) -> Result<Vec<Term>, Errors> {
         let (ast, program) = self.reading(source, unit).parse(source, mode, unit)?;
         Ok(notation::program(&ast, &program))
+    }
+
+    fn layout(&self, source: &Source) -> Result<String, Errors> {
+        let reading = self.reading(source, Unit::Program);
+        let (ast, program) = reading.parse(source, Mode::Extended, Unit::Program)?;
+        Ok(lay_out(&lexer::lex(source, reading.dialect, Mode::Extended), |out| {
+            format::program(out, &ast, &program)
+        }))
     }
 
     fn check(&self, source: &Source, mode: Mode) -> Vec<Diagnostic> {

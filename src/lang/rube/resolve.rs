@@ -12,14 +12,15 @@ use super::parser::parse_regexp;
 use super::resolved::{
     Assign, Call, Code, Field, FieldCache, Function, If, MethodCache, Node, RegexLiteral, Target,
 };
+use super::trace;
 use crate::regex::Matcher;
 use crate::regex::automaton::thompson;
 use crate::runtime::{
-    Comparison, Derived, Globals, Int, Kind, Machine, Outcome, Position, Scopes, Sign, Site, Spot,
-    Symbol, Test, Value,
+    Address, Checkpoint, Comparison, Derived, Globals, Home, Int, Kind, Machine, Outcome, Position,
+    Probe, Scopes, Sign, Site, Spot, Symbol, Test, Uses, Value,
 };
 use crate::source::Span;
-use crate::stack::{Deep, descend};
+use crate::stack::descend;
 use crate::syntax::NodeId;
 use crate::syntax::lexical::plain_string;
 
@@ -32,6 +33,8 @@ pub(super) struct Resolver<'a> {
     globals: &'a mut Globals,
     scope: Scope<'a>,
     frames: Scopes,
+    /// `None` if there will be no trace.
+    uses: Option<Uses<&'a str>>,
 }
 
 /// A method that is being resolved, or the top level.
@@ -52,6 +55,7 @@ impl<'a> Resolver<'a> {
         Self {
             ast,
             first_site: code.sites.add(ast),
+            uses: machine.recorder.as_ref().map(|_| Uses::default()),
             code,
             machine,
             globals,
@@ -135,7 +139,9 @@ impl<'a> Resolver<'a> {
         }
         let outer = std::mem::replace(&mut self.scope, Scope { slots: Some(slots), arity });
         self.frames.enter_function();
+        let outer_uses = self.uses.as_mut().map(std::mem::take);
         let mut body = self.expr(method.body, top, Position::Tail)?;
+        self.uses = outer_uses;
         let (frame_size, _) = self.frames.leave_function();
         self.scope = outer;
         if top > arity + 1 {
@@ -150,14 +156,45 @@ impl<'a> Resolver<'a> {
     }
 
     fn expr(&mut self, id: NodeId, top: u32, position: Position) -> Outcome<Node> {
+        self.checked(id, top, |resolver| resolver.bare_expr(id, top, position))
+    }
+
+    /// Resolves one level of the tree, with a checkpoint around it when one is due.
+    fn checked(
+        &mut self,
+        id: NodeId,
+        top: u32,
+        resolve: impl FnOnce(&mut Self) -> Outcome<Node>,
+    ) -> Outcome<Node> {
         self.frames.enter_node(top);
-        let node = descend(|| self.bare_expr(id, top, position))?;
-        let needs_check = self.frames.leave_node();
-        Ok(if needs_check {
-            Node::StackCheck(Box::new(Deep(node)), self.first_site.of(id))
-        } else {
-            node
+        let mark = self.uses.as_ref().map(Uses::mark);
+        let node = descend(|| resolve(self))?;
+        let probe = mark.and_then(|mark| self.probe(id, mark));
+        Ok(match self.frames.leave_node() || probe.is_some() {
+            true => Node::Checkpoint(Checkpoint::new(node, self.first_site.of(id), probe)),
+            false => node,
         })
+    }
+
+    fn probe(&mut self, id: NodeId, mark: usize) -> Option<Probe> {
+        let variables = self.uses.as_mut()?.since(mark, |_| true).into_iter().filter_map(|name| {
+            let home = match self.variable(name, self.first_site) {
+                Node::Local(slot) | Node::Variable(slot, _) => Home::Frame(Address::Local(slot)),
+                Node::Global(id, _) => Home::Global(id),
+                _ => return None,
+            };
+            Some((name.into(), home))
+        });
+        Some(Probe {
+            rule: trace::rule(&self.ast[id].kind),
+            place: self.ast.place(id),
+            variables: variables.collect(),
+        })
+    }
+
+    fn read(&mut self, name: &'a str, site: Site) -> Node {
+        self.uses.iter_mut().for_each(|uses| uses.note(name));
+        self.variable(name, site)
     }
 
     fn bare_expr(&mut self, id: NodeId, top: u32, position: Position) -> Outcome<Node> {
@@ -173,12 +210,14 @@ impl<'a> Resolver<'a> {
                 site,
             ),
             ExprKind::Regexp(literal) => self.regexp(literal),
-            ExprKind::Local(name) => self.variable(ast.text(name), site),
+            ExprKind::Local(name) => self.read(ast.text(name), site),
             ExprKind::LocalWrite { name, value } => {
                 let value = match &ast[value].kind {
                     ExprKind::Class(methods) => {
                         let name = self.symbol(name);
-                        self.class_value(Some(name), value, methods, top)?
+                        self.checked(value, top, |it| {
+                            it.class_value(Some(name), value, methods, top)
+                        })?
                     }
                     _ => self.expr(value, top, Position::Inner)?,
                 };
@@ -271,7 +310,7 @@ impl<'a> Resolver<'a> {
     ) -> Outcome<Box<Field>> {
         let object = match object {
             Some(object) => self.expr(object, spot.top, Position::Inner)?,
-            None => self.variable("self", spot.site),
+            None => self.read("self", spot.site),
         };
         // The object waits in the slot at `top` while the value is evaluated.
         let value = value

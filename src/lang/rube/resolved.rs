@@ -10,10 +10,10 @@ use super::object::{ClassId, Classes, Shape};
 use crate::diagnostic::Errors;
 use crate::regex::Matcher;
 use crate::runtime::{
-    self, Derived, GlobalId, Leaf, Position, Site, Sites, Spot, Symbol, Symbols, Test, Value,
+    self, Checkpoint, Derived, GlobalId, Leaf, Position, Site, Sites, Spot, Symbol, Symbols, Test,
+    Value,
 };
 use crate::source::Place;
-use crate::stack::Deep;
 use crate::syntax::Mode;
 
 pub(super) type Function = runtime::Function<Node>;
@@ -86,7 +86,7 @@ pub(super) enum Node {
     TailCall(Box<Call>),
     /// A call of one argument that needs no frame if its receiver is an integer.
     Operator(Box<Call>, Builtin),
-    StackCheck(Box<Deep<Node>>, Site),
+    Checkpoint(Box<Checkpoint<Node>>),
 }
 
 impl Node {

@@ -28,7 +28,7 @@ pub(super) struct World {
 
 impl World {
     pub fn new(dialect: Dialect, options: &RunOptions) -> Self {
-        let machine = Machine::new(options.limits, options.interrupt.clone());
+        let machine = options.machine();
         Self {
             machine,
             code: Code::new(dialect, options.mode),

@@ -1,6 +1,7 @@
 //! What an S-expression means: a few core forms, with each variable tied to its binding.
 
 use crate::diagnostic::Diagnostic;
+use crate::runtime::Rule;
 use crate::source::Span;
 use crate::syntax::{NodeId, Tree};
 
@@ -11,6 +12,9 @@ pub(super) struct Expansion {
     pub forms: Forms,
     pub variables: Vec<Variable>,
     pub root: NodeId,
+    /// The forms that are whole expressions of the program, in order, each with its place and its
+    /// rule. One form may be several, as in `(begin x)`.
+    pub expressions: Vec<(NodeId, Span, Rule)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -8,6 +8,7 @@ mod eval;
 mod expand;
 mod fault;
 mod form;
+mod format;
 mod habits;
 mod lexer;
 mod notation;
@@ -18,6 +19,7 @@ mod resolve;
 mod resolved;
 mod session;
 mod shortcut;
+mod trace;
 mod unclosed;
 mod value;
 
@@ -67,6 +69,14 @@ impl Language for Scheme {
     fn trees(&self, source: &Source, mode: Mode, unit: Unit) -> Result<Vec<Term>, Errors> {
         let (ast, items) = parser::parse(source, mode, unit)?;
         Ok(items.into_iter().map(|item| notation::datum(&ast, item)).collect())
+    }
+
+    fn groups_with_parentheses(&self) -> bool {
+        false
+    }
+
+    fn layout(&self, source: &Source) -> Result<String, Errors> {
+        format::format(source)
     }
 
     fn check(&self, source: &Source, mode: Mode) -> Vec<Diagnostic> {

@@ -12,11 +12,11 @@ use super::resolved::{
 };
 use super::shortcut::{self, choice};
 use crate::runtime::{
-    Address, Closure, GlobalId, Globals, Int, Kind, LastCallee, Machine, Outcome, Position, Scopes,
-    Site, Slot, Spot, Value,
+    Address, Checkpoint, Closure, GlobalId, Globals, Home, Int, Kind, LastCallee, Machine, Outcome,
+    Position, Probe, Rule, Scopes, Site, Slot, Spot, Uses, Value,
 };
 use crate::source::Span;
-use crate::stack::{Deep, descend};
+use crate::stack::descend;
 use crate::syntax::{Mode, NodeId};
 
 /// What a name means until the program defines it.
@@ -37,7 +37,7 @@ pub(super) fn resolve(
     machine: &mut Machine,
     globals: &mut Globals,
 ) -> Outcome<Function> {
-    let Expansion { forms, variables, root } = expansion;
+    let Expansion { forms, variables, root, expressions } = expansion;
     let forms = Arc::new(forms);
     let first_site = code.sites.add(&forms);
     let slots = vec![Slot::default(); variables.len()];
@@ -45,6 +45,8 @@ pub(super) fn resolve(
         ast,
         forms: &forms,
         variables: &variables,
+        expressions: &expressions,
+        uses: machine.recorder.as_ref().map(|_| Uses::default()),
         slots,
         first_site,
         code,
@@ -62,10 +64,19 @@ pub(super) fn resolve(
     })
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Used<'a> {
+    Local(VariableId),
+    Global(&'a str),
+}
+
 struct Resolver<'a> {
     ast: &'a Ast,
     forms: &'a Forms,
     variables: &'a [Variable],
+    expressions: &'a [(NodeId, Span, Rule)],
+    /// `None` if there will be no trace.
+    uses: Option<Uses<Used<'a>>>,
     /// Where each variable is, once its binding has been met.
     slots: Vec<Slot>,
     first_site: Site,
@@ -84,13 +95,57 @@ impl From<Address> for Node {
     }
 }
 
-impl Resolver<'_> {
+impl<'a> Resolver<'a> {
     fn expr(&mut self, id: NodeId, top: u32, position: Position) -> Outcome<Node> {
-        self.checked(id, top, |resolver| resolver.bare_expr(id, top, position))
+        self.probed(id, top, |resolver| resolver.bare_expr(id, top, position))
     }
 
     fn inner(&mut self, id: NodeId, top: u32) -> Outcome<Node> {
         self.expr(id, top, Position::Inner)
+    }
+
+    /// Resolves a form, with a probe for each expression of the program that it is.
+    fn probed(
+        &mut self,
+        id: NodeId,
+        top: u32,
+        resolve: impl FnOnce(&mut Self) -> Outcome<Node>,
+    ) -> Outcome<Node> {
+        let Some(mark) = self.uses.as_ref().map(Uses::mark) else {
+            return self.checked(id, top, resolve);
+        };
+        let mut node = self.checked(id, top, resolve)?;
+        let outside = self.scopes.slot(top);
+        let is_free =
+            |used| !matches!(used, Used::Local(id) if self.slots[id.0 as usize] >= outside);
+        let free = self.uses.as_mut().map(|uses| uses.since(mark, is_free)).unwrap_or_default();
+        let first = self.expressions.partition_point(|(form, ..)| form.index() < id.index());
+        for &(_, span, rule) in
+            self.expressions[first..].iter().take_while(|&&(form, ..)| form == id)
+        {
+            let variables = free.iter().filter_map(|&used| self.home(used)).collect();
+            let probe = Probe { rule, place: self.ast.source.place(span), variables };
+            node = Node::Checkpoint(Checkpoint::new(node, self.first_site.of(id), Some(probe)));
+        }
+        Ok(node)
+    }
+
+    fn home(&mut self, used: Used<'_>) -> Option<(Box<str>, Home)> {
+        Some(match used {
+            Used::Global(name) => (name.into(), Home::Global(self.globals.get(name)?)),
+            Used::Local(VariableId(index)) => {
+                let name = self.ast.text(self.variables[index as usize].name?);
+                (name.into(), Home::Frame(self.scopes.reach(self.slots[index as usize])))
+            }
+        })
+    }
+
+    fn note(&mut self, reference: Reference) {
+        let used = match reference {
+            Reference::Local(variable) => Used::Local(variable),
+            Reference::Global(name) => Used::Global(self.ast.text(name)),
+        };
+        self.uses.iter_mut().for_each(|uses| uses.note(used));
     }
 
     /// Resolves one level of the tree, with a stack check around it when one is due.
@@ -103,7 +158,7 @@ impl Resolver<'_> {
         self.scopes.enter_node(top);
         let node = descend(|| resolve(self))?;
         Ok(if self.scopes.leave_node() {
-            Node::StackCheck(Box::new(Deep(node)), self.first_site.of(id))
+            Node::Checkpoint(Checkpoint::new(node, self.first_site.of(id), None))
         } else {
             node
         })
@@ -111,6 +166,10 @@ impl Resolver<'_> {
 
     fn bare_expr(&mut self, id: NodeId, top: u32, position: Position) -> Outcome<Node> {
         let site = self.first_site.of(id);
+        if let Form::Variable(reference) | Form::Set { target: reference, .. } = self.forms[id].kind
+        {
+            self.note(reference);
+        }
         Ok(match self.forms[id].kind {
             Form::Constant(datum) => match self.immediate(datum) {
                 Some(value) => Node::Constant(value),
@@ -218,7 +277,11 @@ impl Resolver<'_> {
     ) -> Outcome<Node> {
         let spot = Spot { top, site: self.first_site.of(body) };
         for (index, &(variable, slot)) in slots.iter().enumerate() {
-            if let value @ Node::Cell(_) = self.bind(variable, slot, initial(slot), spot) {
+            let value = self.bind(variable, slot, initial(slot), spot);
+            // A trace looks at variables before the program does.
+            if matches!(value, Node::Cell(_))
+                || (self.uses.is_some() && matches!(value, Node::Constant(_)))
+            {
                 let rest = self.checked(body, top, |resolver| {
                     resolver.with_slots(&slots[index + 1..], initial, body, top, position)
                 })?;
@@ -250,7 +313,7 @@ impl Resolver<'_> {
             (Reference::Local(variable), Form::Lambda(lambda))
                 if purpose == Purpose::Define && !self.needs_cell(variable) =>
             {
-                self.checked(value, spot.top, |resolver| {
+                self.probed(value, spot.top, |resolver| {
                     resolver.closure(
                         lambda,
                         Some(variable),
@@ -329,7 +392,8 @@ impl Resolver<'_> {
         let arguments: Box<[Node]> =
             slots.map(|(&argument, slot)| self.inner(argument, slot)).collect::<Outcome<_>>()?;
         let is_stable = |builtin: &Builtin| {
-            self.code.unstable.as_ref().is_some_and(|unstable| !unstable.contains(builtin))
+            self.uses.is_none()
+                && self.code.unstable.as_ref().is_some_and(|unstable| !unstable.contains(builtin))
         };
         let builtin = builtin.filter(is_stable).filter(|&builtin| {
             builtin != Builtin::Apply && builtin.counts().contains(&arguments.len())

@@ -4,10 +4,9 @@ use super::builtin::Builtin;
 use super::form::Form;
 use crate::diagnostic::Diagnostic;
 use crate::runtime::{
-    self, Closure, Comparison, Derived, GlobalId, LastCallee, Leaf, Site, Sites, Spot, Symbols,
-    Test, Value,
+    self, Checkpoint, Closure, Comparison, Derived, GlobalId, LastCallee, Leaf, Site, Sites, Spot,
+    Symbols, Test, Value,
 };
-use crate::stack::Deep;
 use crate::syntax::Mode;
 
 pub(super) type Function = runtime::Function<Node>;
@@ -49,7 +48,7 @@ pub(super) enum Node {
     Unary(Box<Operation>),
     Binary(Box<Operation>),
     Compare(Box<Operation>, Comparison),
-    StackCheck(Box<Deep<Node>>, Site),
+    Checkpoint(Box<Checkpoint<Node>>),
 }
 
 impl Node {

@@ -34,7 +34,7 @@ pub(super) enum Reply {
 impl Toplevel {
     pub fn new(options: &RunOptions) -> Self {
         Self {
-            machine: Machine::new(options.limits, options.interrupt.clone()),
+            machine: options.machine(),
             unit: options.unit,
             code: Code {
                 mode: options.mode,

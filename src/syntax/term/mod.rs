@@ -7,7 +7,7 @@ mod notation;
 mod outline;
 
 pub(crate) use json::{tokens_json, trees_json};
-pub(crate) use outline::outline;
+pub(crate) use outline::{indented, outline};
 
 use std::borrow::Cow;
 

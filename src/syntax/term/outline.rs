@@ -9,11 +9,16 @@ use crate::diagnostic::wording::visible;
 const DEEPEST_INDENT: usize = 40;
 
 pub(crate) fn outline(root: &Term) -> String {
+    indented(root, Term::heading_and_children)
+}
+
+/// Any tree, given the line for each node and the nodes under it.
+pub(crate) fn indented<N>(root: N, open: impl Fn(N) -> (String, Vec<N>)) -> String {
     let mut text = String::new();
     // For the current node and each ancestor below the root: is it the last of its siblings?
     let mut is_last: Vec<bool> = Vec::new();
     let mut pending = vec![(root, 0, true)];
-    while let Some((term, depth, last)) = pending.pop() {
+    while let Some((node, depth, last)) = pending.pop() {
         if depth > 0 {
             is_last.truncate(depth - 1);
             for &ancestor_is_last in is_last.iter().take(DEEPEST_INDENT) {
@@ -25,7 +30,7 @@ pub(crate) fn outline(root: &Term) -> String {
         if depth > DEEPEST_INDENT {
             let _ = write!(text, "[depth {depth}] ");
         }
-        let (heading, children) = term.heading_and_children();
+        let (heading, children) = open(node);
         text += &heading;
         text.push('\n');
         let youngest_first = children.into_iter().rev().enumerate();

@@ -12,7 +12,7 @@ use super::resolved::{Call, Function, If, Node};
 use super::value::Seen;
 use crate::runtime::{
     Closure, Frame, Halted, Int, Machine, Outcome, Prepared, Site, Sites, Spot, Value, Walker,
-    choose,
+    choose, pass,
 };
 
 pub(super) struct Evaluator<'a> {
@@ -65,7 +65,9 @@ impl<'a> Walker<'a> for Evaluator<'a> {
                     self.machine.stack[frame + binding.slot as usize] = value;
                     &binding.body
                 }
-                Node::StackCheck(inner, _) if !self.machine.native_stack_is_low() => &inner.0,
+                Node::Checkpoint(checkpoint) if checkpoint.is_idle(&self.machine) => {
+                    &checkpoint.inner.0
+                }
                 _ => return Ok(node),
             };
         }
@@ -102,7 +104,7 @@ impl<'a> Evaluator<'a> {
             Node::Closure(closure) => self.closure(closure, frame),
             Node::Call(call) => self.call(call, frame),
             Node::TailCall(call) => self.tail_call(call, frame),
-            Node::StackCheck(inner, site) => self.with_stack(&inner.0, frame, *site),
+            Node::Checkpoint(checkpoint) => pass(self, checkpoint, frame),
         }
     }
 

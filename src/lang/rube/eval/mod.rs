@@ -17,6 +17,7 @@ use crate::diagnostic::{Diagnostic, Exception, Phase};
 use crate::lang::Host;
 use crate::runtime::{
     Frame, Halted, Kind, Machine, Outcome, Prepared, Site, Spot, Symbol, Value, Walker, choose,
+    pass,
 };
 
 pub(super) struct Evaluator<'a> {
@@ -71,7 +72,9 @@ impl<'a> Walker<'a> for Evaluator<'a> {
                     self.eval(&parts[0], frame)?;
                     &parts[1]
                 }
-                Node::StackCheck(inner, _) if !self.machine.native_stack_is_low() => &inner.0,
+                Node::Checkpoint(checkpoint) if checkpoint.is_idle(&self.machine) => {
+                    &checkpoint.inner.0
+                }
                 _ => return Ok(node),
             };
         }
@@ -114,7 +117,7 @@ impl<'a> Evaluator<'a> {
             Node::Call(call) => self.call(call, frame),
             Node::TailCall(call) => self.tail_call(call, frame),
             Node::Operator(call, builtin) => self.operator(call, *builtin, frame),
-            Node::StackCheck(inner, site) => self.with_stack(&inner.0, frame, *site),
+            Node::Checkpoint(checkpoint) => pass(self, checkpoint, frame),
         }
     }
 
@@ -171,7 +174,7 @@ impl<'a> Evaluator<'a> {
         Ok(self.machine.heap.object(Kind::Class, class.0, &[]))
     }
 
-    fn viewer(&self) -> Viewer<'_> {
+    pub fn viewer(&self) -> Viewer<'_> {
         Viewer { code: self.code, heap: &self.machine.heap, shapes: self.shapes }
     }
 

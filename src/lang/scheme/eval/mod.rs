@@ -11,7 +11,7 @@ use super::value::Viewer;
 use crate::diagnostic::{Diagnostic, Phase};
 use crate::lang::Host;
 use crate::runtime::{
-    Closure, Frame, Halted, Machine, Outcome, Prepared, Site, Spot, Value, Walker, choose,
+    Closure, Frame, Halted, Machine, Outcome, Prepared, Site, Spot, Value, Walker, choose, pass,
 };
 
 pub(super) struct Evaluator<'a> {
@@ -66,7 +66,9 @@ impl<'a> Walker<'a> for Evaluator<'a> {
                         self.operand(&binding.value, frame)?;
                     &binding.body
                 }
-                Node::StackCheck(inner, _) if !self.machine.native_stack_is_low() => &inner.0,
+                Node::Checkpoint(checkpoint) if checkpoint.is_idle(&self.machine) => {
+                    &checkpoint.inner.0
+                }
                 _ => return Ok(node),
             };
         }
@@ -100,7 +102,7 @@ impl<'a> Evaluator<'a> {
             Node::Compare(operation, comparison) => self.comparison(operation, *comparison, frame),
             Node::Unary(operation) => self.unary(operation, frame),
             Node::Binary(operation) => self.binary(operation, frame),
-            Node::StackCheck(inner, site) => self.with_stack(&inner.0, frame, *site),
+            Node::Checkpoint(checkpoint) => pass(self, checkpoint, frame),
         }
     }
 

@@ -6,6 +6,7 @@ use super::{Expanded, Expander, Keyword, Special};
 use crate::diagnostic::wording::{counted, quoted};
 use crate::lang::scheme::ast::Datum;
 use crate::lang::scheme::form::{Form, Lambda, Reference, VariableId};
+use crate::lang::scheme::trace;
 use crate::source::Span;
 use crate::stack::descend;
 use crate::syntax::lexical::extension;
@@ -17,6 +18,8 @@ struct Procedure<'a> {
     heading: Span,
     parameters: Vec<Span>,
     has_rest: bool,
+    /// Whether it is a `lambda`, and not the shorthand of another form.
+    is_written_out: bool,
     body: &'a [NodeId],
 }
 
@@ -80,19 +83,28 @@ impl<'a> Expander<'a> {
             heading: self.span(heading),
             parameters,
             has_rest: rest.is_some(),
+            is_written_out: special.keyword == Keyword::Lambda,
             body,
         })
     }
 
     fn lambda(&mut self, name: Option<Span>, procedure: Procedure<'a>) -> NodeId {
-        let Procedure { span, heading, parameters: names, has_rest, body } = procedure;
+        let Procedure { span, heading, parameters: names, has_rest, is_written_out, body } =
+            procedure;
         self.lambdas += 1;
         let parameters = names.iter().map(|&name| (self.bind(name), name)).collect();
         let body = self.body(span, body);
         self.unbind(names);
         self.lambdas -= 1;
-        self.forms
-            .add(span, Form::Lambda(Box::new(Lambda { name, parameters, has_rest, heading, body })))
+        let form = Form::Lambda(Box::new(Lambda { name, parameters, has_rest, heading, body }));
+        let form = self.forms.add(span, form);
+        // A `lambda` that is given a name does not pass through `expr`.
+        self.expressions.extend((name.is_some() && is_written_out).then_some((
+            form,
+            span,
+            trace::LAMBDA,
+        )));
+        form
     }
 
     pub(super) fn anonymous_lambda(
@@ -220,7 +232,7 @@ impl<'a> Expander<'a> {
             let defined = definition.map(|(variable, name, definiens)| {
                 self.local_definition(span, variable, name, definiens)
             });
-            self.or_malformed(defined, span)
+            self.expression(defined, span, trace::DEFINE)
         };
         let parts = flattened.into_iter().map(expand).collect();
         self.bodies -= 1;
@@ -281,6 +293,7 @@ impl<'a> Expander<'a> {
                 heading: self.span(list),
                 parameters: names,
                 has_rest: false,
+                is_written_out: false,
                 body,
             };
             let variable = self.declare(label);

@@ -11,9 +11,10 @@ pub(super) use keyword::Keyword;
 use super::ast::{Ast, Datum};
 use super::builtin::Builtin;
 use super::form::{Expansion, Form, Forms, Reference, Variable, VariableId};
-use super::habits;
+use super::{habits, trace};
 use crate::diagnostic::wording::{counted, quoted};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::runtime::Rule;
 use crate::source::Span;
 use crate::stack::descend;
 use crate::syntax::lexical::extension;
@@ -32,11 +33,14 @@ pub(super) fn expand(ast: &Ast, id: NodeId, mode: Mode, redefined: &mut Redefine
         variables: Vec::new(),
         bindings: Vec::new(),
         scope: HashMap::new(),
+        expressions: Vec::new(),
         lambdas: 0,
         bodies: 0,
     };
     let root = expander.expr(id);
-    Expansion { forms: expander.forms, variables: expander.variables, root }
+    let Expander { forms, variables, mut expressions, .. } = expander;
+    expressions.sort_by_key(|(form, ..)| form.index());
+    Expansion { forms, variables, root, expressions }
 }
 
 struct Expander<'a> {
@@ -45,6 +49,7 @@ struct Expander<'a> {
     redefined: &'a mut Redefined,
     forms: Forms,
     variables: Vec<Variable>,
+    expressions: Vec<(NodeId, Span, Rule)>,
     /// For each variable, what matters only while it is in scope.
     bindings: Vec<Binding>,
     /// The bindings of each name, innermost last.
@@ -75,12 +80,16 @@ impl<'a> Expander<'a> {
     }
 
     fn expr(&mut self, id: NodeId) -> NodeId {
+        let rule = trace::rule(&self.ast[id].kind, self.special(id).map(|special| special.keyword));
         let expanded = descend(|| self.try_expr(id));
-        self.or_malformed(expanded, self.span(id))
+        self.expression(expanded, self.span(id), rule)
     }
 
-    fn or_malformed(&mut self, expanded: Expanded, span: Span) -> NodeId {
-        expanded.unwrap_or_else(|error| self.forms.add(span, Form::Malformed(error)))
+    /// The form for a whole expression, which is an error if it could not be expanded.
+    fn expression(&mut self, expanded: Expanded, span: Span, rule: Rule) -> NodeId {
+        let form = expanded.unwrap_or_else(|error| self.forms.add(span, Form::Malformed(error)));
+        self.expressions.push((form, span, rule));
+        form
     }
 
     fn try_expr(&mut self, id: NodeId) -> Expanded {
