@@ -17,6 +17,7 @@ mod draw;
 mod flow;
 mod lab;
 mod lang;
+mod lsp;
 pub mod regex;
 mod runtime;
 mod source;

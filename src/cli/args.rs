@@ -66,6 +66,18 @@ pub(super) enum Command {
     /// Behave as one of the programs that the course has students write
     #[command(after_help = "Example:\n  terp course mutop < test.input | diff - my.output")]
     Course(CourseArgs),
+    /// Serve an editor over standard input and output
+    #[command(after_help = "An editor starts this itself.\n\nExample:\n  terp lsp --lang rube06")]
+    Lsp {
+        /// Some editors pass this, and it changes nothing
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
+    /// Print a script that completes terp's commands in a shell
+    #[command(
+        after_help = "Example:\n  terp completions fish > ~/.config/fish/completions/terp.fish"
+    )]
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Args)]

@@ -8,6 +8,7 @@ use std::path::Path;
 use super::Outcome;
 use super::args::{Common, InputArgs};
 use crate::diagnostic::wording::one_of;
+use crate::lab::is_grammar_extension;
 use crate::lang::{LANGUAGES, Language};
 use crate::source::{MAX_SOURCE_BYTES, Source, decode};
 
@@ -112,8 +113,7 @@ pub(super) fn language_of(path: &Path) -> Option<&'static dyn Language> {
 }
 
 pub(super) fn is_grammar(path: &Path) -> bool {
-    let extension = path.extension().unwrap_or_default();
-    ["lalrpop", "cfg"].iter().any(|known| extension.eq_ignore_ascii_case(known))
+    path.extension().and_then(|it| it.to_str()).is_some_and(is_grammar_extension)
 }
 
 /// "`.mc` or `.scm`"

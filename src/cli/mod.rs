@@ -2,6 +2,7 @@
 
 mod args;
 mod check;
+mod completions;
 mod course;
 mod explain;
 mod files;
@@ -10,6 +11,7 @@ mod grammar;
 mod host;
 mod input;
 mod inspect;
+mod lsp;
 mod output;
 mod regex;
 mod repl;
@@ -106,6 +108,8 @@ pub fn main() -> ExitCode {
         Command::Explain(args) => explain::explain(&args, &common),
         Command::Regex(args) => regex::regex(&args, &common),
         Command::Grammar(args) => grammar::grammar(&args, &common),
+        Command::Lsp { .. } => lsp::lsp(&common),
+        Command::Completions { shell } => completions::completions(shell, &common),
         Command::Course(args) => course::course(&args, &common),
     };
     let status = report::Reporter::new(&common).conclude(outcome);

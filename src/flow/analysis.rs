@@ -11,6 +11,7 @@ use smallvec::{SmallVec, smallvec};
 use super::branch::Paths;
 use super::call::{Calls, Likelihood};
 use super::findings::{Finding, Findings};
+use super::index::Observations;
 use super::value::{Activation, Condition, Fact, Facts, Identity, Origin, Value};
 use super::{
     Builder, Callee, Complaint, FunctionId, Operation, Rules, Shape, Step, StepId, Variable,
@@ -61,10 +62,11 @@ pub(super) struct Analysis<'a, R: Rules> {
     constant_identities: FxHashMap<Shape, Identity>,
     waiting: VecDeque<(FunctionId, Activation, Identity)>,
     findings: Findings,
+    seen: Option<Observations>,
 }
 
 impl<'a, R: Rules> Analysis<'a, R> {
-    pub fn new(program: &'a Builder<'a, R::Op>, rules: &'a R) -> Self {
+    pub fn new(program: &'a Builder<'a, R::Op>, rules: &'a R, is_observed: bool) -> Self {
         Self {
             program,
             rules,
@@ -81,10 +83,11 @@ impl<'a, R: Rules> Analysis<'a, R> {
             constant_identities: FxHashMap::default(),
             waiting: VecDeque::new(),
             findings: Findings::default(),
+            seen: is_observed.then(Observations::default),
         }
     }
 
-    pub fn run(mut self, root: StepId) -> Vec<Diagnostic> {
+    pub fn run(mut self, root: StepId) -> (Vec<Diagnostic>, Option<Observations>) {
         self.eval(root);
         while let Some((id, parent, blind_before)) = self.waiting.pop_front() {
             let Some(function) = &self.program.functions[id.0 as usize] else { continue };
@@ -111,7 +114,7 @@ impl<'a, R: Rules> Analysis<'a, R> {
                 self.unbind_since(bound_before);
             }
         }
-        self.findings.into_diagnostics()
+        (self.findings.into_diagnostics(), self.seen)
     }
 
     /// Returns the binding that it replaces.
@@ -157,9 +160,20 @@ impl<'a, R: Rules> Analysis<'a, R> {
         let span = self.program.steps[id].span;
         descend(|| match &self.program.steps[id].kind {
             Step::Constant(shape) => self.single(*shape, span),
-            Step::Read(variable) => self.read(*variable, span),
+            Step::Read(variable) => {
+                let value = self.read(*variable, span);
+                self.seen
+                    .iter_mut()
+                    .for_each(|seen| seen.read(*variable, span, &value, self.calls.is_following()));
+                value
+            }
             step @ (Step::Define(variable, value) | Step::Assign(variable, value)) => {
                 let value = self.eval(*value);
+                match (self.seen.as_mut().filter(|_| !self.calls.is_following()), step) {
+                    (Some(seen), Step::Define(..)) => seen.define(*variable, &value),
+                    (Some(seen), _) => seen.assign(*variable, &value),
+                    (None, _) => {}
+                }
                 let key = (self.owner(*variable), *variable);
                 let binding = Binding { value: value.clone(), time: self.fresh_identity() };
                 let earlier = self.bind(key, binding);

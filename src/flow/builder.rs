@@ -10,6 +10,7 @@ use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::runtime::Symbols;
 use crate::source::{Source, Span};
+use crate::syntax::index::Index;
 use crate::syntax::{Damage, NodeId, Tree};
 
 /// Finding the nearest name takes a look at all of them.
@@ -53,7 +54,9 @@ pub(super) struct VariableInfo {
     /// How many functions enclose it.
     pub level: usize,
     pub volatility: Volatility,
-    name: Span,
+    pub name: Span,
+    /// Where its name means it. `None` if no name does.
+    pub scope: Option<Span>,
     is_read: bool,
 }
 
@@ -69,6 +72,8 @@ pub(crate) struct Builder<'a, Op> {
     pub(super) steps: Tree<Step<Op>>,
     pub(super) variables: Vec<VariableInfo>,
     pub(super) functions: Vec<Option<Function>>,
+    /// Each use of a variable: its name, and the whole expression that reads it.
+    pub(super) mentions: Vec<(Span, Span, Variable)>,
     /// For the texts of strings and symbols.
     pub texts: Symbols,
     source: &'a Source,
@@ -100,6 +105,7 @@ impl<'a, Op: Copy> Builder<'a, Op> {
             steps: Tree::new(source),
             variables: Vec::new(),
             functions: Vec::new(),
+            mentions: Vec::new(),
             texts: Symbols::default(),
             source,
             damage,
@@ -157,6 +163,7 @@ impl<'a, Op: Copy> Builder<'a, Op> {
             level: self.sizes.len(),
             volatility,
             name,
+            scope: None,
             is_read: false,
         });
         Variable(self.variables.len() as u32 - 1)
@@ -165,11 +172,29 @@ impl<'a, Op: Copy> Builder<'a, Op> {
     pub fn bind(&mut self, name: Span, volatility: Volatility) -> Variable {
         let variable = self.variable(name, volatility);
         self.scope.entry(self.source.slice(name)).or_default().push(variable);
+        self.variables[variable.0 as usize].scope =
+            Some((name.start()..self.source.text().len()).into());
         variable
     }
 
+    /// Has the scope of a variable begin before its name does.
+    pub fn hoist(&mut self, variable: Variable, start: usize) {
+        let scope = &mut self.variables[variable.0 as usize].scope;
+        *scope = scope.map(|scope| (start.min(scope.start())..scope.end()).into());
+    }
+
+    /// The scope ends with the last step that was added.
     pub fn unbind(&mut self, name: Span) {
-        self.scope.get_mut(self.source.slice(name)).map(Vec::pop);
+        let end = self.steps.nodes().last().map_or(0, |step| step.span.end()).max(name.end());
+        if let Some(variable) = self.scope.get_mut(self.source.slice(name)).and_then(Vec::pop) {
+            let scope = &mut self.variables[variable.0 as usize].scope;
+            *scope = scope.map(|scope| (scope.start()..end.max(scope.start())).into());
+        }
+    }
+
+    /// Notes that a name in the expression at `whole` means a variable.
+    pub fn mention(&mut self, name: Span, whole: Span, variable: Variable) {
+        self.mentions.push((name, whole, variable));
     }
 
     pub fn lookup(&self, name: &str) -> Option<Variable> {
@@ -264,9 +289,18 @@ impl<'a, Op: Copy> Builder<'a, Op> {
         }
     }
 
-    /// All that was reported, and all that following the values finds.
-    pub fn finish(mut self, root: StepId, rules: &impl Rules<Op = Op>) -> Vec<Diagnostic> {
-        for diagnostic in Analysis::new(&self, rules).run(root) {
+    /// All that was reported, and all that following the values finds. The variables go to `index`.
+    pub fn finish(
+        mut self,
+        root: StepId,
+        rules: &impl Rules<Op = Op>,
+        index: Option<&mut Index>,
+    ) -> Vec<Diagnostic> {
+        let (found, seen) = Analysis::new(&self, rules, index.is_some()).run(root);
+        if let Some((index, seen)) = index.zip(seen) {
+            self.index(&seen, rules, index);
+        }
+        for diagnostic in found {
             self.report(diagnostic);
         }
         self.found

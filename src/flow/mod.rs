@@ -9,6 +9,7 @@ mod branch;
 mod builder;
 mod call;
 mod findings;
+mod index;
 mod order;
 mod value;
 

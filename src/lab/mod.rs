@@ -7,6 +7,7 @@ mod dots;
 mod frontier;
 mod generate;
 pub(crate) mod grammar;
+mod index;
 mod lr;
 mod parse;
 mod print;
@@ -23,6 +24,7 @@ mod top_down;
 pub(crate) use check::unproductive;
 pub(crate) use derivation::Detail;
 pub(crate) use generate::Generator;
+pub(crate) use index::{highlight, index};
 pub(crate) use lr::is_lr1;
 pub(crate) use parse::{Parsed, Parser};
 pub(crate) use print::print;
@@ -49,4 +51,8 @@ pub(crate) fn built_in() -> impl Iterator<Item = BuiltIn> {
         text: include_str!("../../grammars/regex.lalrpop"),
         language: None,
     }])
+}
+
+pub(crate) fn is_grammar_extension(extension: &str) -> bool {
+    ["lalrpop", "cfg"].iter().any(|known| extension.eq_ignore_ascii_case(known))
 }

@@ -12,6 +12,7 @@ pub(crate) use trace::trace;
 use crate::diagnostic::{Diagnostic, Errors};
 use crate::runtime::{Interrupt, Limits, Machine, Recorder};
 use crate::source::{Source, Span};
+use crate::syntax::index::Index;
 use crate::syntax::term::Term;
 use crate::syntax::{Mode, Terminals, TokenClass};
 
@@ -61,6 +62,11 @@ pub(crate) trait Language: Sync {
 
     /// What can be found wrong without running anything.
     fn check(&self, source: &Source, mode: Mode) -> Vec<Diagnostic>;
+
+    /// Its names, however broken the text.
+    fn index(&self, _source: &Source) -> Index {
+        Index::default()
+    }
 
     fn session(&self, options: RunOptions) -> Box<dyn Session>;
 

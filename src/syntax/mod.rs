@@ -2,6 +2,7 @@
 
 mod driver;
 mod expected;
+pub(crate) mod index;
 pub(crate) mod jflap;
 pub(crate) mod layout;
 pub(crate) mod lexical;

@@ -14,6 +14,7 @@ const LAYERS: &[&str] = &[
     "regex",
     "lang",
     "lab",
+    "lsp",
     "cli",
 ];
 
@@ -39,8 +40,10 @@ fn imports_point_one_way() {
 }
 
 #[test]
-fn only_the_command_line_touches_the_outside_world() {
-    for (_, path, text) in layer_files().filter(|&(layer, ..)| LAYERS[layer] != "cli") {
+fn only_the_command_line_and_the_server_touch_the_outside_world() {
+    for (_, path, text) in
+        layer_files().filter(|&(layer, ..)| !["lsp", "cli"].contains(&LAYERS[layer]))
+    {
         for outside in ["std::io", "std::fs", "std::process", "std::env"] {
             assert!(!text.contains(outside), "{path} uses {outside}");
         }

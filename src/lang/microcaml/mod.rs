@@ -40,6 +40,7 @@ pub use api::{
 use super::{CourseProgram, Language, RunOptions, Session, Unit};
 use crate::diagnostic::{Diagnostic, Errors};
 use crate::source::{Source, Span};
+use crate::syntax::index::Index;
 use crate::syntax::term::Term;
 use crate::syntax::{Mode, Terminals, TokenClass};
 
@@ -88,7 +89,13 @@ impl Language for MicroCaml {
     }
 
     fn check(&self, source: &Source, mode: Mode) -> Vec<Diagnostic> {
-        check::check(source, mode)
+        check::check(source, mode, None)
+    }
+
+    fn index(&self, source: &Source) -> Index {
+        let mut index = Index::default();
+        check::check(source, Mode::Extended, Some(&mut index));
+        index
     }
 
     fn session(&self, options: RunOptions) -> Box<dyn Session> {

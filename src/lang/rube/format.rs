@@ -101,7 +101,7 @@ fn expr<'a>(out: &mut Layout<'a>, ast: &Ast, id: NodeId) -> Doc<'a> {
             | ExprKind::Field(_)
     );
     let inside = |out: &mut Layout<'a>| match *kind {
-        ExprKind::If { guard, then, otherwise } => conditional(out, ast, guard, [then, otherwise]),
+        ExprKind::If { .. } => conditional(out, ast, id),
         ExprKind::Sequence(first, rest) => sequence(out, ast, first, rest, Gap::Statement).group(),
         ExprKind::Invoke { .. } | ExprKind::Read { .. } => chain(out, ast, id),
         ExprKind::New(_) => out.words(2),
@@ -129,23 +129,27 @@ fn expr<'a>(out: &mut Layout<'a>, ast: &Ast, id: NodeId) -> Doc<'a> {
     })
 }
 
-fn conditional<'a>(
-    out: &mut Layout<'a>,
-    ast: &Ast,
-    guard: NodeId,
-    branches: [NodeId; 2],
-) -> Doc<'a> {
-    let mut doc = out.token()
-        + out.gap(Gap::Space)
-        + out.aligned(|out| expr(out, ast, guard))
-        + out.then(Gap::Space);
-    for branch in branches {
-        let gap =
-            if let ExprKind::If { .. } = ast[branch].kind { Gap::Paragraph } else { Gap::Line };
-        doc += out.indented(|out| out.gap(gap) + statements(out, ast, branch, Gap::Paragraph));
-        doc += out.closing_gap(Gap::Line) + out.token();
+/// With no `elsif` in the language, an `if` after an `else` stays on its line, and their `end`s share one.
+fn conditional<'a>(out: &mut Layout<'a>, ast: &Ast, mut id: NodeId) -> Doc<'a> {
+    let is_if = |id: NodeId| matches!(ast[id].kind, ExprKind::If { .. });
+    let branch = |out: &mut Layout<'a>, id: NodeId, is_broken: bool| {
+        let gap = if is_broken || is_if(id) { Gap::Paragraph } else { Gap::Line };
+        let body = out.indented(|out| out.gap(gap) + statements(out, ast, id, Gap::Paragraph));
+        body + out.closing_gap(Gap::Line) + out.token()
+    };
+    let (mut doc, mut later) = (out.nil(), 0);
+    while let ExprKind::If { guard, then, otherwise } = ast[id].kind {
+        let goes_on = is_if(otherwise) && !out.is_parenthesised(ast[otherwise].span);
+        doc += out.token() + out.gap(Gap::Space) + out.aligned(|out| expr(out, ast, guard));
+        doc += out.then(Gap::Space) + branch(out, then, goes_on);
+        if !goes_on {
+            doc += branch(out, otherwise, false);
+            break;
+        }
+        doc += out.gap(Gap::Space);
+        (id, later) = (otherwise, later + 1);
     }
-    doc.group()
+    (0..later).fold(doc, |doc, _| doc + out.then(Gap::Line).group()).group()
 }
 
 fn chain<'a>(out: &mut Layout<'a>, ast: &Ast, id: NodeId) -> Doc<'a> {

@@ -41,6 +41,7 @@ pub use dialect::Dialect;
 use super::{CourseProgram, Language, RunOptions, Session, Unit};
 use crate::diagnostic::{Diagnostic, Errors};
 use crate::source::{Source, Span};
+use crate::syntax::index::Index;
 use crate::syntax::layout::lay_out;
 use crate::syntax::term::Term;
 use crate::syntax::{Mode, Terminals, TokenClass};
@@ -111,7 +112,18 @@ impl Language for Rube {
 
     fn check(&self, source: &Source, mode: Mode) -> Vec<Diagnostic> {
         let reading = self.reading(source, Unit::Program);
-        reading.blame(check::check(source, reading.dialect, mode))
+        reading.blame(check::check(source, reading.dialect, mode, None))
+    }
+
+    fn index(&self, source: &Source) -> Index {
+        let mut index = Index::default();
+        check::check(
+            source,
+            self.reading(source, Unit::Program).dialect,
+            Mode::Extended,
+            Some(&mut index),
+        );
+        index
     }
 
     fn session(&self, options: RunOptions) -> Box<dyn Session> {

@@ -58,6 +58,7 @@ pub(super) enum Form {
     },
     /// Its value is the value defined.
     Define {
+        name: Span,
         target: Reference,
         value: NodeId,
     },

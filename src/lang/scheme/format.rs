@@ -54,11 +54,13 @@ fn datum<'a>(out: &mut Layout<'a>, ast: &Ast, id: NodeId, role: Role) -> Doc<'a>
         }
         _ => return out.token(),
     };
-    let open = out.token();
+    let (open, is_form) = (out.token(), items.len() > 1 && tail.is_none());
     let inside = out.aligned(|out| {
         let opening = out.gap(Gap::Nothing);
         let list = match (role, items.first().and_then(|&head| ast.identifier(head))) {
-            (Role::Code, Some(name)) if items.len() > 1 && tail.is_none() => {
+            (Role::Code, Some(name)) if is_form => form(out, ast, Keyword::named(name), items),
+            // Quoted code is still code to its reader.
+            (Role::Quoted, Some(name)) if is_form && Keyword::named(name).is_some() => {
                 form(out, ast, Keyword::named(name), items)
             }
             (Role::Quoted | Role::Parameters, _) => row(out, ast, items, role, Gap::Line),

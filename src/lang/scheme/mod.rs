@@ -26,6 +26,7 @@ mod value;
 use super::{CourseProgram, Language, RunOptions, Session, Unit};
 use crate::diagnostic::{Diagnostic, Errors};
 use crate::source::{Source, Span};
+use crate::syntax::index::Index;
 use crate::syntax::term::Term;
 use crate::syntax::{Mode, Terminals, TokenClass};
 
@@ -80,7 +81,13 @@ impl Language for Scheme {
     }
 
     fn check(&self, source: &Source, mode: Mode) -> Vec<Diagnostic> {
-        check::check(source, mode)
+        check::check(source, mode, None)
+    }
+
+    fn index(&self, source: &Source) -> Index {
+        let mut index = Index::default();
+        check::check(source, Mode::Extended, Some(&mut index));
+        index
     }
 
     fn session(&self, options: RunOptions) -> Box<dyn Session> {

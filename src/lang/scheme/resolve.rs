@@ -188,7 +188,7 @@ impl<'a> Resolver<'a> {
             Form::Set { target, value, .. } => {
                 self.assignment(target, value, Purpose::Set, Spot { top, site })?
             }
-            Form::Define { target, value } => {
+            Form::Define { target, value, .. } => {
                 self.assignment(target, value, Purpose::Define, Spot { top, site })?
             }
             Form::If { guard, then, otherwise } => {

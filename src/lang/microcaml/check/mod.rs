@@ -13,10 +13,11 @@ use crate::diagnostic::{Certainty, Code, Diagnostic, Edit, Exception};
 use crate::flow::{Builder, Shape, Step, StepId, Variable, Volatility};
 use crate::source::{Source, Span};
 use crate::stack::descend;
+use crate::syntax::index::Index;
 use crate::syntax::lexical::{false_escape, plain_string};
 use crate::syntax::{self, Mode};
 
-pub(super) fn check(source: &Source, mode: Mode) -> Vec<Diagnostic> {
+pub(super) fn check(source: &Source, mode: Mode, index: Option<&mut Index>) -> Vec<Diagnostic> {
     syntax::recover::<Parser<Vec<Directive>>>(lexer::lex(source, mode)).with_meaning(
         |(ast, directives), damage| {
             let mut lowering = Lowering {
@@ -30,7 +31,7 @@ pub(super) fn check(source: &Source, mode: Mode) -> Vec<Diagnostic> {
             let steps: Vec<StepId> =
                 directives.iter().filter_map(|&directive| lowering.directive(directive)).collect();
             let root = lowering.builder.sequence(Span::default(), steps);
-            lowering.builder.finish(root, &MicroCamlRules { ast })
+            lowering.builder.finish(root, &MicroCamlRules { ast }, index)
         },
     )
 }
@@ -198,6 +199,7 @@ impl Lowering<'_> {
             );
             self.builder.report(warning);
         }
+        self.builder.mention(name, span, variable);
         self.builder.read(span, variable)
     }
 

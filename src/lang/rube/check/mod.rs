@@ -1,6 +1,7 @@
 //! Mistakes that show without running the program.
 
 mod declarations;
+mod members;
 mod rules;
 
 use std::collections::{HashMap, HashSet};
@@ -17,10 +18,16 @@ use crate::diagnostic::{Certainty, Code, Diagnostic, Edit, Exception};
 use crate::flow::{Builder, Shape, Step, StepId, Variable, Volatility};
 use crate::source::{Source, Span};
 use crate::stack::descend;
+use crate::syntax::index::Index;
 use crate::syntax::lexical::plain_string;
 use crate::syntax::{Mode, NodeId};
 
-pub(super) fn check(source: &Source, dialect: Dialect, mode: Mode) -> Vec<Diagnostic> {
+pub(super) fn check(
+    source: &Source,
+    dialect: Dialect,
+    mode: Mode,
+    mut index: Option<&mut Index>,
+) -> Vec<Diagnostic> {
     parser::recover(source, dialect, mode).with_meaning(|(ast, program), damage| {
         let mut builder = Builder::new(source, damage);
         declarations::check(ast, program, dialect, mode)
@@ -49,7 +56,8 @@ pub(super) fn check(source: &Source, dialect: Dialect, mode: Mode) -> Vec<Diagno
             named: HashMap::new(),
         };
         let root = lowering.program(program);
-        lowering.builder.finish(root, &lowering.rules)
+        index.iter_mut().for_each(|index| members::index(ast, program, dialect, index));
+        lowering.builder.finish(root, &lowering.rules, index)
     })
 }
 
@@ -179,6 +187,7 @@ impl<'a> Lowering<'a> {
                 };
                 match self.local(ast.text(name)) {
                     Some(variable) if ast.text(name) != "self" => {
+                        self.builder.mention(name, span, variable);
                         self.builder.add(span, Step::Assign(variable, value))
                     }
                     _ => {
@@ -305,6 +314,7 @@ impl<'a> Lowering<'a> {
     fn variable(&mut self, name: Span, span: Span) -> StepId {
         let text = self.ast.text(name);
         if let Some(variable) = if text == "self" { self.this } else { self.local(text) } {
+            self.builder.mention(name, span, variable);
             return self.builder.read(span, variable);
         }
         let error = self.error(

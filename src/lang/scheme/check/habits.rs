@@ -19,7 +19,7 @@ pub(super) fn calls_in_other_notation(
     let mut defined: HashMap<&str, bool> = HashMap::new();
     for expansion in expansions {
         for node in expansion.forms.nodes() {
-            if let Form::Define { target: Reference::Global(name), value } = node.kind {
+            if let Form::Define { target: Reference::Global(name), value, .. } = node.kind {
                 defined
                     .insert(ast.text(name), matches!(expansion.forms[value].kind, Form::Lambda(_)));
             }

@@ -19,9 +19,10 @@ use crate::diagnostic::{Code, Diagnostic, Phase};
 use crate::flow::{Builder, Shape, Step, StepId, Variable, Volatility};
 use crate::source::{Source, Span};
 use crate::stack::descend;
+use crate::syntax::index::{Index, Symbol, SymbolKind};
 use crate::syntax::{Mode, NodeId};
 
-pub(super) fn check(source: &Source, mode: Mode) -> Vec<Diagnostic> {
+pub(super) fn check(source: &Source, mode: Mode, mut index: Option<&mut Index>) -> Vec<Diagnostic> {
     parser::recover(source, mode).with_meaning(|(ast, items), damage| {
         let mut redefined = Redefined::default();
         let expansions: Vec<Expansion> =
@@ -42,8 +43,33 @@ pub(super) fn check(source: &Source, mode: Mode) -> Vec<Diagnostic> {
         let steps: Vec<StepId> =
             expansions.iter().map(|expansion| lowering.top_level(expansion)).collect();
         let root = lowering.builder.sequence(Span::default(), [lowering.prelude, steps].concat());
-        [hidden_expressions(source), lowering.builder.finish(root, &lowering.rules)].concat()
+        index
+            .iter_mut()
+            .for_each(|index| index_builtins(ast, &expansions, &lowering.globals, index));
+        [hidden_expressions(source), lowering.builder.finish(root, &lowering.rules, index)].concat()
     })
+}
+
+/// Those that the program uses and does not define.
+fn index_builtins(
+    ast: &Ast,
+    expansions: &[Expansion],
+    own: &HashMap<&str, Variable>,
+    index: &mut Index,
+) {
+    let mut symbols = HashMap::new();
+    for node in expansions.iter().flat_map(|expansion| expansion.forms.nodes()) {
+        if let Form::Variable(Reference::Global(name)) = node.kind
+            && Builtin::named(ast.text(name)).is_some()
+            && !own.contains_key(ast.text(name))
+        {
+            let symbol = *symbols.entry(ast.text(name)).or_insert_with(|| {
+                let symbol = Symbol::new(ast.text(name), SymbolKind::Function);
+                index.add(Symbol { is_built_in: true, description: "built in".into(), ..symbol })
+            });
+            index.mention(name, symbol, None);
+        }
+    }
 }
 
 struct Lowering<'a> {
@@ -92,13 +118,15 @@ impl<'a> Lowering<'a> {
                 *volatility = Volatility::Reassigned;
             }
             *is_defined |= is_definition;
-            order.push(name);
+            order.push((name, is_definition));
         }
-        for name in order {
+        order.sort_by_key(|&(_, is_definition)| !is_definition);
+        for (name, _) in order {
             let text = self.ast.text(name);
             let ((volatility, is_defined), initial) = (found[text], self.predefined(text));
             if (is_defined || initial.is_some()) && !self.globals.contains_key(text) {
                 let variable = self.builder.bind(name, volatility);
+                self.builder.hoist(variable, 0);
                 self.globals.insert(text, variable);
                 let initial = initial.map(|shape| self.builder.constant(name, shape));
                 self.prelude.extend(
@@ -140,10 +168,12 @@ impl<'a> Lowering<'a> {
             Form::Unspecified => self.builder.constant(span, Shape::Unspecified),
             Form::Variable(reference) => self.reference(reference, span),
             Form::Set { name, target, value } => {
-                let target = if let Reference::Global(_) = target {
-                    Some(self.reference(target, name))
-                } else {
-                    None
+                let target = match target {
+                    Reference::Global(_) => Some(self.reference(target, name)),
+                    Reference::Local(id) => {
+                        self.builder.mention(name, span, self.locals[&id]);
+                        None
+                    }
                 };
                 let parts = Vec::from_iter(
                     [self.form(expansion, value)]
@@ -153,17 +183,14 @@ impl<'a> Lowering<'a> {
                 );
                 self.builder.sequence(span, parts)
             }
-            Form::Define { target, value } => {
+            Form::Define { name, target, value } => {
                 let value = self.form(expansion, value);
-                self.builder.add(
-                    span,
-                    match target {
-                        Reference::Local(id) => Step::Define(self.locals[&id], value),
-                        Reference::Global(name) => {
-                            Step::Assign(self.globals[self.ast.text(name)], value)
-                        }
-                    },
-                )
+                let (variable, step): (_, fn(_, _) -> _) = match target {
+                    Reference::Local(id) => (self.locals[&id], Step::Define),
+                    Reference::Global(_) => (self.globals[self.ast.text(name)], Step::Assign),
+                };
+                self.builder.mention(name, span, variable);
+                self.builder.add(span, step(variable, value))
             }
             Form::If { guard, then, otherwise } => {
                 let step = Step::If {
@@ -219,6 +246,7 @@ impl<'a> Lowering<'a> {
             Form::Declare(ref ids, body) => {
                 let variables: Vec<Variable> =
                     ids.iter().map(|&id| self.bind(expansion, id)).collect();
+                variables.iter().for_each(|&variable| self.builder.hoist(variable, span.start()));
                 let body = self.form(expansion, body);
                 ids.iter().for_each(|&id| self.unbind(expansion, id));
                 variables.into_iter().for_each(|variable| self.builder.warn_if_unread(variable));
@@ -333,11 +361,15 @@ impl<'a> Lowering<'a> {
 
     fn reference(&mut self, reference: Reference, span: Span) -> StepId {
         let name = match reference {
-            Reference::Local(id) => return self.builder.read(span, self.locals[&id]),
+            Reference::Local(id) => {
+                self.builder.mention(span, span, self.locals[&id]);
+                return self.builder.read(span, self.locals[&id]);
+            }
             Reference::Global(name) => name,
         };
         let (text, place) = (self.ast.text(name), self.ast.source.place(name));
         if let Some(&variable) = self.globals.get(text) {
+            self.builder.mention(name, span, variable);
             return self.builder.read(span, variable);
         }
         if let Some(shape) = self.predefined(text) {

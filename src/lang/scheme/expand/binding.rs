@@ -170,7 +170,9 @@ impl<'a> Expander<'a> {
             }
         };
         self.redefined.0.extend(keyword);
-        Ok(self.forms.add(special.span, Form::Define { target: Reference::Global(name), value }))
+        Ok(self
+            .forms
+            .add(special.span, Form::Define { name, target: Reference::Global(name), value }))
     }
 
     fn declare(&mut self, name: Span) -> VariableId {
@@ -198,7 +200,7 @@ impl<'a> Expander<'a> {
             }
         };
         self.bindings[index].is_defined = true;
-        self.forms.add(span, Form::Define { target: Reference::Local(variable), value })
+        self.forms.add(span, Form::Define { name, target: Reference::Local(variable), value })
     }
 
     /// The definitions in a body, even those inside a `begin`, are in scope throughout it.

@@ -1,0 +1,78 @@
+//! Semantic tokens.
+
+use serde_json::{Value, json};
+
+use super::document::Document;
+use crate::syntax::TokenClass;
+use crate::syntax::index::SymbolKind;
+
+const TYPES: [&str; 13] = [
+    "keyword",
+    "variable",
+    "number",
+    "string",
+    "operator",
+    "comment",
+    "enumMember",
+    "parameter",
+    "function",
+    "class",
+    "method",
+    "property",
+    "type",
+];
+const DECLARATION: usize = 1;
+
+pub(super) fn legend() -> Value {
+    json!({"tokenTypes": TYPES, "tokenModifiers": ["declaration"]})
+}
+
+fn type_name(class: TokenClass, kind: Option<SymbolKind>) -> Option<&'static str> {
+    Some(match (kind, class) {
+        (Some(SymbolKind::Parameter), _) => "parameter",
+        (Some(SymbolKind::Function), _) => "function",
+        (Some(SymbolKind::Class), _) => "class",
+        (Some(SymbolKind::Method), _) => "method",
+        (Some(SymbolKind::Field), _) => "property",
+        (Some(SymbolKind::Rule), _) => "type",
+        (Some(SymbolKind::Terminal), _) | (None, TokenClass::Constant) => "enumMember",
+        (Some(SymbolKind::Variable), _) | (None, TokenClass::Name) => "variable",
+        (None, TokenClass::Keyword) => "keyword",
+        (None, TokenClass::Number) => "number",
+        (None, TokenClass::String) => "string",
+        (None, TokenClass::Operator) => "operator",
+        (None, TokenClass::Comment) => "comment",
+        (None, TokenClass::Punctuation | TokenClass::Invalid) => return None,
+    })
+}
+
+impl Document {
+    /// A token that spans lines is one for each line.
+    pub fn semantic_tokens(&self) -> Value {
+        let (text, mut data) = (self.source.text(), Vec::new());
+        let (mut last_line, mut last_start) = (1, 0);
+        for (span, class) in self.tokens() {
+            let mention = self.index().at(span.start()).filter(|mention| mention.span == span);
+            let name = type_name(class, mention.map(|mention| self.index().symbol(mention).kind));
+            let Some(number) = TYPES.iter().position(|&known| Some(known) == name) else {
+                continue;
+            };
+            let modifiers =
+                if mention.is_some_and(|it| it.declaration.is_some()) { DECLARATION } else { 0 };
+            for line in
+                self.source.position(span.start()).line..=self.source.position(span.end()).line
+            {
+                let Some(whole) = self.source.line_range(line) else { continue };
+                let part = whole.start.max(span.start())..whole.end.min(span.end());
+                if !part.is_empty() {
+                    let from = if line == last_line { last_start } else { whole.start };
+                    let [shift, length] =
+                        [from..part.start, part.clone()].map(|it| self.encoding.length(&text[it]));
+                    data.extend([line - last_line, shift, length, number, modifiers]);
+                    (last_line, last_start) = (line, part.start);
+                }
+            }
+        }
+        json!({"data": data})
+    }
+}

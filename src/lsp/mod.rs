@@ -1,0 +1,234 @@
+//! The language server. It checks what the editor sends, and never reads a file or runs a program.
+
+mod colours;
+mod document;
+mod names;
+mod position;
+mod problems;
+mod wire;
+
+use std::collections::HashMap;
+use std::io::{self, BufRead, Write};
+
+use document::{Document, Kind};
+use position::{Encoding, Range};
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+
+use crate::diagnostic::Edit;
+use crate::lang::Language;
+use crate::source::Source;
+use crate::syntax::Mode;
+
+/// The protocol's codes for what can go wrong with a request.
+#[derive(Clone, Copy)]
+enum Fault {
+    NotJson = -32700,
+    InvalidRequest = -32600,
+    UnknownMethod = -32601,
+    InvalidParameters = -32602,
+    NotInitialised = -32002,
+    Refused = -32803,
+}
+
+type Reply<T = Value> = Result<T, (Fault, String)>;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Stage {
+    Starting,
+    Serving,
+    ShutDown,
+}
+
+pub(crate) struct Server {
+    stage: Stage,
+    encoding: Encoding,
+    /// For a document whose language is in doubt.
+    language: Option<&'static dyn Language>,
+    mode: Mode,
+    documents: HashMap<String, Document>,
+}
+
+fn field<T: DeserializeOwned>(parameters: &Value, pointer: &str) -> Reply<T> {
+    let value = parameters.pointer(pointer).unwrap_or(&Value::Null);
+    T::deserialize(value).map_err(|error| (Fault::InvalidParameters, format!("{pointer}: {error}")))
+}
+
+fn refusal(why: impl ToString) -> (Fault, String) {
+    (Fault::Refused, why.to_string())
+}
+
+fn response(id: &Value, reply: Reply) -> Value {
+    match reply {
+        Ok(result) => json!({"jsonrpc": "2.0", "id": id, "result": result}),
+        Err((fault, message)) => {
+            json!({"jsonrpc": "2.0", "id": id, "error": {"code": fault as i32, "message": message}})
+        }
+    }
+}
+
+fn notification(method: &str, parameters: Value) -> Value {
+    json!({"jsonrpc": "2.0", "method": method, "params": parameters})
+}
+
+impl Server {
+    pub fn new(language: Option<&'static dyn Language>, mode: Mode) -> Self {
+        Self {
+            stage: Stage::Starting,
+            encoding: Encoding::default(),
+            language,
+            mode,
+            documents: HashMap::new(),
+        }
+    }
+
+    /// Until `exit` or the end of the input. Returns how far the client had come.
+    pub fn serve(mut self, mut input: impl BufRead, mut output: impl Write) -> io::Result<Stage> {
+        while let Some(message) = wire::read(&mut input)? {
+            let answer = match message {
+                Ok(message) if message["method"] == "exit" => break,
+                Ok(message) => self.answer(&message),
+                Err(why) => Some(response(&Value::Null, Err((Fault::NotJson, why)))),
+            };
+            answer.iter().try_for_each(|answer| wire::write(&mut output, answer))?;
+        }
+        Ok(self.stage)
+    }
+
+    fn answer(&mut self, message: &Value) -> Option<Value> {
+        let parameters = &message["params"];
+        match (message["method"].as_str(), message.get("id")) {
+            (Some(method), Some(id)) => Some(response(id, self.request(method, parameters))),
+            (Some(method), None) if self.stage == Stage::Serving => {
+                self.notice(method, parameters).unwrap_or_else(|(_, why)| {
+                    Some(notification(
+                        "window/logMessage",
+                        json!({"type": 1, "message": format!("{method}: {why}")}),
+                    ))
+                })
+            }
+            (Some(_), None) => None,
+            _ if message.get("result").or(message.get("error")).is_some() => None,
+            _ => Some(response(
+                &message["id"],
+                Err((Fault::InvalidRequest, "a message needs a method".into())),
+            )),
+        }
+    }
+
+    fn request(&mut self, method: &str, parameters: &Value) -> Reply {
+        match (self.stage, method) {
+            (Stage::Starting, "initialize") => Ok(self.initialise(parameters)),
+            (Stage::Starting, _) => Err((Fault::NotInitialised, "`initialize` comes first".into())),
+            (Stage::Serving, "shutdown") => {
+                self.stage = Stage::ShutDown;
+                Ok(Value::Null)
+            }
+            (Stage::Serving, "initialize") | (Stage::ShutDown, _) => {
+                Err((Fault::InvalidRequest, "it is too late for this request".into()))
+            }
+            (Stage::Serving, _) => self.query(method, parameters),
+        }
+    }
+
+    fn initialise(&mut self, parameters: &Value) -> Value {
+        let offered: Vec<Value> =
+            field(parameters, "/capabilities/general/positionEncodings").unwrap_or_default();
+        self.encoding = offered.iter().find_map(|name| field(name, "").ok()).unwrap_or_default();
+        self.stage = Stage::Serving;
+        json!({
+            "serverInfo": {"name": "terp", "version": env!("CARGO_PKG_VERSION")},
+            "capabilities": {
+                "positionEncoding": self.encoding,
+                "textDocumentSync": {"openClose": true, "change": 2},
+                "codeActionProvider": {"codeActionKinds": ["quickfix"]},
+                "completionProvider": {"triggerCharacters": ["."]},
+                "definitionProvider": true,
+                "documentFormattingProvider": true,
+                "documentSymbolProvider": true,
+                "hoverProvider": true,
+                "referencesProvider": true,
+                "renameProvider": {"prepareProvider": true},
+                "semanticTokensProvider": {"legend": colours::legend(), "full": true},
+            },
+        })
+    }
+
+    fn query(&self, method: &str, parameters: &Value) -> Reply {
+        let offset =
+            |it: &Document| Ok(it.encoding.offset(&it.source, field(parameters, "/position")?));
+        let answer: &dyn Fn(&Document) -> Reply = match method
+            .strip_prefix("textDocument/")
+            .unwrap_or_default()
+        {
+            "codeAction" => {
+                &|it| Ok(it.code_actions(it.encoding.span(&it.source, field(parameters, "/range")?)))
+            }
+            "completion" => &|it| Ok(it.completions(offset(it)?)),
+            "definition" => {
+                &|it| Ok(it.locations(offset(it)?, |name| name.declaration.is_some()).into())
+            }
+            "documentSymbol" => &|it| Ok(it.outline()),
+            "formatting" => &|it| Ok(it.formatting()),
+            "hover" => &|it| Ok(it.hover(offset(it)?).into()),
+            "prepareRename" => {
+                &|it| Ok(json!(it.range(it.renamable(offset(it)?).map_err(refusal)?.span)))
+            }
+            "references" => &|it| {
+                let has_declarations =
+                    field(parameters, "/context/includeDeclaration").unwrap_or(true);
+                Ok(it
+                    .locations(offset(it)?, |name| has_declarations || name.declaration.is_none())
+                    .into())
+            },
+            "rename" => &|it| {
+                it.rename(offset(it)?, &field::<String>(parameters, "/newName")?).map_err(refusal)
+            },
+            "semanticTokens/full" => &|it| Ok(it.semantic_tokens()),
+            _ => return Err((Fault::UnknownMethod, format!("terp has no method {method}"))),
+        };
+        self.documents
+            .get(&field::<String>(parameters, "/textDocument/uri")?)
+            .map_or(Ok(Value::Null), answer)
+    }
+
+    /// Keeps track of a document, and returns its diagnostics.
+    fn notice(&mut self, method: &str, parameters: &Value) -> Reply<Option<Value>> {
+        let Some(event @ ("Open" | "Change" | "Close")) = method.strip_prefix("textDocument/did")
+        else {
+            return Ok(None);
+        };
+        let uri: String = field(parameters, "/textDocument/uri")?;
+        match (event, self.documents.get_mut(&uri)) {
+            ("Open", _) => {
+                let language_id: String =
+                    field(parameters, "/textDocument/languageId").unwrap_or_default();
+                let kind = Kind::of(&language_id, &uri, self.language, self.mode)
+                    .ok_or_else(|| refusal("its language is not one of terp's"))?;
+                let source = Source::new(&uri, field::<String>(parameters, "/textDocument/text")?)
+                    .map_err(refusal)?;
+                self.documents
+                    .insert(uri.clone(), Document::new(uri.clone(), kind, self.encoding, source));
+            }
+            ("Change", Some(document)) => {
+                for change in field::<Vec<Value>>(parameters, "/contentChanges")? {
+                    let range: Option<Range> = field(&change, "/range")?;
+                    let span = range.map_or(document.whole(), |range| {
+                        self.encoding.span(&document.source, range)
+                    });
+                    *document = document
+                        .edited(&[Edit::replace(span, field::<String>(&change, "/text")?)])
+                        .map_err(refusal)?;
+                }
+            }
+            (_, Some(_)) => drop(self.documents.remove(&uri)),
+            (_, None) => return Ok(None),
+        }
+        let diagnostics = self.documents.get(&uri).map_or(json!([]), Document::published);
+        let mut published = json!({"uri": uri, "diagnostics": diagnostics});
+        if let Ok(version) = field::<i64>(parameters, "/textDocument/version") {
+            published["version"] = version.into();
+        }
+        Ok(Some(notification("textDocument/publishDiagnostics", published)))
+    }
+}
