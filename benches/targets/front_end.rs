@@ -6,12 +6,12 @@ use std::process::Command;
 use crate::measure::{Scratch, best, command, peak_mib, terp, verdict};
 
 /// A program of any number of definitions, in which `#` stands for each one's number.
-struct Sample {
-    language: &'static str,
-    file: &'static str,
+pub struct Sample {
+    pub language: &'static str,
+    pub file: &'static str,
     before: &'static str,
-    definition: &'static str,
-    broken: &'static str,
+    pub definition: &'static str,
+    pub broken: &'static str,
     after: &'static str,
 }
 
@@ -47,10 +47,10 @@ const SCHEME: Sample = Sample {
     broken: "(define (fact# n) (if (<= n 1) 1 (* n (fact# (- n 1))))\n",
     after: "",
 };
-const SAMPLES: [Sample; 4] = [MICROCAML, RUBE06, RUBE08, SCHEME];
+pub const SAMPLES: [Sample; 4] = [MICROCAML, RUBE06, RUBE08, SCHEME];
 
 impl Sample {
-    fn text(&self, line: &str, count: usize) -> String {
+    pub fn text(&self, line: &str, count: usize) -> String {
         let lines: String = (0..count).map(|index| line.replace('#', &index.to_string())).collect();
         [self.before, &lines, self.after].concat()
     }

@@ -6,18 +6,20 @@
 #![allow(clippy::print_stdout)]
 
 mod automata;
+mod editor;
 mod front_end;
 mod measure;
 mod memory;
 mod programs;
 
 fn main() {
-    let parts: [(&str, fn()); 6] = [
+    let parts: [(&str, fn()); 7] = [
         ("programs", programs::against_peers),
         ("automata", automata::against_peers),
         ("startup", front_end::startup),
         ("parsing", front_end::parsing),
         ("scaling", front_end::scaling),
+        ("editor", editor::rechecking),
         ("memory", memory::garbage),
     ];
     let wanted: Vec<String> =

@@ -112,6 +112,14 @@ impl<Op: Copy> Builder<'_, Op> {
             [Shape::String(Some(text))] => {
                 vec![format!("the string \"{}\"", abridged(self.texts.text(text)))]
             }
+            [shape @ Shape::Closure(function, _)] => {
+                let parameters = &self.functions[function.0 as usize].as_ref()?.parameters;
+                let names = Vec::from_iter(
+                    parameters.iter().map(|&it| self.steps.text(self.declaration(it))),
+                );
+                let of = if names.is_empty() { "" } else { " of " };
+                vec![format!("{}{of}{}", rules.describe(shape), names.join(", "))]
+            }
             _ if shapes.is_empty()
                 || shapes.len() > MOST_SHAPES
                 || shapes.contains(&Shape::Unknown) =>

@@ -1,6 +1,8 @@
 //! What a language must provide, and the list of languages.
 
 mod format;
+#[cfg(test)]
+mod laws;
 pub mod microcaml;
 pub mod rube;
 mod scheme;

@@ -5,8 +5,10 @@ mod check;
 mod cli;
 mod explain;
 mod figures;
+mod fmt;
 mod grammar;
 mod limits;
+mod lsp;
 mod manual;
 mod microcaml;
 mod programs;
@@ -17,4 +19,5 @@ mod scheme;
 mod support;
 #[cfg(unix)]
 mod terminal;
+mod trace;
 mod tutorials;

@@ -9,7 +9,7 @@ use super::expand::Keyword;
 use super::session::Toplevel;
 use crate::Limits;
 use crate::diagnostic::human::{self, Color};
-use crate::lang::{Language, RunOptions, Session, Stop, Transcript, Unit};
+use crate::lang::{Language, RunOptions, Session, Stop, Transcript, Unit, laws};
 use crate::source::Source;
 use crate::syntax::Mode;
 use crate::testing::for_all;
@@ -44,8 +44,7 @@ fn collecting_at_every_allocation_changes_nothing() {
     }
 }
 
-#[test]
-fn any_s_expression_gives_a_value_or_a_message() {
+fn any_program() -> impl Strategy<Value = String> {
     let heads: Vec<&str> = Keyword::names()
         .chain(Keyword::names())
         .chain(Builtin::names().take(60))
@@ -76,12 +75,29 @@ fn any_s_expression_gives_a_value_or_a_message() {
         (select(heads.clone()), prop::collection::vec(inner, 0..4))
             .prop_map(|(head, parts)| format!("({head} {})", parts.join(" ")))
     });
-    for_all(10_000, expression, |text| {
-        let source = Source::new(
-            "test",
-            format!("(define x (list 1 2)) (define (f . x) x) (let ((n 3) (p x)) {text})"),
-        )
-        .unwrap();
+    expression.prop_map(|text| {
+        format!("(define x (list 1 2)) (define (f . x) x) (let ((n 3) (p x)) {text})")
+    })
+}
+
+#[test]
+fn formatting() {
+    laws::formatting_keeps_the_tree_and_the_comments_and_settles(
+        &Scheme,
+        &["; @\n"],
+        any_program(),
+    );
+}
+
+#[test]
+fn tracing() {
+    laws::a_trace_ends_as_the_run_does(&Scheme, any_program());
+}
+
+#[test]
+fn any_s_expression_gives_a_value_or_a_message() {
+    for_all(10_000, any_program(), |text| {
+        let source = Source::new("test", text).unwrap();
         let said = run(&source, Unit::Program, true);
         // An entry gets none of the shortcuts for built-in procedures.
         assert_eq!(said, run(&source, Unit::Entry, false));

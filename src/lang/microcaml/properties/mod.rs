@@ -16,7 +16,7 @@ use super::value::show;
 use super::{Expr, MicroCaml};
 use crate::diagnostic::human::{self, Color};
 use crate::diagnostic::{Certainty, Edit};
-use crate::lang::{Language, RunOptions};
+use crate::lang::{Language, RunOptions, laws};
 use crate::source::Source;
 use crate::syntax::{Mode, parse};
 use crate::testing::for_all;
@@ -90,4 +90,19 @@ fn any_text_gets_a_drawn_message_and_safe_fixes_move_the_error_on() {
             }
         }
     });
+}
+
+#[test]
+fn formatting() {
+    let comments = ["(* @ *)", "(* @\n   (* more *) *)"];
+    let directives = (generate::typed_expression(), generate::any_expression())
+        .prop_map(|(first, second)| format!("def x = {first} ;; {second} ;;"));
+    let programs = prop_oneof![generate::any_expression(), directives];
+    laws::formatting_keeps_the_tree_and_the_comments_and_settles(&MicroCaml, &comments, programs);
+}
+
+#[test]
+fn tracing() {
+    let programs = prop_oneof![generate::typed_expression(), generate::any_expression()];
+    laws::a_trace_ends_as_the_run_does(&MicroCaml, programs);
 }

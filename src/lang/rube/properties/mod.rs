@@ -11,7 +11,7 @@ use super::{Dialect, Rube, notation, print};
 use crate::Limits;
 use crate::diagnostic::Exception;
 use crate::diagnostic::human::{self, Color};
-use crate::lang::{Language, RunOptions, Transcript, Unit};
+use crate::lang::{Language, RunOptions, Transcript, Unit, laws};
 use crate::source::Source;
 use crate::syntax::Mode;
 use crate::testing::for_all;
@@ -79,4 +79,23 @@ fn any_text_gets_a_drawn_message() {
             }
         }
     });
+}
+
+#[test]
+fn formatting() {
+    for (language, dialect) in [Rube::OF_2006, Rube::OF_2008].iter().zip(DIALECTS) {
+        let programs = generate::program(dialect);
+        laws::formatting_keeps_the_tree_and_the_comments_and_settles(
+            language,
+            &["# @\n"],
+            programs,
+        );
+    }
+}
+
+#[test]
+fn tracing() {
+    for (language, dialect) in [Rube::OF_2006, Rube::OF_2008].iter().zip(DIALECTS) {
+        laws::a_trace_ends_as_the_run_does(language, generate::program(dialect));
+    }
 }
