@@ -15,6 +15,9 @@ mod cli;
 mod diagnostic;
 mod draw;
 mod flow;
+#[cfg(any(fuzzing, test))]
+#[doc(hidden)]
+pub mod fuzz;
 mod lab;
 mod lang;
 mod lsp;

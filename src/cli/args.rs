@@ -20,10 +20,14 @@ use crate::syntax::Mode;
 #[derive(Parser)]
 #[command(name = "terp", bin_name = "terp", version, arg_required_else_help = true)]
 #[command(after_help = "\
-Examples:
-  terp program.mc           run a program
-  terp check submissions/   find the errors in a folder
-  terp repl microcaml       try the language out")]
+Where to start:
+  terp repl microcaml            try a language out
+  terp program.mc                run a program: .mc, .ru or .scm
+  terp check submissions/        find the errors in a file or a folder
+  terp regex min '(a|b)*abb'     turn a pattern into an automaton
+  terp grammar show microcaml    get a grammar to change
+
+`terp help COMMAND` has an example for each.")]
 pub(super) struct Cli {
     #[command(subcommand)]
     pub command: Command,

@@ -1,6 +1,6 @@
 //! The real world, as a running program sees it.
 
-use super::input::{self, Origin, new_source};
+use super::input::{Origin, new_source};
 use super::output::Output;
 use super::report::Reporter;
 use super::{Abort, Outcome, Status};
@@ -105,7 +105,7 @@ impl Host for StandardHost {
 
 impl Console for StandardHost {
     fn read_line(&mut self) -> Result<Option<String>, HostClosed> {
-        self.attempt(|host| input::read_line(|| host.output.flush()))
+        self.attempt(|host| super::lines::read_line(|| host.output.flush()))
     }
 
     fn read_all(&mut self) -> Result<Source, HostClosed> {

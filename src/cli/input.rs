@@ -1,18 +1,16 @@
 //! Reading programs, and telling their language.
 
-use std::cell::RefCell;
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, Read};
 use std::path::Path;
 
-use super::Outcome;
 use super::args::{Common, InputArgs};
 use crate::diagnostic::wording::one_of;
 use crate::lab::is_grammar_extension;
 use crate::lang::{LANGUAGES, Language};
 use crate::source::{MAX_SOURCE_BYTES, Source, decode};
 
-const STDIN: &str = "<stdin>";
+pub(super) const STDIN: &str = "<stdin>";
 
 /// Where a program comes from.
 #[derive(Clone, Copy)]
@@ -76,35 +74,18 @@ impl<'a> Origin<'a> {
 }
 
 fn read_source(name: &str, reader: impl Read) -> Result<Source, String> {
+    new_source(name, read_text(name, reader)?)
+}
+
+pub(super) fn read_text(name: &str, reader: impl Read) -> Result<String, String> {
     let mut bytes = Vec::new();
     let mut capped = reader.take(MAX_SOURCE_BYTES as u64 + 1);
     capped.read_to_end(&mut bytes).map_err(|error| cannot_read(name, reason(&error)))?;
-    new_source(name, decode(bytes).map_err(|why| cannot_read(name, why))?)
+    decode(bytes).map_err(|why| cannot_read(name, why))
 }
 
 pub(super) fn new_source(name: &str, text: impl Into<String>) -> Result<Source, String> {
     Source::new(name, text).map_err(|why| cannot_read(name, why))
-}
-
-thread_local! {
-    /// Our own buffer, because the standard one cannot say whether a read would wait.
-    static LINES: RefCell<BufReader<io::Stdin>> = RefCell::new(BufReader::new(io::stdin()));
-}
-
-/// The next line of standard input with its line end, or `None` at the end. Calls `before_waiting`
-/// if the line has not arrived yet: whoever is to send it may first want the answer to the last.
-pub(super) fn read_line(before_waiting: impl FnOnce() -> Outcome<()>) -> Outcome<Option<String>> {
-    LINES.with_borrow_mut(|lines| {
-        if !lines.buffer().contains(&b'\n') {
-            before_waiting()?;
-        }
-        let mut bytes = Vec::new();
-        let mut capped = lines.take(MAX_SOURCE_BYTES as u64 + 1);
-        capped.read_until(b'\n', &mut bytes).map_err(|error| cannot_read(STDIN, reason(&error)))?;
-        let line =
-            (!bytes.is_empty()).then(|| decode(bytes).map_err(|why| cannot_read(STDIN, why)));
-        Ok(line.transpose()?)
-    })
 }
 
 pub(super) fn language_of(path: &Path) -> Option<&'static dyn Language> {

@@ -11,6 +11,7 @@ mod grammar;
 mod host;
 mod input;
 mod inspect;
+mod lines;
 mod lsp;
 mod output;
 mod regex;

@@ -7,6 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use codespan_reporting::files::{Error, Files};
+use unicode_width::UnicodeWidthChar;
 
 use super::wording::visible_char;
 use crate::source::{Place, Source};
@@ -68,7 +69,13 @@ impl Excerpt {
             let from = window.start.max(shown_to);
             for (offset, character) in source.text()[from..window.end].char_indices() {
                 self.note_mark(from + offset);
-                self.text.push(visible_char(character));
+                // A caret needs something to stand under.
+                let is_unseen = character.width() == Some(0) && marks.contains(&(from + offset));
+                self.text.push(if is_unseen {
+                    char::REPLACEMENT_CHARACTER
+                } else {
+                    visible_char(character)
+                });
             }
             shown_to = window.end;
         }

@@ -9,6 +9,8 @@ use super::MAX_SOURCE_BYTES;
 pub(crate) enum Unreadable {
     TooLarge,
     Binary,
+    /// A word processor's file, in this format.
+    Document(&'static str),
     /// The bytes break the rules of the encoding that their byte-order mark names.
     Malformed(&'static Encoding),
 }
@@ -18,6 +20,7 @@ impl fmt::Display for Unreadable {
         match self {
             Self::TooLarge => write!(f, "it is over the limit of {} MiB", MAX_SOURCE_BYTES >> 20),
             Self::Binary => write!(f, "it is binary data, not text"),
+            Self::Document(format) => write!(f, "it is a document in {format}, not plain text"),
             Self::Malformed(encoding) => {
                 write!(f, "it is marked as {} but is not valid in that encoding", encoding.name())
             }
@@ -25,39 +28,80 @@ impl fmt::Display for Unreadable {
     }
 }
 
-/// Decodes as the byte-order mark says, else as UTF-8, else as Windows-1252.
+/// What DOS puts at the end of a file.
+const CTRL_Z: char = '\x1A';
+
+/// The encoding that a byte-order mark names, and the mark's length. UTF-16 shows without one.
+fn marked(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
+    let is_wide = |low: usize| {
+        let mut units = bytes.chunks(2).take(4);
+        let is_ascii = |unit: &[u8]| unit[1 - low] == 0 && (b'\t'..=b'~').contains(&unit[low]);
+        bytes.len() >= 8 && units.all(is_ascii)
+    };
+    let unmarked = [UTF_16LE, UTF_16BE].into_iter().enumerate().find(|&(low, _)| is_wide(low));
+    Encoding::for_bom(bytes).or(unmarked.map(|(_, encoding)| (encoding, 0)))
+}
+
+fn ends_lines_with_cr(bytes: &[u8]) -> bool {
+    bytes.contains(&b'\r') && !bytes.contains(&b'\n')
+}
+
+/// Whether a stream that begins so can be decoded a line at a time.
+pub(crate) fn splits_at_line_feeds(start: &[u8]) -> bool {
+    // A last CR may be half of a CRLF.
+    !ends_lines_with_cr(start.strip_suffix(b"\r").unwrap_or(start))
+        && marked(start).is_none_or(|(encoding, _)| encoding.is_ascii_compatible())
+}
+
+/// As the byte-order mark says, else as UTF-8, else as Windows-1252.
+fn characters(bytes: Vec<u8>) -> Result<String, Unreadable> {
+    if let Some((encoding, mark)) = marked(&bytes) {
+        let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
+        return text.map(String::from).ok_or(Unreadable::Malformed(encoding));
+    }
+    String::from_utf8(bytes).or_else(|error| {
+        let bytes = error.as_bytes();
+        let controls = bytes.iter().filter(|byte| matches!(byte, 0..=8 | 14..=25)).count();
+        match controls > 1 + bytes.len() / 100 {
+            true => Err(Unreadable::Binary),
+            false => Ok(WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned()),
+        }
+    })
+}
+
+/// The text of a file. A last Ctrl-Z is dropped, and if every line ends in CR, each becomes LF.
 pub(crate) fn decode(bytes: Vec<u8>) -> Result<String, Unreadable> {
     if bytes.len() > MAX_SOURCE_BYTES {
         return Err(Unreadable::TooLarge);
     }
-    let text = match Encoding::for_bom(&bytes) {
-        Some((encoding, mark)) => encoding
-            .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
-            .ok_or(Unreadable::Malformed(encoding))?
-            .into_owned(),
-        None => String::from_utf8(bytes).unwrap_or_else(|error| {
-            WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()
-        }),
-    };
+    let signatures = [("%PDF-", "PDF"), ("{\\rtf", "RTF")];
+    if let Some((_, format)) = signatures.iter().find(|it| bytes.starts_with(it.0.as_bytes())) {
+        return Err(Unreadable::Document(format));
+    }
+    let mut text = characters(bytes)?;
     if text.contains('\0') {
         return Err(Unreadable::Binary);
     }
-    Ok(text)
+    text.truncate(text.trim_end_matches(CTRL_Z).len());
+    Ok(if ends_lines_with_cr(text.as_bytes()) { text.replace('\r', "\n") } else { text })
 }
 
-/// A text in the encoding of some bytes, with their byte-order mark, if it will read back the same.
+/// A text saved in the same way as some bytes were, if it will read back the same.
 pub(crate) fn encode_like(model: &[u8], text: &str) -> Option<Vec<u8>> {
-    let marked = Encoding::for_bom(model);
+    let old = characters(model.to_vec()).ok()?;
+    let line_feed = if ends_lines_with_cr(old.as_bytes()) { "\r" } else { "\n" };
+    let new = text.replace('\n', line_feed) + &old[old.trim_end_matches(CTRL_Z).len()..];
+    let marked = marked(model);
     let mut bytes = model[..marked.map_or(0, |(_, length)| length)].to_vec();
     match marked.map(|(encoding, _)| encoding) {
         Some(encoding) if encoding == UTF_16LE => {
-            bytes.extend(text.encode_utf16().flat_map(u16::to_le_bytes))
+            bytes.extend(new.encode_utf16().flat_map(u16::to_le_bytes))
         }
         Some(encoding) if encoding == UTF_16BE => {
-            bytes.extend(text.encode_utf16().flat_map(u16::to_be_bytes))
+            bytes.extend(new.encode_utf16().flat_map(u16::to_be_bytes))
         }
-        None if str::from_utf8(model).is_err() => bytes.extend(&*WINDOWS_1252.encode(text).0),
-        _ => bytes.extend(text.as_bytes()),
+        None if str::from_utf8(model).is_err() => bytes.extend(&*WINDOWS_1252.encode(&new).0),
+        _ => bytes.extend(new.as_bytes()),
     }
     (decode(bytes.clone()).as_deref() == Ok(text)).then_some(bytes)
 }

@@ -2,6 +2,7 @@
 
 use roxmltree::{Document, Node};
 
+use super::pasted::blame;
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Diagnostic, Errors};
 use crate::source::{Place, Source};
@@ -93,7 +94,9 @@ impl<'a> JflapFile<'a> {
         };
         let reason = error.to_string().replace(&format!(" at {at}"), "");
         let place = self.source.character_at(self.skipped() + offset);
-        vec![Diagnostic::syntax(code, place, format!("this is not valid XML: {reason}"))]
+        vec![blame(&place).unwrap_or_else(|| {
+            Diagnostic::syntax(code, place, format!("this is not valid XML: {reason}"))
+        })]
     }
 }
 

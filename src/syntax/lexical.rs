@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
+use super::pasted::{curly_closer, lookalike};
 use super::{Lexed, Mode, TokenClass, TokenKind};
 use crate::diagnostic::wording::{quoted, visible};
-use crate::diagnostic::{Certainty, Code, Diagnostic, Edit};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Place, Span};
 
 /// The error for something that `--strict` refuses. `what` is plural: "comments".
@@ -96,11 +97,15 @@ impl<K: TokenKind> Lexed<K> {
             self.errors.retain(|error| error.span().start() < opener.start());
         }
         self.push(K::INVALID, opener.to(rest));
-        self.report(error);
+        self.report(curly_closer(&self.source, opener).unwrap_or(error));
     }
 
-    /// A character that begins no token. A run of them is one mistake.
+    /// A character that begins no token. A run of them is one mistake, unless each has its own fix.
     pub fn stray_character(&mut self, span: Span, language: &str) {
+        if let Some(error) = lookalike(&self.source, span.start()) {
+            self.push(K::INVALID, error.span());
+            return self.report(error);
+        }
         if let Some(last) = self.tokens.last_mut()
             && last.kind == K::INVALID
             && last.span.end() == span.start()
@@ -117,36 +122,6 @@ impl<K: TokenKind> Lexed<K> {
             Diagnostic::syntax(Code::StrayCharacter, self.source.place(span), message)
                 .marked("unexpected character"),
         );
-    }
-
-    /// Takes a string in single or curly quotes as one mistake, if one starts at `start`. Returns its end.
-    pub fn misquoted_string(&mut self, start: usize) -> Option<usize> {
-        let source = self.source.clone();
-        let mut characters = source.text()[start..].char_indices();
-        let (opener, closers) = match characters.next()?.1 {
-            opener @ ('\'' | '‘') => (opener, ['\'', '’']),
-            opener @ ('“' | '”') => (opener, ['”', '"']),
-            _ => return None,
-        };
-        let mut line =
-            characters.take(200).take_while(|(_, character)| !"\r\n".contains(*character));
-        let (length, closer) = line.find(|(_, character)| closers.contains(character))?;
-        let inside = &source.text()[start + opener.len_utf8()..start + length];
-        let follows_name = source.text()[..start].ends_with(char::is_alphanumeric);
-        if inside.contains('"') || follows_name {
-            return None;
-        }
-        let span = Span::from(start..start + length + closer.len_utf8());
-        let message = "a string is written in straight double quotes";
-        let error = Diagnostic::syntax(Code::StrayCharacter, source.place(span), message);
-        let mended = format!("\"{inside}\"");
-        self.push(K::INVALID, span);
-        self.report(error.fix(
-            Certainty::Guess,
-            format!("write {}", quoted(&mended)),
-            vec![Edit::replace(span, mended)],
-        ));
-        Some(span.end())
     }
 
     pub fn integer_out_of_range(&mut self, span: Span) {

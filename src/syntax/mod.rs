@@ -7,6 +7,7 @@ pub(crate) mod jflap;
 pub(crate) mod layout;
 pub(crate) mod lexical;
 mod nesting;
+pub(crate) mod pasted;
 mod repair;
 mod stuck;
 pub(crate) mod term;

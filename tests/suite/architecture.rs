@@ -23,7 +23,7 @@ fn layer_files() -> impl Iterator<Item = (usize, String, String)> {
         let top = path.iter().nth(1)?.to_str()?.trim_end_matches(".rs");
         let layer = LAYERS.iter().position(|&layer| layer == top);
         assert!(
-            layer.is_some() || ["lib", "main", "testing"].contains(&top),
+            layer.is_some() || ["fuzz", "lib", "main", "testing"].contains(&top),
             "{top} is in no layer"
         );
         Some((layer?, path.display().to_string(), std::fs::read_to_string(&path).unwrap()))

@@ -194,3 +194,26 @@ fn a_link_is_the_course_program_that_it_is_named_for() {
     let ran = run(&mut Command::new(folder.path("mutop")), "1;;\n");
     assert_eq!(ran.ok(), "mutop # - : val: Int 1\nmutop # ");
 }
+
+#[test]
+fn every_command_has_an_example_in_its_help() {
+    let mut pending = vec![String::new()];
+    while let Some(command) = pending.pop() {
+        let help = terp(&format!("{command} --help"), "").stdout;
+        let example = if command.is_empty() { "Where to start" } else { "Example" };
+        assert!(help.contains(example), "{command}");
+        let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1);
+        let names = listed.map_while(|line| line.split_whitespace().next());
+        pending
+            .extend(names.filter(|&name| name != "help").map(|name| format!("{command} {name}")));
+    }
+    terp("", "").fails(2, "Where to start");
+}
+
+#[test]
+fn completions_know_the_commands_and_languages() {
+    for shell in ["bash", "zsh", "fish"] {
+        let script = terp(&format!("completions {shell}"), "");
+        assert!(["rewrite", "rube06", "max-steps"].iter().all(|word| script.ok().contains(word)));
+    }
+}

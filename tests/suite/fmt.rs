@@ -47,7 +47,9 @@ fn every_program_that_we_have_settles_and_fits() {
         };
         let once = terp(&format!("fmt - --lang {language}"), std::fs::read(&path).unwrap());
         terp(&format!("fmt - --check --lang {language}"), once.ok()).ok();
-        let is_one_token = |line: &str| !line.trim().contains(' ') || line.trim().starts_with(['#', ';']) || line.contains("(*");
+        let is_one_token = |line: &str| {
+            !line.trim().contains(' ') || line.trim().starts_with(['#', ';']) || line.contains("(*")
+        };
         assert!(
             once.ok().lines().all(|line| line.chars().count() <= 80 || is_one_token(line)),
             "{path:?}"

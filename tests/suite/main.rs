@@ -5,6 +5,7 @@ mod check;
 mod cli;
 mod explain;
 mod figures;
+mod files;
 mod fmt;
 mod grammar;
 mod limits;

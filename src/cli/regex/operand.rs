@@ -35,6 +35,7 @@ impl Operand {
             (source.place(Span::default()), contents)
         } else {
             let source = new_source("<pattern>", spelling)?;
+            Reporter::new(common).report(&parser::warnings(&source));
             let parsed = parser::parse(&source, common.mode()).map_err(|mut errors| {
                 if Path::new(spelling).is_file() {
                     errors[0]

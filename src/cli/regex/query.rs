@@ -2,7 +2,7 @@
 
 use super::Workbench;
 use super::operand::Operand;
-use crate::cli::input::read_line;
+use crate::cli::lines::read_line;
 use crate::cli::{Abort, Outcome, Status};
 use crate::diagnostic::wording::{abridged, visible};
 use crate::regex::automaton::{State, StateSet, Symbol, shortest_difference, shortest_examples};

@@ -13,7 +13,7 @@ use interrupt::CtrlC;
 
 use super::args::{AstFormat, Common, ReplArgs, TokensFormat};
 use super::host::{Echo, StandardHost};
-use super::input::{self, Origin, new_source};
+use super::input::{Origin, new_source};
 use super::output::Output;
 use super::report::{Reporter, to_stderr};
 use super::trace::USUAL_LIMITS;
@@ -120,7 +120,7 @@ impl Repl {
         self.host.output.flush()?;
         match &mut self.editor {
             Some(editor) => editor.read(&self.pending, &*self.session),
-            None => Ok(input::read_line(|| Ok(()))?.map_or(Line::End, Line::Text)),
+            None => Ok(super::lines::read_line(|| Ok(()))?.map_or(Line::End, Line::Text)),
         }
     }
 

@@ -8,8 +8,10 @@ use crate::diagnostic::{Code, Errors};
 use crate::lab::grammar::Terminal;
 use crate::source::{Source, Span};
 use crate::syntax::jflap::{JflapFile, children, text};
+use crate::syntax::pasted::with_plain_spaces;
 
 pub(super) fn read(source: &Source) -> Result<Written, Errors> {
+    let source = &with_plain_spaces(source);
     let file = JflapFile::new(source, Code::MalformedGrammar);
     let document = file.open(&["grammar"], "a grammar")?;
     let root = document.root_element();

@@ -15,6 +15,7 @@ use written::Written;
 use super::grammar::{Grammar, Notation, RuleId};
 use crate::diagnostic::{Code, Diagnostic, Errors, Severity};
 use crate::source::{Source, Span};
+use crate::syntax::pasted::visible_start;
 
 const NO_START: &str = "no rule is `pub`, so this grammar has no start symbol";
 
@@ -39,7 +40,7 @@ impl Notation {
         let has_extension = |extension| source.name().to_lowercase().ends_with(extension);
         let has_rule =
             lines().any(|line| textbook::lexer::begins_rule(line) && !line.contains("=>"));
-        if source.text().trim_start().starts_with('<') && !has_rule {
+        if visible_start(source).starts_with('<') && !has_rule {
             Self::Jflap
         } else if lines().any(is_header) || (!has_rule && has_extension(".lalrpop")) {
             Self::Lalrpop

@@ -7,7 +7,8 @@ use super::lexer::Kind;
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Certainty, Code, Diagnostic, Edit};
 use crate::source::Span;
-use crate::syntax::{Lexed, TokenClass, TokenKind};
+use crate::syntax::pasted::SingleQuotes;
+use crate::syntax::{Lexed, Mode, TokenClass, TokenKind};
 
 /// Each name with a `_` in it, and where it occurs. It is one mistake however often that is.
 #[derive(Default)]
@@ -18,6 +19,7 @@ pub(super) fn token(
     lexed: &mut Lexed<Kind>,
     span: Span,
     underscored: &mut UnderscoredNames,
+    mode: Mode,
 ) -> usize {
     let source = lexed.source.clone();
     let rest = &source.text()[span.start()..];
@@ -118,12 +120,7 @@ pub(super) fn token(
                 lacks(number, "floating-point numbers", "its only numbers are integers"),
             )
         }
-        _ => {
-            return lexed.misquoted_string(span.start()).unwrap_or_else(|| {
-                lexed.stray_character(span, "MicroCaml");
-                span.end()
-            });
-        }
+        _ => return lexed.stray(span.start(), "MicroCaml", SingleQuotes::Unused, mode),
     };
     lexed.push(kind, span);
     lexed.report(error);

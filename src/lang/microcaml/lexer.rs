@@ -139,7 +139,7 @@ pub(super) fn lex(source: &Source, mode: Mode) -> Lexed<Kind> {
                 break;
             }
             Err(()) => {
-                let end = foreign::token(&mut lexed, span, &mut underscored);
+                let end = foreign::token(&mut lexed, span, &mut underscored, mode);
                 lexer.bump(end.saturating_sub(span.end()));
             }
         }

@@ -7,6 +7,7 @@ use super::mixing::{self, Construct};
 use crate::diagnostic::{Code, Diagnostic, Exception};
 use crate::source::{Source, Span};
 use crate::syntax::lexical::{self, extension};
+use crate::syntax::pasted::SingleQuotes;
 use crate::syntax::{self, Lexed, Mode, TokenClass, TokenKind};
 
 pub(super) type Token = syntax::Token<Kind>;
@@ -292,10 +293,7 @@ impl<'a> Lexer<'a> {
                 self.lexed.report(ordering(self.lexed.source.place(span), self.dialect));
                 self.push(Kind::Invalid, span)
             }
-            _ => self.lexed.misquoted_string(start).unwrap_or_else(|| {
-                self.lexed.stray_character(span, "Rube");
-                span.end()
-            }),
+            _ => self.lexed.stray(start, "Rube", SingleQuotes::Unused, self.mode),
         }
     }
 }

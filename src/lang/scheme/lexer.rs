@@ -6,6 +6,7 @@ use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Certainty, Code, Diagnostic, Edit, Exception};
 use crate::source::{Place, Source, Span};
 use crate::syntax::lexical::{self, extension, nested_comment_length};
+use crate::syntax::pasted::SingleQuotes;
 use crate::syntax::{self, Lexed, Mode, TokenClass, TokenKind};
 
 pub(super) type Token = syntax::Token<Kind>;
@@ -171,7 +172,8 @@ pub(super) fn lex(source: &Source, mode: Mode) -> Lexed<Kind> {
                 break;
             }
             Err(()) => {
-                lexed.stray_character(span, "Scheme");
+                let end = lexed.stray(span.start(), "Scheme", SingleQuotes::Prefix, mode);
+                lexer.bump(end.saturating_sub(span.end()));
                 continue;
             }
         };

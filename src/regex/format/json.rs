@@ -13,6 +13,7 @@ use crate::regex::automaton::{Edge, State};
 use crate::regex::machine::{Machine, Name};
 use crate::source::{Source, Span};
 use crate::stack::Deep;
+use crate::syntax::pasted::blame;
 
 pub(crate) fn write(machine: &Machine) -> String {
     let automaton = &machine.automaton;
@@ -111,9 +112,8 @@ fn syntax_error(source: &Source, error: &serde_json::Error) -> Diagnostic {
     let described = error.to_string();
     let reason =
         described.rsplit_once(" at line ").map_or(described.as_str(), |(reason, _)| reason);
-    Diagnostic::syntax(
-        code,
-        source.character_at(offset),
-        format!("this is not valid JSON: {reason}"),
-    )
+    let place = source.character_at(offset);
+    blame(&place).unwrap_or_else(|| {
+        Diagnostic::syntax(code, place, format!("this is not valid JSON: {reason}"))
+    })
 }

@@ -20,6 +20,7 @@ use super::machine::Machine;
 use super::pattern::Regexp;
 use crate::diagnostic::{Code, Diagnostic, Errors};
 use crate::source::{Place, Source, Span};
+use crate::syntax::pasted::{visible_start, with_plain_spaces};
 
 pub(crate) enum Contents {
     Machine(Machine),
@@ -28,16 +29,20 @@ pub(crate) enum Contents {
 
 /// Reads a file in any of our formats, which it tells apart by how they begin.
 pub(crate) fn read(source: &Source, warnings: &mut Vec<Diagnostic>) -> Result<Contents, Errors> {
-    let text = source.text().trim_start();
+    let text = visible_start(source);
     let is_json =
-        text.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with(['"', '}']));
+        text.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with(['"', '“', '}']));
     if text.is_empty() {
         let advice = "an automaton is JSON, an OCaml record or a JFLAP file";
         Err(vec![malformed(source.place(Span::default()), "this file is empty").note(advice)])
     } else if text.starts_with('<') {
-        jflap_reader::read(source, warnings)
+        jflap_reader::read(&with_plain_spaces(source), warnings)
     } else {
-        let record = if is_json { json::read(source)? } else { ocaml_reader::read(source)? };
+        let record = if is_json {
+            json::read(&with_plain_spaces(source))?
+        } else {
+            ocaml_reader::read(source)?
+        };
         record::machine(source, &record, warnings).map(Contents::Machine)
     }
 }

@@ -8,8 +8,9 @@ use crate::diagnostic::{Errors, Exception};
 use crate::source::{Source, Span};
 use crate::stack::Deep;
 use crate::syntax::lexical::nested_comment_length;
+use crate::syntax::pasted::SingleQuotes;
 use crate::syntax::{
-    self, Construct, Feed, Generated, Grammar, Lexed, ParseError, Phrase, Tables, TokenClass,
+    self, Construct, Feed, Generated, Grammar, Lexed, Mode, ParseError, Phrase, Tables, TokenClass,
     TokenKind,
 };
 
@@ -136,7 +137,15 @@ fn lex(source: &Source) -> Lexed<Kind> {
                 lexed.unclosed_string((span.start()..source.text().len()).into());
                 break;
             }
-            Err(()) => lexed.stray_character(span, "an OCaml record"),
+            Err(()) => {
+                let end = lexed.stray(
+                    span.start(),
+                    "an OCaml record",
+                    SingleQuotes::Characters,
+                    Mode::Extended,
+                );
+                lexer.bump(end.saturating_sub(span.end()));
+            }
         }
     }
     lexed

@@ -6,6 +6,7 @@ use super::{Count, LARGEST_PATTERN, Regexp};
 use crate::diagnostic::wording::{counted, quoted};
 use crate::diagnostic::{Code, Diagnostic, Errors};
 use crate::source::{Place, Source};
+use crate::syntax::pasted::disguises;
 use crate::syntax::{
     self, Construct, Explanation, Feed, Generated, Grammar, Lexed, Mode, ParseError, Phrase, Stuck,
     Tables, TokenKind,
@@ -20,6 +21,15 @@ lalrpop_util::lalrpop_mod!(
 /// Reads a pattern in terp's own notation.
 pub(crate) fn parse(source: &Source, mode: Mode) -> Result<Regexp, Errors> {
     parse_tokens(lexer::lex(source, mode))
+}
+
+/// Any character is a symbol, so one that was pasted in for an operator is no error.
+pub(crate) fn warnings(source: &Source) -> Vec<Diagnostic> {
+    let is_escaped = |found: &Diagnostic| source.text()[..found.span().start()].ends_with('\\');
+    let found = disguises(source, (0..source.text().len()).into()).filter(|it| !is_escaped(it));
+    found
+        .map(|it| it.into_warning().note("it is read as a symbol; a `\\` before it says so"))
+        .collect()
 }
 
 pub(crate) fn parse_tokens(lexed: Lexed<Kind>) -> Result<Regexp, Errors> {

@@ -6,7 +6,8 @@ use super::code::{code_length, string_length};
 use crate::diagnostic::{Certainty, Code, Diagnostic, Edit, Exception};
 use crate::source::{Source, Span};
 use crate::syntax::lexical::nested_comment_length;
-use crate::syntax::{self, Lexed, TokenClass, TokenKind};
+use crate::syntax::pasted::SingleQuotes;
+use crate::syntax::{self, Lexed, Mode, TokenClass, TokenKind};
 
 pub(crate) type Token = syntax::Token<Kind>;
 
@@ -219,8 +220,13 @@ fn stray(lexed: &mut Lexed<Kind>, span: Span) -> usize {
         lexed.push(Kind::Invalid, span);
         return span.end();
     }
-    lexed.misquoted_string(span.start()).unwrap_or_else(|| {
-        lexed.stray_character(span, "a LALRPOP grammar");
-        span.end()
-    })
+    if lexed.source.slice(span) == "→" {
+        let message = "`→` (U+2192) is a typeset arrow, not `=>`";
+        let error = Diagnostic::syntax(Code::StrayCharacter, lexed.source.place(span), message);
+        lexed.report(error.fix(Certainty::Safe, "write `=>`", vec![Edit::replace(span, "=>")]));
+        let end = span.end() + code_length(&lexed.source.text()[span.end()..]).unwrap_or(0);
+        lexed.push(Kind::Action, (span.start()..end).into());
+        return end;
+    }
+    lexed.stray(span.start(), "a LALRPOP grammar", SingleQuotes::Unused, Mode::Extended)
 }

@@ -5,6 +5,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::lab::grammar::Terminal;
 use crate::lab::read::written::{Alternative, Definition, Item, ItemKind, Name, Written};
 use crate::source::{Source, Span};
+use crate::syntax::pasted::disguises;
 use crate::syntax::{
     self, Construct, Explanation, Feed, Generated, Grammar, Lexed, ParseError, Phrase, Stuck,
     Tables,
@@ -16,8 +17,16 @@ lalrpop_util::lalrpop_mod!(
     "/textbook.rs"
 );
 
+const MOST_DISGUISES: usize = 10_000;
+
 pub(in crate::lab::read) fn read(source: &Source, found: &mut Vec<Diagnostic>) -> Option<Written> {
     let lexed = lexer::lex(source);
+    // Any other error may come only of these.
+    let symbols = lexed.tokens.iter().filter(|token| token.kind != Kind::Quoted);
+    found.extend(symbols.flat_map(|token| disguises(source, token.span)).take(MOST_DISGUISES));
+    if !found.is_empty() {
+        return None;
+    }
     found.extend(stray_arrows(&lexed));
     let recovered = syntax::recover::<Parser>(lexed);
     found.extend(recovered.errors);

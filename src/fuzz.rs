@@ -1,0 +1,157 @@
+//! The fuzz targets, which `fuzz/` links to libFuzzer. None may panic or hang on any input.
+
+use crate::diagnostic::human::{self, Color};
+use crate::diagnostic::{Diagnostic, json, mend};
+use crate::draw::proof;
+use crate::lab::grammar::Notation;
+use crate::lab::{self, Detail, Generator, Parser, Reading, Rewriter, Tokeniser, TopDown};
+use crate::lang::{self, LANGUAGES, Language, RunOptions, Stop, Transcript, Unit};
+use crate::regex::automaton::Subsets;
+use crate::regex::format::{self, Contents};
+use crate::regex::machine::Machine;
+use crate::runtime::{Limits, Recorder, TraceLimits};
+use crate::source::{Source, decode};
+use crate::syntax::Mode;
+
+const MOST_STATES: usize = 200;
+
+fn source(bytes: &[u8]) -> Option<Source> {
+    Source::new("fuzz", decode(bytes.to_vec()).ok()?).ok()
+}
+
+/// The length of the input picks these, so that an ordinary program will do as a seed.
+fn mode(bytes: &[u8]) -> Mode {
+    if bytes.len() % 4 == 3 { Mode::Strict } else { Mode::Extended }
+}
+
+fn draw(diagnostics: &[Diagnostic]) {
+    for diagnostic in diagnostics.iter().take(20) {
+        let drawn = human::full(diagnostic, Color::Plain) + &human::short(diagnostic);
+        assert!(!drawn.contains(|it: char| it.is_control() && !"\n\t".contains(it)), "{drawn:?}");
+        json::line(diagnostic);
+    }
+}
+
+/// Checks, mends, indexes and formats a text as each language.
+pub fn programs(bytes: &[u8]) {
+    let (Some(source), mode) = (source(bytes), mode(bytes)) else { return };
+    for &language in LANGUAGES {
+        let found = language.check(&source, mode);
+        draw(&found);
+        mend::mend(&source, &found, |source| language.check(source, mode));
+        language.index(&source);
+        if language.trees(&source, mode, Unit::Program).is_ok() {
+            let once = lang::format(language, &source, mode).expect("it parses, so it formats");
+            assert_eq!(language.layout(&once).ok().as_deref(), Some(once.text()));
+        }
+    }
+}
+
+/// Runs a text as each language, with and without a trace.
+pub fn runs(bytes: &[u8]) {
+    let Some(source) = source(bytes) else { return };
+    let limits = Limits::default().max_steps(500).max_memory(16);
+    let options = RunOptions::new(mode(bytes), limits);
+    let parses = |it: &&dyn Language| it.trees(&source, options.mode, Unit::Program).is_ok();
+    for language in LANGUAGES.iter().copied().filter(parses) {
+        let mut session = language.session(options.clone());
+        if let Err(Stop::Failed(errors)) = session.run(&source, &mut Transcript::default()) {
+            draw(&errors);
+        }
+        let recorder = Recorder::default();
+        let mut session =
+            language.session(RunOptions { recorder: Some(recorder.clone()), ..options.clone() });
+        let limits = TraceLimits { depth: 20, size: 50 };
+        let (proofs, _) =
+            lang::trace(&mut *session, &recorder, &source, limits, &mut Transcript::default());
+        for render in [proof::text, proof::json, proof::latex, proof::svg] {
+            render(&proofs);
+        }
+    }
+}
+
+/// Determinises a machine, and reads back what is written of it.
+fn exercise(machine: &Machine) {
+    if machine.automaton.len() > MOST_STATES || machine.sigma.len() > MOST_STATES {
+        return;
+    }
+    if let Ok(subsets) = Subsets::complete(&machine.automaton, MOST_STATES as _) {
+        subsets.dfa().minimized();
+    }
+    for text in
+        [format::json(machine), format::ocaml(machine)].into_iter().chain(format::jflap(machine))
+    {
+        let read = format::read(&Source::new("written", &text).unwrap(), &mut Vec::new());
+        assert!(read.is_ok(), "{text}");
+    }
+}
+
+/// Reads a text as a pattern.
+pub fn patterns(bytes: &[u8]) {
+    match source(bytes).map(|source| crate::regex::pattern::parser::parse(&source, mode(bytes))) {
+        Some(Ok(regexp)) if regexp.size() < 10_000 => exercise(&Machine::of_regexp(&regexp)),
+        Some(Err(errors)) => draw(&errors),
+        _ => {}
+    }
+}
+
+/// Reads a text as a file of `terp regex`.
+pub fn automata(bytes: &[u8]) {
+    let mut warnings = Vec::new();
+    match source(bytes).map(|source| format::read(&source, &mut warnings)) {
+        Some(Ok(Contents::Machine(machine))) => exercise(&machine),
+        Some(Err(errors)) => draw(&errors),
+        _ => {}
+    }
+    draw(&warnings);
+}
+
+/// Reads a text as a grammar, and puts it through the lab.
+pub fn grammars(bytes: &[u8]) {
+    let Some(source) = source(bytes) else { return };
+    lab::index(&source);
+    draw(&Reading::new(&source, &[]).check());
+    let Ok(grammar) = Reading::new(&source, &[]).into_grammar() else { return };
+    TopDown::new(&grammar).table();
+    let _ = lab::railroad::svg(&grammar);
+    let mut rewriter = Rewriter::new(&grammar);
+    if rewriter.remove_left_recursion().is_ok() {
+        rewriter.left_factor();
+        lab::print(&rewriter.grammar(), Notation::Textbook);
+    }
+    let (Ok(tokeniser), Ok(parser)) = (Tokeniser::new(&grammar, None), Parser::new(&grammar))
+    else {
+        return;
+    };
+    let mut generator = Generator::new(&grammar, 0);
+    let is_short = generator.least().is_some_and(|least| least <= 12);
+    let Some(Ok(sentence)) = is_short.then(|| generator.text(&tokeniser, 12)) else { return };
+    for text in [sentence.repeat(2), sentence] {
+        match parser.parse(&tokeniser, &Source::new("sentence", text).unwrap()) {
+            Ok(parsed) => drop(parsed.terms(Detail::Usual)),
+            Err(errors) => draw(&errors),
+        }
+    }
+}
+
+/// Keeps the targets in working order between runs of the fuzzer.
+#[test]
+fn each_target_takes_the_examples_with_a_piece_cut_out() {
+    let mut random = fastrand::Rng::with_seed(330);
+    for example in [
+        include_str!("../examples/microcaml/gcd.mc"),
+        include_str!("../examples/rube08/linked-list.ru"),
+        include_str!("../examples/scheme/queens.scm"),
+        include_str!("../examples/regex/ends-in-ab.jff"),
+        include_str!("../examples/regex/multiples-of-three.ml"),
+        include_str!("../examples/grammars/json.lalrpop"),
+        "(a|b)*[a-c]{2,3}\\d?",
+    ] {
+        for length in 0..5 {
+            let (mut bytes, start) =
+                (example.as_bytes().to_vec(), random.usize(..example.len() - 5));
+            bytes.drain(start..start + length);
+            [programs, runs, patterns, automata, grammars].iter().for_each(|target| target(&bytes));
+        }
+    }
+}
