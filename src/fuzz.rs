@@ -1,7 +1,7 @@
 //! The fuzz targets, which `fuzz/` links to libFuzzer. None may panic or hang on any input.
 
 use crate::diagnostic::human::{self, Color};
-use crate::diagnostic::{Diagnostic, json, mend};
+use crate::diagnostic::{Diagnostic, Phase, json, mend};
 use crate::draw::proof;
 use crate::lab::grammar::Notation;
 use crate::lab::{self, Detail, Generator, Parser, Reading, Rewriter, Tokeniser, TopDown};
@@ -19,7 +19,11 @@ fn source(bytes: &[u8]) -> Option<Source> {
     Source::new("fuzz", decode(bytes.to_vec()).ok()?).ok()
 }
 
-/// The length of the input picks these, so that an ordinary program will do as a seed.
+/// The length of the input picks the language and the mode, so that an ordinary program will do as a seed.
+fn language(bytes: &[u8]) -> &'static dyn Language {
+    LANGUAGES[bytes.len() % LANGUAGES.len()]
+}
+
 fn mode(bytes: &[u8]) -> Mode {
     if bytes.len() % 4 == 3 { Mode::Strict } else { Mode::Extended }
 }
@@ -32,41 +36,41 @@ fn draw(diagnostics: &[Diagnostic]) {
     }
 }
 
-/// Checks, mends, indexes and formats a text as each language.
+/// Checks, mends, indexes and formats a program.
 pub fn programs(bytes: &[u8]) {
     let (Some(source), mode) = (source(bytes), mode(bytes)) else { return };
-    for &language in LANGUAGES {
-        let found = language.check(&source, mode);
-        draw(&found);
-        mend::mend(&source, &found, |source| language.check(source, mode));
-        language.index(&source);
-        if language.trees(&source, mode, Unit::Program).is_ok() {
-            let once = lang::format(language, &source, mode).expect("it parses, so it formats");
-            assert_eq!(language.layout(&once).ok().as_deref(), Some(once.text()));
-        }
+    let language = language(bytes);
+    let found = language.check(&source, mode);
+    draw(&found);
+    mend::mend(&source, &found, |source| language.check(source, mode));
+    language.index(&source);
+    if language.trees(&source, mode, Unit::Program).is_ok() {
+        let once = lang::format(language, &source, mode).expect("it parses, so it formats");
+        assert_eq!(language.layout(&once).ok().as_deref(), Some(once.text()));
     }
 }
 
-/// Runs a text as each language, with and without a trace.
+/// Runs a program, with and without a trace.
 pub fn runs(bytes: &[u8]) {
     let Some(source) = source(bytes) else { return };
     let limits = Limits::default().max_steps(500).max_memory(16);
     let options = RunOptions::new(mode(bytes), limits);
-    let parses = |it: &&dyn Language| it.trees(&source, options.mode, Unit::Program).is_ok();
-    for language in LANGUAGES.iter().copied().filter(parses) {
-        let mut session = language.session(options.clone());
-        if let Err(Stop::Failed(errors)) = session.run(&source, &mut Transcript::default()) {
-            draw(&errors);
+    let language = language(bytes);
+    let mut session = language.session(options.clone());
+    if let Err(Stop::Failed(errors)) = session.run(&source, &mut Transcript::default()) {
+        draw(&errors);
+        if errors[0].phase == Phase::Syntax {
+            return;
         }
-        let recorder = Recorder::default();
-        let mut session =
-            language.session(RunOptions { recorder: Some(recorder.clone()), ..options.clone() });
-        let limits = TraceLimits { depth: 20, size: 50 };
-        let (proofs, _) =
-            lang::trace(&mut *session, &recorder, &source, limits, &mut Transcript::default());
-        for render in [proof::text, proof::json, proof::latex, proof::svg] {
-            render(&proofs);
-        }
+    }
+    let recorder = Recorder::default();
+    let mut session =
+        language.session(RunOptions { recorder: Some(recorder.clone()), ..options.clone() });
+    let limits = TraceLimits { depth: 20, size: 50 };
+    let (proofs, _) =
+        lang::trace(&mut *session, &recorder, &source, limits, &mut Transcript::default());
+    for render in [proof::text, proof::json, proof::latex, proof::svg] {
+        render(&proofs);
     }
 }
 
@@ -154,4 +158,11 @@ fn each_target_takes_the_examples_with_a_piece_cut_out() {
             [programs, runs, patterns, automata, grammars].iter().for_each(|target| target(&bytes));
         }
     }
+}
+
+#[test]
+fn what_the_fuzzer_has_found() {
+    // Spaces take a text through every language and mode.
+    (0..20).for_each(|count| programs((" ".repeat(count) + "(*×*×ä))()").as_bytes()));
+    grammars("grammar; pub S = { → a, → b };".as_bytes());
 }

@@ -129,10 +129,25 @@ pub(crate) fn misquoted(source: &Source, start: usize, single: SingleQuotes) -> 
 /// The error for a string that opens with a straight quote and closes on its line with a curly one.
 pub(super) fn curly_closer(source: &Source, opener: Span) -> Option<Diagnostic> {
     let line = source.text()[opener.start()..].split(['\n', '\r']).next()?;
-    let at = line.find('”').filter(|&at| !line[..at].contains('“'))?;
+    let before = source.text()[..opener.start()].rsplit(['\n', '\r']).next()?;
+    let at = line.find('”').filter(|&at| !before.contains('“') && !line[..at].contains('“'))?;
     let mut error = lookalike(source, opener.start() + at)?;
     error.fixes[0].certainty = Certainty::Safe;
     Some(error.label(opener, "so this string is never closed"))
+}
+
+/// The error for a line that opens or closes a block of Markdown, if one starts at an offset.
+pub(crate) fn fence(source: &Source, start: usize) -> Option<Diagnostic> {
+    let (before, rest) = source.text().split_at(start);
+    let language = rest.strip_prefix("```")?.split(['\n', '\r']).next()?;
+    let is_first = before.chars().next_back().is_none_or(|last| "\n\r".contains(last));
+    if !is_first || !language.trim().chars().all(char::is_alphanumeric) {
+        return None;
+    }
+    let span = Span::from(start..start + "```".len() + language.len());
+    let message = "this line is a fence from Markdown, not a part of the code";
+    let error = Diagnostic::syntax(Code::StrayCharacter, source.place(span), message);
+    Some(error.fix(Certainty::Safe, "remove it", vec![Edit::replace(span, "")]))
 }
 
 /// For a reader that stops at its first error: a better one, if pasting is to blame.
@@ -179,6 +194,11 @@ impl<K: TokenKind> Lexed<K> {
         mode: Mode,
     ) -> usize {
         let place = self.source.character_at(start);
+        if let Some(error) = fence(&self.source, start) {
+            let end = error.span().end();
+            self.report(error);
+            return end;
+        }
         if let Some(error) = misquoted(&self.source, start, single) {
             let span = error.span();
             self.push(K::INVALID, span);

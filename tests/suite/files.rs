@@ -93,6 +93,8 @@ fn fix_undoes_pasting() {
         ),
         ("a.mc", "\"a”;;\n\"b\";;", "\"a\";;\n\"b\";;"),
         ("a.mc", "\"“a” − b\";; (* x → y *)", "\"“a” − b\";; (* x → y *)"),
+        ("a.mc", "```ocaml\n1\n```\n", "\n1\n\n"),
+        ("a.scm", "```\n1\n```", "\n1\n"),
         ("a.ru", "“a”.length().−(1)\u{200D}", "\"a\".length().-(1)"),
         (
             "a.scm",
@@ -126,6 +128,7 @@ fn pasting_is_named_in_automata_and_patterns() {
         (AUTOMATON.replace("\"sigma\"", "“sigma”"), "U+201C"),
         (AUTOMATON.replace("[0]", "[−1]"), "U+2212"),
         (format!("\u{200B}{AUTOMATON}"), "U+200B"),
+        (format!("```json\n{AUTOMATON}```"), "Markdown"),
         ("{sigma = [‘a’]; qs = [0]; q0 = 0; fs = []; delta = []}".into(), "U+2018"),
         ("<structure><state id=“0”/></structure>".into(), "U+201C"),
     ] {

@@ -6,7 +6,7 @@ use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Certainty, Code, Diagnostic, Edit, Exception};
 use crate::source::{Place, Source, Span};
 use crate::syntax::lexical::{self, extension, nested_comment_length};
-use crate::syntax::pasted::SingleQuotes;
+use crate::syntax::pasted::{SingleQuotes, fence};
 use crate::syntax::{self, Lexed, Mode, TokenClass, TokenKind};
 
 pub(super) type Token = syntax::Token<Kind>;
@@ -164,6 +164,11 @@ pub(super) fn lex(source: &Source, mode: Mode) -> Lexed<Kind> {
                 (Kind::Invalid, None)
             }
             Ok(Lexeme::Unsupported(Feature(what))) => {
+                if let Some(error) = fence(source, span.start()) {
+                    lexer.bump(error.span().end() - span.end());
+                    lexed.report(error);
+                    continue;
+                }
                 lexed.report(unsupported(source.place(span), what));
                 (Kind::Invalid, None)
             }

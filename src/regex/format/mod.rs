@@ -20,7 +20,7 @@ use super::machine::Machine;
 use super::pattern::Regexp;
 use crate::diagnostic::{Code, Diagnostic, Errors};
 use crate::source::{Place, Source, Span};
-use crate::syntax::pasted::{visible_start, with_plain_spaces};
+use crate::syntax::pasted::{fence, visible_start, with_plain_spaces};
 
 pub(crate) enum Contents {
     Machine(Machine),
@@ -35,6 +35,8 @@ pub(crate) fn read(source: &Source, warnings: &mut Vec<Diagnostic>) -> Result<Co
     if text.is_empty() {
         let advice = "an automaton is JSON, an OCaml record or a JFLAP file";
         Err(vec![malformed(source.place(Span::default()), "this file is empty").note(advice)])
+    } else if let Some(error) = fence(source, source.text().len() - text.len()) {
+        Err(vec![error])
     } else if text.starts_with('<') {
         jflap_reader::read(&with_plain_spaces(source), warnings)
     } else {

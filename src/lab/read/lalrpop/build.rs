@@ -56,7 +56,10 @@ impl<'a> Builder<'a> {
         action: Option<Token>,
     ) -> Alternative {
         let whole = items.first().zip(items.last()).map(|(first, last)| first.span.to(last.span));
-        let arrow = |Token { span, .. }| Span::from(span.start()..span.end().min(span.start() + 2));
+        let arrow = |Token { span, .. }| match self.source.slice(span).starts_with("=>") {
+            true => Span::from(span.start()..span.start() + 2),
+            false => span,
+        };
         let span = whole.or(action.map(arrow)).unwrap_or_default();
         Alternative { attributes, items, condition, hands_on: action.is_none(), span }
     }

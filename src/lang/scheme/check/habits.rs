@@ -58,6 +58,8 @@ pub(super) fn calls_in_other_notation(
             let is_literal = matches!(forms[callee].kind, Form::Constant(_));
             if let Some(&name) = names_before
                 .get(&span.start())
+                // A repair may have supplied the `(`.
+                .filter(|_| ast.text(span).starts_with('('))
                 .filter(|_| !global(callee).is_some_and(is_procedure) || is_literal)
             {
                 let error = misplaced_parenthesis(&ast.source, name, span);
