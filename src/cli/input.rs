@@ -112,6 +112,12 @@ fn language_options() -> String {
 }
 
 fn unknown_language(path: &Path) -> String {
+    if is_grammar(path) {
+        return format!(
+            "`{}` is a grammar, not a program; see `terp grammar --help`",
+            path.display()
+        );
+    }
     let (path, extensions, options) = (path.display(), known_extensions(), language_options());
     format!(
         "cannot tell the language of `{path}`: its extension is not {extensions}; pass {options}"

@@ -9,6 +9,7 @@ fn microcaml() {
         [
             "def a=(10-3)-2;;def b=10-(3-2);;\n\n\n\n(* why *)\ndef c=((a))*(b+1);; (* beside *)",
             "def describe = fun number -> if number < 0 then \"below nothing\" else if number = 0 then \"nothing at all\" else let half = number / 2 in if half * 2 = number then \"even\" else \"odd\";;",
+            "if a then 1 else (* why *)\nif b then 2 else 3",
             "let rec total = fun n -> if n = 0 then 0 else n + total (n - 1) in let answer = total 100 in answer",
         ]
     );

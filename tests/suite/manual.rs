@@ -17,7 +17,7 @@ fn each_command_in_the_table_of_the_readme_succeeds() {
     );
     assert!(commands.len() > 5);
     for command in commands {
-        let words = shlex::split(&command.replace("\\|", "|")).unwrap();
+        let words = shlex::split(command).unwrap();
         assert_eq!(run(Command::new(TERP).args(words), "").code, 0, "{command}");
     }
 }

@@ -105,8 +105,8 @@ fn conditional<'a>(out: &mut Layout<'a>, ast: &Ast, mut kind: ExprKind) -> Doc<'
     let (mut doc, mut gap, mut opening) = (out.nil(), Gap::Line, out.nil());
     while let ExprKind::If { guard, then, otherwise } = kind {
         let test = out.token() + out.gap(Gap::Space) + out.aligned(|out| expr(out, ast, guard));
-        let heading = (opening + test + out.then(Gap::Line)).group();
-        doc += (heading + body(out, ast, then)).group();
+        let heading = (test + out.then(Gap::Line)).group();
+        doc += opening + (heading + body(out, ast, then)).group();
         let Some(next @ ExprKind::If { .. }) = bare(out, ast, otherwise) else {
             return (doc + out.gap(gap) + (out.token() + body(out, ast, otherwise)).group())
                 .group();
