@@ -65,10 +65,12 @@ pub(crate) struct Lexed<K> {
     pub comments: Vec<Span>,
     /// Every invalid token has an error here, until there are too many to keep.
     pub errors: Vec<Diagnostic>,
+    /// Repair stops at this many.
+    pub most_errors: usize,
 }
 
 /// Past this many, more errors would cost memory and tell nobody anything.
-const MOST_ERRORS: usize = 10_000;
+pub(crate) const MOST_ERRORS: usize = 10_000;
 
 impl<K: TokenKind> Lexed<K> {
     pub fn new(source: &Source) -> Self {
@@ -77,6 +79,7 @@ impl<K: TokenKind> Lexed<K> {
             tokens: Vec::new(),
             comments: Vec::new(),
             errors: Vec::new(),
+            most_errors: MOST_ERRORS,
         }
     }
 
@@ -85,7 +88,7 @@ impl<K: TokenKind> Lexed<K> {
     }
 
     pub fn is_full(&self) -> bool {
-        self.errors.len() >= MOST_ERRORS
+        self.errors.len() >= self.most_errors
     }
 
     pub fn report(&mut self, error: Diagnostic) {
@@ -105,9 +108,9 @@ impl<K: TokenKind> Lexed<K> {
             let terminal = (tables.terminal)(token).map(|index| names[index]);
             Token { kind: Named { terminal, class: token.kind.class() }, span: token.span }
         };
-        let Self { source, tokens, comments, errors } = self;
+        let Self { source, tokens, comments, errors, most_errors } = self;
         let tokens = tokens.iter().map(named).collect();
-        Terminals { lexed: Lexed { source, tokens, comments, errors }, names }
+        Terminals { lexed: Lexed { source, tokens, comments, errors, most_errors }, names }
     }
 
     /// Every token and comment with its class, in source order.

@@ -8,7 +8,7 @@ use super::{Rube, parser};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::lang::Unit;
 use crate::source::Source;
-use crate::syntax::Mode;
+use crate::syntax::{MOST_ERRORS, Mode};
 
 /// The two languages that are called Rube.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -54,6 +54,9 @@ pub(super) struct Reading {
 /// Whatever parses in both and runs in rube06 runs the same in rube08, so that wins a tie.
 const BY_PREFERENCE: [Dialect; 2] = [Dialect::Rube08, Dialect::Rube06];
 
+/// In bytes. A dialect that reads so much further before its first error is the one.
+const CLEAR_LEAD: usize = 2000;
+
 impl Rube {
     /// An extension is no evidence against a dialect, so strict mode plays no part.
     pub(super) fn reading(self, source: &Source, unit: Unit) -> Reading {
@@ -62,22 +65,32 @@ impl Rube {
         }
         let (is_older, grounds) =
             match BY_PREFERENCE.map(|dialect| parser::parse_if_clean(source, dialect, unit)) {
-                [Some((newer, _)), Some((older, _))] => (
+                [Ok(newer), Ok(older)] => (
                     unknown_names(&older, Dialect::Rube06) < unknown_names(&newer, Dialect::Rube08),
                     Grounds::Likelier,
                 ),
-                [None, None] => {
-                    let [newer, older] = BY_PREFERENCE.map(|dialect| {
-                        let errors = parser::parse(source, dialect, Mode::Extended, unit)
-                            .err()
-                            .unwrap_or_default();
-                        (errors.len(), Reverse(errors.first().map(|first| first.span().start())))
-                    });
-                    (older < newer, Grounds::Likelier)
+                [Err(newer), Err(older)] if newer.abs_diff(older) > CLEAR_LEAD => {
+                    (older > newer, Grounds::Likelier)
                 }
-                [newer, _] => (newer.is_none(), Grounds::OnlyReading),
+                [Err(_), Err(_)] => (has_fewer_errors_as_older(source, unit), Grounds::Likelier),
+                [newer, _] => (newer.is_err(), Grounds::OnlyReading),
             };
         Reading { dialect: BY_PREFERENCE[usize::from(is_older)], grounds }
+    }
+}
+
+/// The wrong dialect may have an error in every line, so they are counted only as far as is needed.
+fn has_fewer_errors_as_older(source: &Source, unit: Unit) -> bool {
+    let mut most = 8;
+    loop {
+        let [newer, older] = BY_PREFERENCE.map(|dialect| {
+            let errors = parser::first_errors(source, dialect, unit, most);
+            (errors.len(), Reverse(errors.first().map(|first| first.span().start())))
+        });
+        if newer.0.min(older.0) < most || most == MOST_ERRORS {
+            return older < newer;
+        }
+        most = MOST_ERRORS.min(most * 8);
     }
 }
 

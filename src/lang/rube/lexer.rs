@@ -69,10 +69,24 @@ impl TokenKind for Kind {
 }
 
 pub(super) fn lex(source: &Source, dialect: Dialect, mode: Mode) -> Lexed<Kind> {
-    let mut lexer =
-        Lexer { text: source.text(), dialect, mode, lexed: Lexed::new(source), method: None };
+    lex_until(Lexed::new(source), dialect, mode, |_| false)
+}
+
+/// Gives up at so many errors.
+pub(super) fn try_lex(source: &Source, dialect: Dialect, most_errors: usize) -> Lexed<Kind> {
+    lex_until(Lexed { most_errors, ..Lexed::new(source) }, dialect, Mode::Extended, Lexed::is_full)
+}
+
+fn lex_until(
+    lexed: Lexed<Kind>,
+    dialect: Dialect,
+    mode: Mode,
+    stops: impl Fn(&Lexed<Kind>) -> bool,
+) -> Lexed<Kind> {
+    let source = lexed.source.clone();
+    let mut lexer = Lexer { text: source.text(), dialect, mode, lexed, method: None };
     let mut at = lexer.lexed.skip_shebang(mode);
-    while at < source.text().len() {
+    while at < source.text().len() && !stops(&lexer.lexed) {
         at = lexer.token(at);
     }
     lexer.lexed

@@ -37,21 +37,32 @@ pub(super) fn parse(source: &Source, dialect: Dialect, mode: Mode, unit: Unit) -
     }
 }
 
-/// The tree of a text with no error. It spends no time on one that has any.
+/// The tree of a text with no error, or else the offset of its first. It tries no repair.
 pub(super) fn parse_if_clean(
     source: &Source,
     dialect: Dialect,
     unit: Unit,
-) -> Option<(Arc<Ast>, Arc<Program>)> {
-    let tokens = lexer::lex(source, dialect, Mode::Extended).into_tokens().ok()?;
+) -> Result<Arc<Ast>, usize> {
+    let Lexed { tokens, errors, .. } = lexer::try_lex(source, dialect, 1);
+    let parsed = match (dialect, unit) {
+        (Dialect::Rube06, Unit::Program) => syntax::recognise::<Parser<Program06>>(source, &tokens),
+        (Dialect::Rube06, Unit::Entry) => syntax::recognise::<Parser<Entry06>>(source, &tokens),
+        (Dialect::Rube08, _) => syntax::recognise::<Parser<Program08>>(source, &tokens),
+    };
+    let offset = |index: usize| tokens.get(index).map_or(source.text().len(), |it| it.span.start());
+    match (parsed.map_err(offset), errors.first().map(|error| error.span().start())) {
+        (Ok((ast, _)), None) => Ok(ast),
+        (parsed, lexical) => Err(parsed.err().into_iter().chain(lexical).min().unwrap_or(0)),
+    }
+}
+
+/// A text's syntax errors, up to so many.
+pub(super) fn first_errors(source: &Source, dialect: Dialect, unit: Unit, most: usize) -> Errors {
+    let lexed = lexer::try_lex(source, dialect, most);
     match (dialect, unit) {
-        (Dialect::Rube06, Unit::Program) => {
-            syntax::recognise::<Parser<Program06>>(source, &tokens).ok()
-        }
-        (Dialect::Rube06, Unit::Entry) => {
-            syntax::recognise::<Parser<Entry06>>(source, &tokens).ok()
-        }
-        (Dialect::Rube08, _) => syntax::recognise::<Parser<Program08>>(source, &tokens).ok(),
+        (Dialect::Rube06, Unit::Program) => syntax::recover::<Parser<Program06>>(lexed).errors,
+        (Dialect::Rube06, Unit::Entry) => syntax::recover::<Parser<Entry06>>(lexed).errors,
+        (Dialect::Rube08, _) => syntax::recover::<Parser<Program08>>(lexed).errors,
     }
 }
 

@@ -194,3 +194,17 @@ fn deep_nesting_runs_and_unparses() {
         );
     }
 }
+
+#[test]
+fn a_long_broken_file_is_read_in_its_own_dialect_wherever_the_errors_are() {
+    let older = ("class A < Object def m() if 1 then 2 else 3 end end end\n", "rube06");
+    let newer = ("a = class def m() if 1 then @b else 3 end end end;\n", "rube08");
+    for ((line, dialect), broken) in
+        [older, newer].into_iter().flat_map(|it| [(it, 0..1), (it, 0..20), (it, 99..100)])
+    {
+        let lines = (0..100)
+            .map(|at| if broken.contains(&at) { line.replace("then", "") } else { line.into() });
+        terp("run --lang rube", String::from_iter(lines) + "1")
+            .fails(1, &format!("read as {dialect}"));
+    }
+}
