@@ -44,7 +44,7 @@ pub fn formatting_keeps_the_tree_and_the_comments_and_settles(
 ) {
     let trees = |source: &Source| {
         let trees = language.trees(source, Mode::Extended, Unit::Program);
-        Vec::from_iter(trees.expect(source.text()).iter().map(ToString::to_string))
+        Vec::from_iter(trees.unwrap().iter().map(ToString::to_string))
     };
     let comments_of = |source: &Source| {
         let all = language.highlight(source).into_iter().filter(|it| it.1 == TokenClass::Comment);

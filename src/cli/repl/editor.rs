@@ -205,7 +205,7 @@ mod tests {
         let helper = helper("");
         assert_eq!(helper.completions("1+fa"), (2, vec!["fact", "false"]));
         assert_eq!(helper.completions(":ast (g"), (6, vec!["gcd"]));
-        assert_eq!(helper.completions(":t"), (0, vec![":tokens"]));
+        assert_eq!(helper.completions(":t"), (0, vec![":tokens", ":trace"]));
         assert_eq!(helper.completions("\"fa"), (3, vec![]));
     }
 
