@@ -1,4 +1,4 @@
-//! The fuzz targets, which `fuzz/` links to libFuzzer. None may panic or hang on any input.
+//! The fuzz targets, which `.fuzz/` links to libFuzzer. None may panic or hang on any input.
 
 use crate::diagnostic::human::{self, Color};
 use crate::diagnostic::{Diagnostic, Phase, json, mend};
