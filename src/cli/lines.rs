@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 use super::Outcome;
 use super::input::{STDIN, cannot_read, read_text, reason};
-use crate::source::{MAX_SOURCE_BYTES, decode, splits_at_line_feeds};
+use crate::source::{MAX_SOURCE_BYTES, decode_lines, splits_at_line_feeds};
 
 /// Our own buffer, because the standard one cannot say whether a read would wait.
 type Lines = BufReader<Box<dyn Read>>;
@@ -27,7 +27,7 @@ pub(super) fn read_line(before_waiting: impl FnOnce() -> Outcome<()>) -> Outcome
         };
         let mut bytes = Vec::new();
         lines.take(MAX_SOURCE_BYTES as u64 + 1).read_until(b'\n', &mut bytes).map_err(failure)?;
-        let line = decode(bytes).map_err(|why| cannot_read(STDIN, why))?;
+        let line = decode_lines(bytes).map_err(|why| cannot_read(STDIN, why))?;
         Ok(Some(line).filter(|line| !line.is_empty()))
     })
 }

@@ -69,14 +69,19 @@ fn characters(bytes: Vec<u8>) -> Result<String, Unreadable> {
     })
 }
 
-/// The text of a file. A last Ctrl-Z is dropped, and if every line ends in CR, each becomes LF.
+/// The text of a whole file.
 pub(crate) fn decode(bytes: Vec<u8>) -> Result<String, Unreadable> {
-    if bytes.len() > MAX_SOURCE_BYTES {
-        return Err(Unreadable::TooLarge);
-    }
     let signatures = [("%PDF-", "PDF"), ("{\\rtf", "RTF")];
     if let Some((_, format)) = signatures.iter().find(|it| bytes.starts_with(it.0.as_bytes())) {
         return Err(Unreadable::Document(format));
+    }
+    decode_lines(bytes)
+}
+
+/// A last Ctrl-Z is dropped, and if every line ends in CR, each becomes LF.
+pub(crate) fn decode_lines(bytes: Vec<u8>) -> Result<String, Unreadable> {
+    if bytes.len() > MAX_SOURCE_BYTES {
+        return Err(Unreadable::TooLarge);
     }
     let mut text = characters(bytes)?;
     if text.contains('\0') {

@@ -8,7 +8,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-pub(crate) use decode::{Unreadable, decode, encode_like, splits_at_line_feeds};
+pub(crate) use decode::{Unreadable, decode, decode_lines, encode_like, splits_at_line_feeds};
 use lines::Lines;
 pub(crate) use lines::Position;
 pub(crate) use span::Span;

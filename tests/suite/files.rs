@@ -26,7 +26,7 @@ const DIALOGUES: &[(&str, &str)] = &[
     ("repl microcaml", "def s = \"é\";;\ns ^\n  s\n"),
     ("course mutop", "\"é\";;\n1;;\n"),
     ("course interpreter", "(+ 1\n2);;\n3;;\n"),
-    ("regex match é+", "é\néé\n"),
+    ("regex match é+|%PDF-", "é\n%PDF-\néé\n"),
 ];
 
 fn savings(text: &str) -> Vec<Vec<u8>> {
