@@ -70,10 +70,15 @@ fn original(character: char) -> Option<(&'static str, String)> {
 /// The error for the character at an offset, if it is one that pasting makes.
 pub(crate) fn lookalike(source: &Source, offset: usize) -> Option<Diagnostic> {
     let place = source.character_at(offset);
-    let character = place.text().chars().next()?;
-    let (name, typed) = original(character)?;
+    let (name, typed) = original(place.text().chars().next()?)?;
+    Some(meant_as(place, name, &typed))
+}
+
+/// The error for a character, which is `name`, in the place of what was `typed`.
+pub(crate) fn meant_as(place: Place, name: &str, typed: &str) -> Diagnostic {
+    let character = place.text().chars().next().unwrap_or_default();
     let code_point = format!("U+{:04X}", character as u32);
-    let (message, advice) = match typed.as_str() {
+    let (message, advice) = match typed {
         "" => (format!("there is {name} ({code_point}) here"), "remove it".into()),
         " " => (format!("there is {name} ({code_point}) here"), "write an ordinary space".into()),
         _ => (
@@ -84,11 +89,11 @@ pub(crate) fn lookalike(source: &Source, offset: usize) -> Option<Diagnostic> {
     // A quote with no partner would turn every later string inside out.
     let certainty = if typed == "\"" { Certainty::Guess } else { Certainty::Safe };
     let edits = vec![Edit::replace(place.span, typed)];
-    Some(Diagnostic::syntax(Code::StrayCharacter, place, message).fix(certainty, advice, edits))
+    Diagnostic::syntax(Code::StrayCharacter, place, message).fix(certainty, advice, edits)
 }
 
 /// The error for a text in the wrong quotes, if one starts at an offset and ends on its line.
-pub(crate) fn misquoted(source: &Source, start: usize, single: SingleQuotes) -> Option<Diagnostic> {
+fn misquoted(source: &Source, start: usize, single: SingleQuotes) -> Option<Diagnostic> {
     let (before, rest) = source.text().split_at(start);
     let mut characters = rest.char_indices();
     let opener = characters.next()?.1;
@@ -139,9 +144,9 @@ pub(super) fn curly_closer(source: &Source, opener: Span) -> Option<Diagnostic> 
 /// The error for a line that opens or closes a block of Markdown, if one starts at an offset.
 pub(crate) fn fence(source: &Source, start: usize) -> Option<Diagnostic> {
     let (before, rest) = source.text().split_at(start);
-    let language = rest.strip_prefix("```")?.split(['\n', '\r']).next()?;
     let is_first = before.chars().next_back().is_none_or(|last| "\n\r".contains(last));
-    if !is_first || !language.trim().chars().all(char::is_alphanumeric) {
+    let language = rest.strip_prefix("```").filter(|_| is_first)?.split(['\n', '\r']).next()?;
+    if !language.trim().chars().all(char::is_alphanumeric) {
         return None;
     }
     let span = Span::from(start..start + "```".len() + language.len());

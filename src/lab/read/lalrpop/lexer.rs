@@ -6,7 +6,7 @@ use super::code::{code_length, string_length};
 use crate::diagnostic::{Certainty, Code, Diagnostic, Edit, Exception};
 use crate::source::{Source, Span};
 use crate::syntax::lexical::nested_comment_length;
-use crate::syntax::pasted::SingleQuotes;
+use crate::syntax::pasted::{SingleQuotes, meant_as};
 use crate::syntax::{self, Lexed, Mode, TokenClass, TokenKind};
 
 pub(crate) type Token = syntax::Token<Kind>;
@@ -221,9 +221,7 @@ fn stray(lexed: &mut Lexed<Kind>, span: Span) -> usize {
         return span.end();
     }
     if lexed.source.slice(span) == "→" {
-        let message = "`→` (U+2192) is a typeset arrow, not `=>`";
-        let error = Diagnostic::syntax(Code::StrayCharacter, lexed.source.place(span), message);
-        lexed.report(error.fix(Certainty::Safe, "write `=>`", vec![Edit::replace(span, "=>")]));
+        lexed.report(meant_as(lexed.source.place(span), "a typeset arrow", "=>"));
         let end = span.end() + code_length(&lexed.source.text()[span.end()..]).unwrap_or(0);
         lexed.push(Kind::Action, (span.start()..end).into());
         return end;

@@ -17,13 +17,11 @@ lalrpop_util::lalrpop_mod!(
     "/textbook.rs"
 );
 
-const MOST_DISGUISES: usize = 10_000;
-
 pub(in crate::lab::read) fn read(source: &Source, found: &mut Vec<Diagnostic>) -> Option<Written> {
     let lexed = lexer::lex(source);
     // Any other error may come only of these.
     let symbols = lexed.tokens.iter().filter(|token| token.kind != Kind::Quoted);
-    found.extend(symbols.flat_map(|token| disguises(source, token.span)).take(MOST_DISGUISES));
+    found.extend(symbols.flat_map(|token| disguises(source, token.span)).take(syntax::MOST_ERRORS));
     if !found.is_empty() {
         return None;
     }
