@@ -103,7 +103,7 @@ impl Speller<'_> {
                 tokens.filter(|&(_, class)| class != TokenClass::Comment).map(|(span, _)| span),
             );
             self.sources.push(Tokens {
-                closers: closers(&source, &spans),
+                closers: closers(spans.iter().map(|&it| source.slice(it))),
                 source: source.clone(),
                 spans,
             });

@@ -138,10 +138,10 @@ impl<K: TokenKind> Lexed<K> {
 }
 
 /// For each of some tokens that is a `(`, the index of its `)`.
-pub(crate) fn closers(source: &Source, tokens: &[Span]) -> Vec<Option<usize>> {
+pub(crate) fn closers<'a>(tokens: impl ExactSizeIterator<Item = &'a str>) -> Vec<Option<usize>> {
     let (mut closers, mut open) = (vec![None; tokens.len()], Vec::new());
-    for (index, &token) in tokens.iter().enumerate() {
-        match source.slice(token) {
+    for (index, token) in tokens.enumerate() {
+        match token {
             "(" => open.push(index),
             ")" => open.pop().into_iter().for_each(|opener| closers[opener] = Some(index)),
             _ => {}

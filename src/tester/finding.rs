@@ -36,6 +36,8 @@ pub(super) struct Finding {
     pub symptom: Symptom,
     /// The constructs of the input. With none, it explains no other finding.
     pub constructs: BTreeSet<String>,
+    /// The operands, if the input is one operation.
+    pub operands: Option<String>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -83,11 +85,19 @@ impl Finding {
             test: None,
             symptom,
             constructs: BTreeSet::new(),
+            operands: None,
         }
     }
 
     pub fn is_certain(&self) -> bool {
         self.standing != Standing::Open
+    }
+
+    /// By its rule, or by one wrong answer to the same operands whatever the operator.
+    pub fn shares_cause_with(&self, other: &Self) -> bool {
+        self.rule == other.rule
+            || (self.operands.is_some()
+                && (&self.operands, &self.got) == (&other.operands, &other.got))
     }
 
     /// Whether the other goes wrong in the same way, with all that this one needs to and more.

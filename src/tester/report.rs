@@ -44,12 +44,16 @@ struct Line<'a> {
     test: Option<String>,
 }
 
-fn ounit(finding: &Finding) -> Option<String> {
-    let body = finding.test.as_ref().filter(|_| finding.is_certain())?.replace('\n', "\n  ");
-    Some(format!("let test_{} _ =\n  {body}", finding.function))
-}
-
 impl Report {
+    /// Each has a name of its own, so that they can be pasted side by side.
+    fn ounit(&self, finding: &Finding) -> Option<String> {
+        let body = finding.test.as_ref().filter(|_| finding.is_certain())?.replace('\n', "\n  ");
+        let earlier = self.findings.iter().take_while(|it| !std::ptr::eq(*it, finding));
+        let number =
+            1 + earlier.filter(|it| it.is_certain() && it.function == finding.function).count();
+        Some(format!("let test_{}_{number} _ =\n  {body}", finding.function))
+    }
+
     pub fn has_fault(&self) -> bool {
         self.findings.iter().any(Finding::is_certain)
     }
@@ -84,15 +88,19 @@ impl Report {
         let [certain, open] = [true, false]
             .map(|wanted| self.findings.iter().filter(move |it| it.is_certain() == wanted));
         for finding in certain.chain(open) {
-            let kind = if finding.is_certain() { "fault in" } else { "open question in" };
+            let (kind, ours) = if finding.is_certain() {
+                ("fault in", "expected")
+            } else {
+                ("open question in", "terp")
+            };
             text += &format!("{kind} {}\n", finding.function);
             let fields = [
                 ("input", Some(finding.input.replace('\n', "\\n").replace('\t', "\\t"))),
-                ("expected", Some(finding.expected.clone())),
+                (ours, Some(finding.expected.clone())),
                 ("got", Some(clipped(&finding.got, LONGEST_ANSWER))),
                 ("differs", finding.difference.as_deref().map(|it| clipped(it, LONGEST_ANSWER))),
                 ("rule", Some(finding.rule.into())),
-                ("test", ounit(finding)),
+                ("test", self.ounit(finding)),
             ];
             for (name, value) in fields {
                 let Some(value) = value else { continue };
@@ -131,7 +139,7 @@ impl Report {
             got: clipped(&finding.got, LONGEST_ANSWER),
             difference: finding.difference.as_deref(),
             hint: finding.rule,
-            test: ounit(finding),
+            test: self.ounit(finding),
         })
     }
 

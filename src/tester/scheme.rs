@@ -6,7 +6,7 @@ use super::dialogue::Dialogue;
 use super::finding::{Finding, Rule, Standing};
 use super::report::Report;
 use super::search::{Ask, Effort, Search, Stage, Verdict};
-use super::text::{below, characters, cuts, prunings, replaced, tidied};
+use super::text::{below, bracketed, characters, cuts, pick, prunings, replaced, tidied};
 use super::wire::{Reply, Subject};
 use crate::api::{CourseProgram, Language};
 use crate::runtime::Limits;
@@ -161,10 +161,6 @@ enum Type {
     String,
 }
 
-fn pick(random: &mut Rng, items: &[&'static str]) -> &'static str {
-    items[random.usize(..items.len())]
-}
-
 /// Each type has one name, which every program begins by defining.
 fn expression(random: &mut Rng, wanted: Type, depth: usize) -> String {
     let (name, literals) = match wanted {
@@ -310,15 +306,7 @@ impl Stage for SchemeProgram {
     }
 
     fn smaller(&self, text: &String) -> Vec<String> {
-        let mut open = Vec::new();
-        let mut nodes = Vec::new();
-        for (at, character) in text.char_indices() {
-            match character {
-                '(' => open.push(at),
-                ')' => nodes.extend(open.pop().map(|start| start..at + 1)),
-                _ => {}
-            }
-        }
+        let nodes = bracketed(text, &characters(text));
         let mut candidates = prunings(text, &nodes, &["", "1", "2", "#t", "#f"]);
         if *self == Self::Interpreter {
             let start = |word: &str| word.as_ptr() as usize - text.as_ptr() as usize;

@@ -79,11 +79,12 @@ impl<'a> Search<'a> {
 
         let (mut known, mut kept) = (HashMap::new(), Vec::<(S::Case, Finding)>::new());
         for failure in failures {
+            let shrunk = self.shrunk(stage, failure, &mut known, start + share);
+            // What could not be shrunk in time is most likely a known cause in a longer dress.
             if Instant::now() > start + share && !kept.is_empty() {
                 break;
             }
-            let shrunk = self.shrunk(stage, failure, &mut known, start + share);
-            let Some(rival) = kept.iter_mut().find(|it| it.1.rule == shrunk.1.rule) else {
+            let Some(rival) = kept.iter_mut().find(|it| it.1.shares_cause_with(&shrunk.1)) else {
                 kept.push(shrunk);
                 continue;
             };

@@ -1,12 +1,27 @@
-//! Smaller versions of a text.
+//! Pieces of a text, and smaller versions of it.
 
 use std::ops::Range;
+
+use fastrand::Rng;
+
+use crate::syntax::closers;
 
 /// How many neighbouring pieces one step may drop.
 const LONGEST_CUT: usize = 6;
 
 pub(super) fn characters(text: &str) -> Vec<Range<usize>> {
     text.char_indices().map(|(at, it)| at..at + it.len_utf8()).collect()
+}
+
+/// Each `(` among the pieces, up to its `)`.
+pub(super) fn bracketed(text: &str, pieces: &[Range<usize>]) -> Vec<Range<usize>> {
+    let closers = closers(pieces.iter().map(|piece| &text[piece.clone()]));
+    let pairs = pieces.iter().zip(closers);
+    pairs.filter_map(|(opener, closer)| Some(opener.start..pieces[closer?].end)).collect()
+}
+
+pub(super) fn pick(random: &mut Rng, items: &[&'static str]) -> &'static str {
+    items[random.usize(..items.len())]
 }
 
 /// Without a run of its pieces, or with only its first or its last ones.

@@ -26,9 +26,14 @@ fn changed(mut files: Files, changes: &[(&str, &str)]) -> Files {
 
 /// The exit code, the findings and standard error.
 fn run(arguments: &[&str]) -> (i32, Vec<Value>, String) {
+    run_with(&[], arguments)
+}
+
+fn run_with(variables: &[(&str, &str)], arguments: &[&str]) -> (i32, Vec<Value>, String) {
     let output = Command::new(env!("CARGO_BIN_EXE_terp"))
         .args(["test", "--format", "json", "--cases", "60"])
         .args(arguments)
+        .envs(variables.iter().copied())
         .output()
         .unwrap();
     let findings = String::from_utf8(output.stdout).unwrap();
@@ -36,12 +41,18 @@ fn run(arguments: &[&str]) -> (i32, Vec<Value>, String) {
     (output.status.code().unwrap(), findings, String::from_utf8(output.stderr).unwrap())
 }
 
-fn test(files: &Files) -> (i32, Vec<Value>, String) {
+fn in_folder<T>(files: &Files, work: impl FnOnce(&str) -> T) -> T {
     let folder = tempfile::tempdir().unwrap();
     files.iter().for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
-    let result = run(&[folder.path().to_str().unwrap()]);
-    assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), files.len());
-    result
+    work(folder.path().to_str().unwrap())
+}
+
+fn test(files: &Files) -> (i32, Vec<Value>, String) {
+    in_folder(files, |folder| {
+        let result = run(&[folder]);
+        assert_eq!(std::fs::read_dir(folder).unwrap().count(), files.len());
+        result
+    })
 }
 
 /// Each bug is one certain finding, in its function, with an input of at most so many words.
@@ -73,6 +84,14 @@ fn bugs_in_a_lexer() {
                 "[ (Str.regexp \"let\\\\|true\", fun it -> [ word it ]); (Str.regexp \"[ \\t\\n]+\"",
             ),
             ("tokenize", "[ \\t\\n]+", "[ \\n]+"),
+            (
+                "tokenize",
+                "let text = Str.matched_string input in",
+                "let text = Str.matched_string input in
+                 let next = at + String.length text in
+                 if List.mem_assoc text keywords && next < String.length input && input.[next] <> ' '
+                 then [ Tok_ID text ] else",
+            ),
             ("tokenize", "\"(-[0-9]+)\"", "\"(-?[0-9]+)\""),
             ("tokenize", "int_of_string (inside text)", "abs (int_of_string (inside text))"),
             ("tokenize", "Tok_String (inside text)", "Tok_String text"),
@@ -109,6 +128,11 @@ fn bugs_in_a_parser() {
             ("parse_expr", "operand = unary rest", "operand = primary rest"),
             ("parse_expr", "Tok_Bool _ | Tok_String _", "Tok_Bool _"),
             ("parse_expr", "raise (InvalidInputException \"no parse\")", "failwith \"no parse\""),
+            (
+                "parse_expr",
+                "| sign :: rest, left when",
+                "| sign :: rest, left when List.hd tokens <> Tok_LParen &&",
+            ),
             ("parse_mutop", "(rest, NoOp)", "(rest, refuse ())"),
         ],
     );
@@ -132,6 +156,7 @@ fn bugs_in_an_evaluator() {
                 "| And, Bool false, _ -> Bool false | And, Bool a, Bool b",
             ),
             ("eval_expr", "Bool (not it)", "Bool it"),
+            ("eval_expr", "| Concat, String a", "| (Concat | Add | Less | And), String a"),
             ("eval_expr", "raise (DeclareError name)", "raise Not_found"),
             (
                 "eval_expr",
@@ -206,9 +231,8 @@ fn stubs_strays_noise_and_compile_errors() {
     );
 }
 
-#[test]
-#[ignore = "needs OCaml"]
-fn a_solution_of_2024() {
+/// The sound solution, with the types of 2024 and with records.
+fn solution_of_2024() -> Files {
     let mut files = changed(
         solution("microcaml"),
         &[
@@ -218,7 +242,30 @@ fn a_solution_of_2024() {
             ("FunctionCall", "App"),
             (
                 "| Value value -> value",
-                "| (Int _ | Bool _ | String _ | Closure _ | Record _) as value -> value | Select _ -> mismatch ()",
+                "| (Int _ | Bool _ | String _ | Closure _) as value -> value
+                 | Record fields -> Record (List.map (fun (label, it) -> (label, eval_expr env it)) fields)
+                 | Select (label, record) -> (match eval_expr env record with
+                   | Record fields -> (try List.assoc label fields with Not_found -> raise (SelectError \"none\"))
+                   | _ -> mismatch ())",
+            ),
+            ("exception DivByZeroError", "exception DivByZeroError exception SelectError of string"),
+            ("(\"(\", Tok_LParen);", "(\"(\", Tok_LParen); (\"{\", Tok_LCurly); (\"}\", Tok_RCurly); (\".\", Tok_Dot); (\";\", Tok_Semi);"),
+            ("match primary tokens with", "match selection tokens with"),
+            ("| Tok_ID _ | Tok_LParen)", "| Tok_ID _ | Tok_LParen | Tok_LCurly)"),
+            (
+                "and primary = function",
+                "and selection tokens = match primary tokens with
+                 | Tok_Dot :: Tok_ID name :: rest, record -> (rest, Select (Lab name, record))
+                 | Tok_Dot :: _, _ -> refuse ()
+                 | alone -> alone
+                 and fields = function
+                 | Tok_ID name :: Tok_Equal :: rest -> (match parse_expr rest with
+                   | Tok_Semi :: rest, value -> let rest, others = fields rest in (rest, (Lab name, value) :: others)
+                   | rest, value -> (expect Tok_RCurly rest, [ (Lab name, value) ]))
+                 | _ -> refuse ()
+                 and primary = function
+                 | Tok_LCurly :: Tok_RCurly :: rest -> (rest, Record [])
+                 | Tok_LCurly :: rest -> let rest, all = fields rest in (rest, Record all)",
             ),
             ("open MicroCamlTypes", "open Types"),
             ("open TokenTypes", "open Types"),
@@ -236,16 +283,79 @@ fn a_solution_of_2024() {
     );
     let types = ["tokenTypes.ml", "microCamlTypes.ml"].map(|name| files.remove(name).unwrap());
     files.insert("types.ml".into(), types.concat());
-    let (code, findings, errors) = test(&files);
-    assert_eq!(code, 1, "{errors}");
-    // It has all but records, so each stage has a fault, and each fault is with them.
-    for stage in ["lexer", "parser", "eval"] {
-        assert!(findings.iter().any(|it| it["stage"] == stage && it["certain"] == true));
-    }
-    assert!(
-        findings.iter().all(|it| it["input"].as_str().unwrap().contains(['{', '}', '.', ';'])),
-        "{findings:?}"
+    files
+}
+
+#[test]
+#[ignore = "needs OCaml"]
+fn bugs_with_records() {
+    finds(
+        &solution_of_2024(),
+        10,
+        &[
+            ("tokenize", "(\".\", Tok_Dot);", ""),
+            ("parse_expr", "(Lab name, value) :: others", "others @ [ (Lab name, value) ]"),
+            ("parse_expr", "| Tok_LCurly :: Tok_RCurly :: rest -> (rest, Record [])", ""),
+            ("eval_expr", "raise (SelectError \"none\")", "mismatch ()"),
+            ("eval_expr", "match eval_expr env record with", "match record with"),
+        ],
     );
+}
+
+/// The compiler's warnings are OCaml's linter. These are the ones that dune denies.
+#[test]
+#[ignore = "needs OCaml"]
+fn our_ocaml_has_no_warnings() {
+    // The drivers' last arms are for constructors that a solution has added.
+    let denied = "_,w=@1..3@5..10@12..28@30..39@43@46..47@49..57@61..62@67@69";
+    let build =
+        |files: &Files| in_folder(files, |folder| run_with(&[("OCAMLPARAM", denied)], &[folder]));
+    for files in [solution("microcaml"), solution_of_2024(), solution("regex")] {
+        assert_eq!(build(&files), (0, Vec::new(), String::new()));
+    }
+    let careless = changed(
+        solution("microcaml"),
+        &[("let mismatch () =", "let mismatch () = let idle = 1 in")],
+    );
+    assert!(build(&careless).2.contains("unused variable"));
+}
+
+#[test]
+#[ignore = "needs OCaml"]
+fn pasted_tests_fail_on_the_bug_and_pass_once_it_is_mended() {
+    let sound = solution("microcaml");
+    let faulty = changed(
+        sound.clone(),
+        &[
+            ("[^\\\"]*", "[a-z]*"),
+            ("raise (InvalidInputException \"no token\")", "failwith \"no token\""),
+            ("binding true rest", "binding false rest"),
+            ("raise (InvalidInputException \"no parse\")", "failwith \"no parse\""),
+            ("Int (a - b)", "Int (b - a)"),
+            ("| Div, Int _, Int 0 -> raise DivByZeroError", ""),
+            ("(wider, Some", "(env, Some"),
+        ],
+    );
+    let findings = test(&faulty).1;
+    let tests = Vec::from_iter(findings.iter().filter_map(|it| it["test"].as_str()));
+    assert_eq!(tests.len(), 7);
+    let names = Vec::from_iter(tests.iter().map(|it| it.split(' ').nth(1).unwrap()));
+    let program = format!(
+        "open TokenTypes open MicroCamlTypes open Lexer open Parser open Eval
+         let assert_failure = failwith
+         {}
+         let () = List.iter (fun test -> print_char (try test (); '.' with _ -> 'F')) [ {} ]",
+        tests.join("\n"),
+        names.join("; ")
+    );
+    for (mut files, marks) in [(faulty, "FFFFFFF"), (sound, ".......")] {
+        files.insert("pasted.ml".into(), program.clone());
+        let build = "ocamlc -w -a -I +str str.cma $(ocamldep -sort *.ml) -o pasted && ./pasted";
+        let output = in_folder(&files, |folder| {
+            Command::new("sh").args(["-c", build]).current_dir(folder).output().unwrap()
+        });
+        assert_eq!(String::from_utf8_lossy(&output.stdout), marks, "{output:?}");
+    }
 }
 
 #[test]
@@ -278,4 +388,17 @@ fn the_scheme_programs() {
         assert_eq!((code, findings.len()), (1, 1));
         assert!(findings[0]["input"].as_str().unwrap().starts_with("(* "));
     }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_program_that_is_stopped_takes_its_children_along() {
+    let folder = tempfile::tempdir().unwrap();
+    let survivor = folder.path().join("survivor");
+    let script = format!("(sleep 1; touch '{}') & wait", survivor.display());
+    let (code, _, errors) =
+        run(&["--timeout", "0.2", "--program", "parser", "--", "sh", "-c", &script]);
+    assert!(code == 2 && errors.contains("in time"), "{errors}");
+    std::thread::sleep(std::time::Duration::from_millis(1500));
+    assert!(!survivor.exists());
 }

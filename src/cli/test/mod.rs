@@ -1,5 +1,6 @@
 //! `terp test`
 
+mod family;
 mod ocaml;
 mod process;
 mod projects;

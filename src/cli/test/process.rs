@@ -8,12 +8,17 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use super::family::Family;
 use super::ocaml::PROGRAM;
 use crate::cli::outcome::reason;
 use crate::tester::{Limit, MARKER, Patience, Reply, Subject};
 
 /// In bytes, for one case.
 const MOST_OUTPUT: usize = 4 << 20;
+/// In bytes, for a process and its children.
+const MOST_MEMORY: u64 = 1 << 30;
+/// How often memory is measured while an answer is awaited.
+const WATCH_INTERVAL: Duration = Duration::from_millis(50);
 /// Of the processor. A solution that is seen to need more gets more.
 const FIRST_SHORT_TIME: Duration = Duration::from_millis(20);
 /// How much longer than its processor time the driver may take by the clock, on a busy machine.
@@ -54,20 +59,24 @@ impl Running {
         time: Duration,
         enough: impl Fn(&[u8]) -> Option<T>,
     ) -> Result<T, Limit> {
-        let end = Instant::now() + time;
+        let start = Instant::now();
+        let (end, mut next_watch) = (start + time, start + WATCH_INTERVAL);
         while heard.len() <= MOST_OUTPUT {
-            heard.extend(
-                self.output.recv_timeout(end.saturating_duration_since(Instant::now())).map_err(
-                    |error| match error {
-                        RecvTimeoutError::Timeout => Limit::Time,
-                        RecvTimeoutError::Disconnected => Limit::Crash,
-                    },
-                )?,
-            );
+            let wait = end.min(next_watch).saturating_duration_since(Instant::now());
+            match self.output.recv_timeout(wait) {
+                Ok(more) => heard.extend(more),
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => return Err(Limit::Crash),
+            }
             if let Some(result) = enough(heard) {
                 return Ok(result);
-            } else if Instant::now() > end {
+            } else if Instant::now() >= end {
                 return Err(Limit::Time);
+            } else if Instant::now() >= next_watch {
+                if Family::of(self.child.id()).memory() > MOST_MEMORY {
+                    return Err(Limit::Memory);
+                }
+                next_watch = Instant::now() + WATCH_INTERVAL;
             }
         }
         Err(Limit::Output)
@@ -76,6 +85,9 @@ impl Running {
 
 impl Drop for Running {
     fn drop(&mut self) {
+        if matches!(self.child.try_wait(), Ok(None)) {
+            Family::of(self.child.id()).kill();
+        }
         let _ = self.child.kill();
         let _ = self.child.wait();
     }
@@ -166,7 +178,9 @@ impl Filter {
         let mut running = Running::start(&mut command)
             .map_err(|error| format!("cannot run `{name}`: {}", reason(&error)))?;
         let (output, end) = Self::converse(&mut running, "1;;\n", full_time);
-        if output.is_empty() && end == Limit::Time {
+        if output.is_empty() && end == Limit::Memory {
+            return Err(format!("`{name}` took more than 1 GiB for the input `1;;`"));
+        } else if output.is_empty() && end == Limit::Time {
             return Err(format!(
                 "`{name}` printed nothing in time for the input `1;;`; `--timeout` gives it longer"
             ));

@@ -55,7 +55,7 @@ pub(crate) fn lay_out<K: TokenKind>(
 ) -> String {
     let (arena, source) = (Arena::new(), &lexed.source);
     let tokens = Vec::from_iter(lexed.tokens.iter().map(|token| token.span));
-    let closers = closers(source, &tokens);
+    let closers = closers(tokens.iter().map(|&it| source.slice(it)));
     let mut layout = Layout {
         arena: &arena,
         source,

@@ -2,10 +2,10 @@
 
 use fastrand::Rng;
 
-use super::program::{Unit, place, tokens};
+use super::program::{Unit, pieces};
 use crate::lang::microcaml::generate::{Generator, Palette};
 use crate::lang::microcaml::{Edition, Expr};
-use crate::tester::text::{replaced, tidied};
+use crate::tester::text::{pick, replaced, tidied};
 
 const OPERATORS: &[&str] = &["+", "-", "*", "/", "^", "<", ">", "<=", ">=", "=", "<>", "&&", "||"];
 pub(super) const KEYWORDS: &[&str] =
@@ -284,9 +284,9 @@ fn owned<'a>(texts: &'a [&str]) -> impl Iterator<Item = String> + 'a {
     texts.iter().map(|text| text.to_string())
 }
 
-fn pick(random: &mut Rng, lists: &[&[&'static str]]) -> &'static str {
+fn pick_among(random: &mut Rng, lists: &[&[&'static str]]) -> &'static str {
     let list = lists[random.usize(..lists.len())];
-    list[random.usize(..list.len())]
+    pick(random, list)
 }
 
 pub(super) fn texts(edition: Edition, random: &mut Rng, count: usize) -> Vec<String> {
@@ -311,7 +311,7 @@ pub(super) fn texts(edition: Edition, random: &mut Rng, count: usize) -> Vec<Str
     }
     for _ in 0..count / 2 {
         let pieces = (0..random.usize(2..7)).map(|_| {
-            pick(random, &[OPERANDS, KEYWORDS, OPERATORS, SIGNS, &[" ", " ", "\n", "\t"]])
+            pick_among(random, &[OPERANDS, KEYWORDS, OPERATORS, SIGNS, &[" ", " ", "\n", "\t"]])
         });
         texts.push(pieces.collect());
         texts.push(expression(edition, random, 2));
@@ -393,9 +393,9 @@ fn expression(edition: Edition, random: &mut Rng, size: usize) -> String {
 
 /// With one token dropped, added or changed.
 fn near_miss(edition: Edition, random: &mut Rng, text: &str) -> String {
-    let places = Vec::from_iter(tokens(edition, text).iter().flatten().filter_map(place));
-    let Some(token) = random.choice(places) else { return text.into() };
-    let other = format!(" {} ", pick(random, &[OPERANDS, OPERANDS, OPERATORS, KEYWORDS, SIGNS]));
+    let Some(token) = random.choice(pieces(edition, text)) else { return text.into() };
+    let other =
+        format!(" {} ", pick_among(random, &[OPERANDS, OPERANDS, OPERATORS, KEYWORDS, SIGNS]));
     tidied(&match random.u8(..4) {
         0 => replaced(text, token, " "),
         1 => replaced(text, token.start..token.start, &other),

@@ -105,13 +105,18 @@ impl Stage for Evaluator {
                 format!("snd (List.fold_left (fun (env, _) -> eval_mutop env) ([], None) {list})")
             }
         };
-        let (test, constructs) = (Some(ounit(&call, &expected)), constructs(trees));
-        Finding {
-            test,
-            constructs,
-            ..Finding::new(("eval", self.name()), text, expected, &reply, rule)
-        }
-        .into()
+        let test = Some(ounit(&call, text, &expected));
+        let finding = Finding::new(("eval", self.name()), text, expected, &reply, rule);
+        let parts =
+            Vec::from_iter(children(&trees[0]).into_iter().filter_map(place).map(|it| &text[it]));
+        let difference = match parts[..] {
+            [left, right] if finding.rule == ORDER => {
+                Some(format!("`{right}` failed, but `{left}` comes first and fails too"))
+            }
+            _ => finding.difference.clone(),
+        };
+        let operands = (opened(&trees[0]).0 == "Binop").then(|| parts.join(" "));
+        Finding { test, difference, operands, constructs: constructs(trees), ..finding }.into()
     }
 
     fn smaller(&self, text: &String) -> Vec<String> {
@@ -229,7 +234,13 @@ fn rule(text: &str, trees: &[Term], expected: &str, got: &str) -> Rule {
         ("Record", _) => RECORD,
         ("App", _) => CALL,
         ("Let", _) if has("App") => CALL,
-        ("Let", _) => LET,
+        // If the `let` were at fault, a name alone would do for its body.
+        ("Let", _) => match children(root)[..] {
+            [_, body] if construct(body) != "Let" && !children(body).is_empty() => {
+                rule(text, std::slice::from_ref(body), expected, got)
+            }
+            _ => LET,
+        },
         ("Fun", _) => FUN,
         ("If", _) => IF,
         ("Not", _) => NOT,

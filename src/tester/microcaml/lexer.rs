@@ -52,7 +52,7 @@ impl Stage for Lexer {
         let rule = ours.map_or((INVALID, Standing::BadInput), |ours| {
             (rule(text, opened(&ours).1, &reply), Standing::Settled)
         });
-        let test = Some(ounit(&format!("tokenize {input}"), &expected));
+        let test = Some(ounit(&format!("tokenize {input}"), text, &expected));
         Finding { test, ..Finding::new(("lexer", self.name()), text, expected, &reply, rule) }
             .into()
     }
@@ -76,6 +76,7 @@ fn rule(text: &str, ours: &[Term], reply: &Reply) -> Rule {
             && place(token).is_some_and(|it| text[it].starts_with('('))
     };
     match text {
+        _ if ours.iter().filter_map(place).any(|it| KEYWORDS.contains(&&text[it])) => KEYWORD,
         _ if has("Tok_String") => STRING,
         _ if ours.is_empty() || text.contains(['\t', '\n']) || text.trim() != text => SPACE,
         _ if ours.iter().any(is_negative) => NEGATIVE,

@@ -3,7 +3,9 @@
 use fastrand::Rng;
 
 use super::cases;
-use super::program::{Unit, children, construct, constructs, ounit, smaller, tokens, trees};
+use super::program::{
+    Unit, children, construct, constructs, has_idle_parentheses, ounit, smaller, tokens, trees,
+};
 use crate::lang::microcaml::Edition;
 use crate::syntax::term::Term;
 use crate::tester::finding::{Finding, Rule, Standing};
@@ -26,6 +28,7 @@ const RECORD: Rule = "A record has any number of fields, in order, with `;` betw
 const SELECT: Rule =
     "A selection is any primary and one `.label`. It may be called, or be an operand.";
 const PRIMARY: Rule = "A literal, a name, or any expression in parentheses is a primary. Its tokens are all consumed.";
+const PARENTHESES: Rule = "Any expression in parentheses is a primary like any other: an operator, an argument or a selection may follow its `)`.";
 const DIRECTIVE: Rule =
     "A directive is `def name = e;;`, `e;;` or `;;` alone, and its `;;` is consumed.";
 
@@ -61,35 +64,27 @@ impl Stage for Parser {
         };
         let tree = trees(self.0, text).and_then(|mut trees| trees.pop());
         let tree = tree.filter(|it| self.1 == Unit::Directives || construct(it) != "Def");
-        let expected =
+        let mut expected =
             tree.as_ref().map_or("InvalidInputException".into(), |tree| format!("([], {tree})"));
         let reply = ask(&question(self.name(), &input));
         // An expression may end before the tokens do. It is for its caller to refuse the rest.
-        let leaves_tokens = matches!(&reply, Reply::Value(pair) if opened(pair).1.first().is_some_and(|rest| !opened(rest).1.is_empty()));
-        if reply.to_string() == expected
-            || (tree.is_none() && leaves_tokens && self.1 == Unit::Expression)
-        {
+        let may_leave_tokens = tree.is_none() && self.1 == Unit::Expression;
+        if reply.to_string() == expected || (may_leave_tokens && leaves_tokens(&reply)) {
             return Verdict::Right;
         }
         let rule = match (&tree, &reply) {
+            (Some(_), _) if has_idle_parentheses(self.0, text) => (PARENTHESES, Standing::Settled),
             (Some(tree), _) => (rule(tree), Standing::Settled),
             (None, Reply::Value(_)) => (ACCEPTED, Standing::BadInput),
             (None, _) => (EXCEPTION, Standing::BadInput),
         };
-        let mut test = ounit(&format!("{} {input}", self.name()), &expected);
-        let mut expected = expected;
-        if tree.is_none() && self.1 == Unit::Expression {
+        let mut test = ounit(&format!("{} {input}", self.name()), text, &expected);
+        if may_leave_tokens {
             test = test.replace("\n| _ ->", "\n| (_ :: _, _) -> ()\n| _ ->");
             expected += if reply.exception().is_none() { ", or tokens left over" } else { "" };
         }
-        let test = Some(test);
-        let constructs = constructs(tree.as_slice());
-        Finding {
-            test,
-            constructs,
-            ..Finding::new(("parser", self.name()), text, expected, &reply, rule)
-        }
-        .into()
+        let finding = Finding::new(("parser", self.name()), text, expected, &reply, rule);
+        Finding { test: Some(test), constructs: constructs(tree.as_slice()), ..finding }.into()
     }
 
     fn smaller(&self, text: &String) -> Vec<String> {
@@ -103,6 +98,11 @@ impl Stage for Parser {
         !body.is_empty()
             && matches!(Self(self.0, Unit::Expression).judge(&body.into(), ask), Verdict::Wrong(_))
     }
+}
+
+fn leaves_tokens(reply: &Reply) -> bool {
+    let Reply::Value(pair) = reply else { return false };
+    opened(pair).1.first().is_some_and(|rest| !opened(rest).1.is_empty())
 }
 
 fn rule(tree: &Term) -> Rule {

@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::lang::microcaml::{Edition, published_tokens, published_trees};
 use crate::source::Source;
 use crate::syntax::term::Term;
-use crate::tester::text::{below, cuts, prunings, tidied};
+use crate::tester::text::{below, bracketed, cuts, prunings, tidied};
 use crate::tester::wire::{opened, within};
 
 const ATOMS: &[&str] = &["1", "0", "2", "true", "false", "\"a\"", "x"];
@@ -60,25 +60,30 @@ pub(super) fn children(term: &Term) -> Vec<&Term> {
     parts.flat_map(|it| if place(it).is_some() { vec![it] } else { children(it) }).collect()
 }
 
+pub(super) fn pieces(edition: Edition, text: &str) -> Vec<Range<usize>> {
+    tokens(edition, text).iter().flatten().filter_map(place).collect()
+}
+
+fn without_ends(text: &str, group: &Range<usize>) -> String {
+    [&text[..group.start], &text[group.start + 1..group.end - 1], &text[group.end..]].join(" ")
+}
+
+/// Whether some parentheses can go and leave the same tree.
+pub(super) fn has_idle_parentheses(edition: Edition, text: &str) -> bool {
+    let shape = |text: &str| trees(edition, text).map(|it| Term::list(it).to_string());
+    let groups = bracketed(text, &pieces(edition, text));
+    groups.iter().any(|group| shape(&without_ends(text, group)) == shape(text))
+}
+
 pub(super) fn smaller(edition: Edition, text: &str) -> Vec<String> {
-    let pieces = Vec::from_iter(tokens(edition, text).iter().flatten().filter_map(place));
+    let pieces = pieces(edition, text);
     let trees = trees(edition, text).unwrap_or_default();
     let mut nodes = Vec::from_iter(trees.iter().flat_map(within).filter_map(place));
     // What does not parse still has its brackets.
-    let mut open = Vec::new();
     let mut candidates = cuts(text, &pieces);
-    for piece in &pieces {
-        match &text[piece.clone()] {
-            "(" => open.push(piece.start),
-            ")" => {
-                let Some(start) = open.pop() else { continue };
-                nodes.push(start..piece.end);
-                candidates.push(
-                    [&text[..start], &text[start + 1..piece.start], &text[piece.end..]].join(" "),
-                );
-            }
-            _ => {}
-        }
+    for group in bracketed(text, &pieces) {
+        candidates.push(without_ends(text, &group));
+        nodes.push(group);
     }
     candidates.extend(prunings(text, &nodes, ATOMS));
     if text.ends_with(";;") {
@@ -91,14 +96,15 @@ pub(super) fn smaller(edition: Edition, text: &str) -> Vec<String> {
     below(text, candidates.iter().map(|it| tidied(it)).collect(), measure)
 }
 
-/// A test that a call gives an answer, which is a value or the name of an exception.
-pub(super) fn ounit(call: &str, expected: &str) -> String {
+/// A test that a call on `input` gives an answer, which is a value or the name of an exception.
+pub(super) fn ounit(call: &str, input: &str, expected: &str) -> String {
     let pattern = match expected {
         "DivByZeroError" => format!("exception {expected}"),
         _ if is_exception(expected) => format!("exception {expected} _"),
         _ => expected.replace("<fun>", "(Closure _)"),
     };
-    format!("match {call} with\n| {pattern} -> ()\n| _ -> assert_failure \"a wrong answer\"")
+    let complaint = Term::string(format!("a wrong answer for: {input}"));
+    format!("match {call} with\n| {pattern} -> ()\n| _ -> assert_failure {complaint}")
 }
 
 pub(super) fn is_exception(answer: &str) -> bool {

@@ -9,3 +9,11 @@ let y = 1 in let r = {x = y} in let y = 2 in r.x + y;; (* => 3 *)
 def range = fun n -> if n = 0 then {empty = true} else {empty = false; head = n; tail = range (n - 1)};;
 def sum = fun list -> if list.empty then 0 else list.head + sum (list.tail);;
 sum (range 1000);; (* => 500500 *)
+
+(* --- a label that the record lacks *)
+def point = {x = 1; y = 2};;
+point.z;; (* !! missing-label SelectError *)
+
+(* --- only a record has fields *)
+def five = 5;;
+five.x;; (* !! type-mismatch TypeError *)

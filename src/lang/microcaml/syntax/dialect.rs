@@ -35,10 +35,14 @@ impl Dialect {
         (self.edition, self.mode) == (Edition::Of2021, Mode::Strict)
     }
 
-    /// Whether the grammar has been changed to give one of a record's signs another use. As shipped,
-    /// it names each twice: in one rule, and in `extern`.
+    /// Whether the grammar has been changed to give one of a record's signs another use. It goes by
+    /// the text, as a grammar that is compiled in has no productions to ask.
     pub fn has_other_use_of(&self, sign: &str) -> bool {
         let grammar = self.custom.as_ref().map_or(GRAMMAR, |custom| custom.source.text());
-        grammar.matches(&format!("\"{sign}\"")).count() != 2
+        let quoted = format!("\"{sign}\"");
+        let is_shipped = |line: &str| {
+            ["Kind::", "ast.select(", "<field:Field>"].iter().any(|it| line.contains(it))
+        };
+        grammar.lines().any(|line| line.contains(&quoted) && !is_shipped(line))
     }
 }
