@@ -36,7 +36,7 @@ pub(super) struct Finding {
     pub symptom: Symptom,
     /// The constructs of the input. With none, it explains no other finding.
     pub constructs: BTreeSet<String>,
-    /// The operands, if the input is one operation.
+    /// The kinds of the operands, if the input is one operation.
     pub operands: Option<String>,
 }
 
@@ -93,11 +93,13 @@ impl Finding {
         self.standing != Standing::Open
     }
 
-    /// By its rule, or by one wrong answer to the same operands whatever the operator.
+    /// By its rule, or by going wrong alike on the same kinds of operand, whatever the operator.
     pub fn shares_cause_with(&self, other: &Self) -> bool {
-        self.rule == other.rule
-            || (self.operands.is_some()
-                && (&self.operands, &self.got) == (&other.operands, &other.got))
+        let kinds = |it: &Self| {
+            let answer = it.got.split(' ').next()?.to_string();
+            Some((it.operands.clone()?, it.expected.clone(), answer))
+        };
+        self.rule == other.rule || kinds(self).is_some_and(|it| Some(it) == kinds(other))
     }
 
     /// Whether the other goes wrong in the same way, with all that this one needs to and more.

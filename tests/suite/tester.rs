@@ -267,7 +267,8 @@ fn solution_of_2024() -> Files {
                  | Tok_LCurly :: Tok_RCurly :: rest -> (rest, Record [])
                  | Tok_LCurly :: rest -> let rest, all = fields rest in (rest, Record all)",
             ),
-            ("open MicroCamlTypes", "open Types"),
+            ("open MicroCamlTypes\nopen TokenTypes", "open Types"),
+("open MicroCamlTypes", "open Types"),
             ("open TokenTypes", "open Types"),
             ("type value = Int", "type label = Lab of string\ntype expr = Int"),
             (

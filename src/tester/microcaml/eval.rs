@@ -115,7 +115,8 @@ impl Stage for Evaluator {
             }
             _ => finding.difference.clone(),
         };
-        let operands = (opened(&trees[0]).0 == "Binop").then(|| parts.join(" "));
+        let operands = (opened(&trees[0]).0 == "Binop")
+            .then(|| Vec::from_iter(children(&trees[0]).into_iter().map(construct)).join(" "));
         Finding { test, difference, operands, constructs: constructs(trees), ..finding }.into()
     }
 

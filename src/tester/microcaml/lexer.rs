@@ -49,7 +49,9 @@ impl Stage for Lexer {
         if reply.to_string() == expected {
             return Verdict::Right;
         }
-        let rule = ours.map_or((INVALID, Standing::BadInput), |ours| {
+        // A keyword that shrinking has left in bad input is what makes it go wrong.
+        let broken = if KEYWORDS.iter().any(|it| text.starts_with(it)) { KEYWORD } else { INVALID };
+        let rule = ours.map_or((broken, Standing::BadInput), |ours| {
             (rule(text, opened(&ours).1, &reply), Standing::Settled)
         });
         let test = Some(ounit(&format!("tokenize {input}"), text, &expected));
