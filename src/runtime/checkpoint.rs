@@ -13,7 +13,15 @@ const MOST_BINDINGS: usize = 12;
 pub(crate) struct Checkpoint<O: Own> {
     pub inner: Deep<Node<O>>,
     site: Site,
-    probe: Option<Probe>,
+    watch: Watch<O>,
+}
+
+/// What a checkpoint does while a trace is recorded.
+pub(crate) enum Watch<O: Own> {
+    Nothing,
+    Probe(Probe),
+    /// Runs this in place of the node inside: the same code, resolved with probes.
+    Twin(Deep<Node<O>>),
 }
 
 /// An expression of the program, with the variables that are free in it.
@@ -30,14 +38,20 @@ pub(crate) enum Home {
 }
 
 impl<O: Own> Checkpoint<O> {
-    pub fn around(inner: Node<O>, site: Site, probe: Option<Probe>) -> Node<O> {
-        Node::Checkpoint(Box::new(Self { inner: Deep(inner), site, probe }))
+    pub fn around(inner: Node<O>, site: Site, watch: Watch<O>) -> Node<O> {
+        Node::Checkpoint(Box::new(Self { inner: Deep(inner), site, watch }))
+    }
+
+    /// The body of a function that has a twin, as it runs with no trace.
+    pub(super) fn unwatched(&self) -> Option<&Node<O>> {
+        matches!(self.watch, Watch::Twin(_)).then_some(&self.inner.0)
     }
 
     /// Whether an evaluator may go straight on to the node inside, which keeps tail calls.
     #[inline(always)]
     pub fn is_idle(&self, machine: &Machine) -> bool {
-        !machine.native_stack_is_low() && (self.probe.is_none() || !machine.is_recording())
+        !machine.native_stack_is_low()
+            && (!machine.is_recording() || matches!(self.watch, Watch::Nothing))
     }
 }
 
@@ -93,7 +107,7 @@ pub(crate) trait Witness {
 
 impl Machine {
     #[inline(always)]
-    fn is_recording(&self) -> bool {
+    pub fn is_recording(&self) -> bool {
         self.recorder.as_ref().is_some_and(|recorder| recorder.is_listening())
     }
 
@@ -114,8 +128,13 @@ pub(super) fn pass<'a, W: Walker<'a>>(
     checkpoint: &'a Checkpoint<W::Own>,
     frame: Frame,
 ) -> Outcome {
-    match &checkpoint.probe {
-        Some(probe) if walker.as_mut().is_recording() => record(walker, checkpoint, probe, frame),
+    match &checkpoint.watch {
+        Watch::Probe(probe) if walker.as_mut().is_recording() => {
+            record(walker, checkpoint, probe, frame)
+        }
+        Watch::Twin(twin) if walker.as_mut().is_recording() => {
+            walker.with_stack(&twin.0, frame, checkpoint.site)
+        }
         _ => walker.with_stack(&checkpoint.inner.0, frame, checkpoint.site),
     }
 }

@@ -118,8 +118,15 @@ impl Machine {
     fn note_overflow(&mut self, result: Int, site: Site) -> Value {
         if self.incidents.overflow == Overflow::None {
             self.incidents.overflow = Overflow::Unreported(site, result);
+            self.reopen_shortcuts();
         }
         result.into()
+    }
+
+    /// Only the first overflow of a run is noted, so after it one is nothing unusual.
+    #[inline(always)]
+    pub(super) fn has_overflowed(&self) -> bool {
+        !matches!(self.incidents.overflow, Overflow::None)
     }
 
     pub fn take_warning(&mut self, locate: impl Fn(Site) -> Place) -> Option<Diagnostic> {

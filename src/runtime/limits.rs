@@ -74,6 +74,10 @@ impl Default for Limits {
 pub(crate) struct Interrupt(pub Arc<AtomicBool>);
 
 impl Interrupt {
+    pub(super) fn is_raised(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+
     /// Lowers the flag, and says whether it was raised.
     pub fn take(&self) -> bool {
         self.0.swap(false, Ordering::Relaxed)

@@ -5,13 +5,14 @@ use std::ops::Range;
 use super::halt::Incidents;
 use super::heap::{Heap, WORD_BYTES};
 use super::native_stack::NativeStack;
+use super::shortcut::{Allowance, Epoch};
 use super::{Frame, Interrupt, Kind, Limit, Limits, Outcome, Recorder, Site, Value};
 
 /// Small enough to stay in the processor's cache.
 const SMALLEST_SPACE_WORDS: usize = 32 << 10;
 /// Addresses have 32 bits.
 const LARGEST_SPACE_WORDS: usize = u32::MAX as usize;
-const STEPS_BETWEEN_POLLS: u64 = 1 << 14;
+pub(super) const STEPS_BETWEEN_POLLS: u64 = 1 << 14;
 
 /// A slot that lives as long as the machine: a top-level variable or a constant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,11 +33,13 @@ pub(crate) struct Machine {
     /// Steps left before the next look at the step limit and the interrupt.
     fuel: u64,
     steps_granted: u64,
-    depth_left: u64,
+    pub(super) depth_left: u64,
     live_words: usize,
     code_bytes: usize,
     pub(super) native: NativeStack,
     pub(super) incidents: Incidents,
+    pub(super) epoch: Epoch,
+    pub(super) allowance: Allowance,
     /// With one, programs are resolved so that they can be traced.
     pub recorder: Option<Recorder>,
     #[cfg(test)]
@@ -63,6 +66,7 @@ impl Machine {
     /// Starts afresh the count of steps, and the watch for a first overflow.
     pub fn begin_run(&mut self) {
         self.incidents = Incidents::default();
+        self.reopen_shortcuts();
         self.fuel = 0;
         self.steps_granted = 0;
     }
@@ -124,6 +128,22 @@ impl Machine {
 
     pub fn steps_taken(&self) -> u64 {
         self.steps_granted - self.fuel
+    }
+
+    pub(super) fn has_steps(&self, steps: u64) -> bool {
+        self.limits.steps.is_none_or(|limit| steps <= limit - self.steps_taken())
+    }
+
+    #[cold]
+    pub(super) fn may_take(&self, steps: u64) -> bool {
+        self.has_steps(steps) && !self.interrupt.is_raised()
+    }
+
+    /// Counts steps that have been taken, and for which there was room.
+    #[inline(always)]
+    pub(super) fn count_steps(&mut self, steps: u64) {
+        self.steps_granted += steps.saturating_sub(self.fuel);
+        self.fuel = self.fuel.saturating_sub(steps);
     }
 
     #[cold]

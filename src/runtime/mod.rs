@@ -18,20 +18,23 @@ mod sites;
 mod value;
 mod walker;
 
-pub(crate) use checkpoint::{Checkpoint, Home, Probe, Uses, Witness};
+pub(crate) use checkpoint::{Checkpoint, Home, Probe, Uses, Watch, Witness};
 pub(crate) use halt::{Halted, Outcome};
 pub(crate) use heap::Heap;
-pub(crate) use integer::Int;
+use integer::Divisor;
+pub(crate) use integer::{Comparison, Int};
 pub(crate) use limits::Interrupt;
 use limits::Limit;
 pub use limits::Limits;
 pub(crate) use machine::{GlobalId, Machine};
 pub(crate) use names::{Globals, Symbol, Symbols};
-pub(crate) use node::{If, Node, Own};
+pub(crate) use node::{If, Node, Own, Truth};
 pub(crate) use recorder::{Judgment, LONGEST_VALUE, Recorder, Rule, TraceLimits, rules};
 pub(crate) use resolving::Resolving;
 pub(crate) use scopes::{Address, Closure, Scopes, Slot};
-pub(crate) use shortcut::{Comparison, Derived, LastCallee, Leaf, Sign, Test};
+pub(crate) use shortcut::{
+    Callee, Closures, Context, Draft, Formula, Lower, Operand, Relation, Shortcut, draft_call,
+};
 pub(crate) use sites::{Site, Sites};
 pub(crate) use value::{Kind, Value};
 pub(crate) use walker::{Frame, Function, Position, Prepared, Spot, Walker};

@@ -38,6 +38,13 @@ impl Machine {
     pub fn native_stack_is_low(&self) -> bool {
         stack_pointer() <= self.native.floor
     }
+
+    /// How far down the calls that the limit on depth still allows would reach, at `bytes` each.
+    #[inline(always)]
+    pub(super) fn floor_for_calls(&self, bytes: usize) -> usize {
+        let calls = usize::try_from(self.depth_left).unwrap_or(usize::MAX);
+        self.native.floor.max(stack_pointer().saturating_sub(calls.saturating_mul(bytes)))
+    }
 }
 
 /// Continues an evaluation on a new stack segment.

@@ -1,22 +1,35 @@
 //! The tree that an evaluator walks: the nodes that all languages share, around each one's own.
 
-use super::{Address, Checkpoint, Closure, Derived, Leaf, Position, Site, Spot, Test, Value};
+use std::ops::Index;
+
+use super::{
+    Address, Checkpoint, Closure, Draft, Function, Lower, Position, Shortcut, Site, Spot, Value,
+};
 
 /// The kinds of node that only one language has.
-pub(crate) trait Own: Sized {
+pub(crate) trait Own: Sized + 'static {
     type Call;
+    /// A program's functions, by number.
+    type Functions: Index<usize, Output = Function<Self>>;
+    /// What else a shortcut may look at.
+    type State;
 
     fn spot(call: &Self::Call) -> Spot;
 
-    /// The call that it makes if it stands in tail position.
+    /// The call that it may make, if it stands in tail position.
     fn as_tail_call(&self) -> Option<&Self::Call> {
         None
     }
 
-    /// The slot that it reads, if that is all it does when the slot holds an integer.
-    fn as_slot(&self) -> Option<u32> {
-        None
-    }
+    /// What it computes when nothing is unusual, if it has no effect.
+    fn draft(&self, lower: Lower<'_, Self>) -> Option<Draft<Self>>;
+
+    /// The same for a call, by way of `draft_call`.
+    fn draft_call(
+        call: &Self::Call,
+        replaces: Option<usize>,
+        lower: Lower<'_, Self>,
+    ) -> Option<Draft<Self>>;
 }
 
 /// Every name has become a slot.
@@ -25,7 +38,7 @@ pub(crate) enum Node<O: Own> {
     Local(u32),
     Captured(u32),
     /// With the node that it is a shortcut for.
-    Derived(Derived, Box<Self>),
+    Shortcut(Box<(Shortcut<O>, Self)>),
     If(Box<If<O>>),
     /// Also a sequence, whose first value goes to a slot that is not in use.
     Let(Box<Let<O>>),
@@ -37,11 +50,19 @@ pub(crate) enum Node<O: Own> {
 }
 
 pub(crate) struct If<O: Own> {
-    pub shortcut: Option<Test>,
+    pub truth: Truth,
     pub guard: Node<O>,
     pub then: Node<O>,
     pub otherwise: Node<O>,
     pub site: Site,
+}
+
+/// Which values a guard takes for true.
+#[derive(Clone, Copy)]
+pub(crate) enum Truth {
+    /// Anything but a boolean is an error.
+    OfBooleans,
+    AllBut(Value),
 }
 
 pub(crate) struct Let<O: Own> {
@@ -67,23 +88,6 @@ impl<O: Own> Node<O> {
 
     pub fn binding(slot: u32, value: Self, body: Self) -> Self {
         Self::Let(Box::new(Let { slot, value, body }))
-    }
-
-    pub fn as_leaf(&self) -> Option<Leaf> {
-        match self {
-            Self::Local(slot) => Some(Leaf::Slot(*slot)),
-            Self::Constant(value) => Some(Leaf::Constant(*value)),
-            Self::Own(own) => own.as_slot().map(Leaf::Slot),
-            _ => None,
-        }
-    }
-
-    /// The same, by way of a shortcut if there is one.
-    pub fn or_derived(self, shortcut: Option<Derived>) -> Self {
-        match shortcut {
-            Some(derived) => Self::Derived(derived, Box::new(self)),
-            None => self,
-        }
     }
 }
 

@@ -1,18 +1,25 @@
 //! What every resolver does around each level of its tree.
 
-use super::{Checkpoint, Node, Outcome, Own, Probe, Scopes, Site};
-use crate::stack::descend;
+use super::{Checkpoint, Machine, Node, Outcome, Own, Probe, Scopes, Site, Uses, Watch};
+use crate::stack::{Deep, descend};
 use crate::syntax::NodeId;
+
+/// A function is resolved once more for each that it is inside. Past this many, it has only probes.
+const DEEPEST_TWIN: usize = 8;
 
 pub(crate) trait Resolving: Sized {
     type Own: Own;
+    /// What tells one variable from another.
+    type Variable: Copy + PartialEq;
 
     fn scopes(&mut self) -> &mut Scopes;
 
     fn site(&self, id: NodeId) -> Site;
 
-    /// How many uses of variables have been noted. `None` if there will be no trace.
-    fn mark(&self) -> Option<usize>;
+    fn machine(&self) -> &Machine;
+
+    /// The uses of variables so far. `None` unless it is making probes.
+    fn uses(&mut self) -> &mut Option<Uses<Self::Variable>>;
 
     /// One for each expression of the program that a node is, innermost first.
     fn probes(&mut self, id: NodeId, top: u32, mark: usize) -> Vec<Probe>;
@@ -25,9 +32,13 @@ pub(crate) trait Resolving: Sized {
         resolve: impl FnOnce(&mut Self) -> Outcome<Node<Self::Own>>,
     ) -> Outcome<Node<Self::Own>> {
         self.scopes().enter_node(top);
-        let node = descend(|| resolve(self))?;
+        let mut node = descend(|| resolve(self))?;
+        // What is outside every function runs only once.
+        if self.scopes().level() > 0 {
+            node = node.with_shortcut();
+        }
         let is_due = self.scopes().leave_node();
-        Ok(if is_due { Checkpoint::around(node, self.site(id), None) } else { node })
+        Ok(if is_due { Checkpoint::around(node, self.site(id), Watch::Nothing) } else { node })
     }
 
     /// As `checked`, for a level that a trace shows.
@@ -37,10 +48,29 @@ pub(crate) trait Resolving: Sized {
         top: u32,
         resolve: impl FnOnce(&mut Self) -> Outcome<Node<Self::Own>>,
     ) -> Outcome<Node<Self::Own>> {
-        let mark = self.mark();
+        let mark = self.uses().as_ref().map(Uses::mark);
         let node = self.checked(id, top, resolve)?;
         let Some(mark) = mark else { return Ok(node) };
         let probes = self.probes(id, top, mark).into_iter();
-        Ok(probes.fold(node, |node, probe| Checkpoint::around(node, self.site(id), Some(probe))))
+        Ok(probes
+            .fold(node, |node, probe| Checkpoint::around(node, self.site(id), Watch::Probe(probe))))
+    }
+
+    /// Resolves a function's body. If a later entry may be traced, it gets a twin with probes.
+    fn body(
+        &mut self,
+        id: NodeId,
+        resolve: impl Fn(&mut Self) -> Outcome<Node<Self::Own>>,
+    ) -> Outcome<Node<Self::Own>> {
+        if self.uses().is_some() || self.machine().recorder.is_none() {
+            return resolve(self);
+        }
+        *self.uses() = Some(Uses::default());
+        let twin = resolve(self)?;
+        *self.uses() = None;
+        if self.scopes().level() > DEEPEST_TWIN {
+            return Ok(twin);
+        }
+        Ok(Checkpoint::around(resolve(self)?, self.site(id), Watch::Twin(Deep(twin))))
     }
 }

@@ -48,6 +48,11 @@ impl Scopes {
         (left.frame_size, left.captures.into())
     }
 
+    /// How many functions the resolver is inside.
+    pub fn level(&self) -> usize {
+        self.enclosing.len()
+    }
+
     pub fn frame_size(&self) -> usize {
         self.current.frame_size
     }

@@ -7,7 +7,9 @@ use super::calls::TailCalls;
 use super::checkpoint::pass;
 use super::native_stack::on_new_segment;
 use super::shortcut::choose;
-use super::{Closure, If, Machine, Node, Outcome, Own, Site, Value, Witness};
+use super::{
+    Closure, Context, Halted, Machine, Node, Outcome, Own, Shortcut, Site, Truth, Value, Witness,
+};
 
 /// The index on the machine's stack of the current frame's slot 0.
 pub(crate) type Frame = usize;
@@ -18,6 +20,13 @@ pub(crate) struct Function<O: Own> {
     pub frame_size: usize,
     pub body: Node<O>,
     pub site: Site,
+    pub(super) shortcut: Shortcut<O>,
+}
+
+impl<O: Own> Function<O> {
+    pub fn new(arity: usize, frame_size: usize, body: Node<O>, site: Site) -> Self {
+        Self { arity, frame_size, body, site, shortcut: Shortcut::default() }
+    }
 }
 
 /// Where an operation stands in its function.
@@ -58,8 +67,10 @@ pub(crate) trait Walker<'a>: AsMut<Machine> + Witness + Sized {
     /// for small native frames.
     fn own(&mut self, node: &'a Self::Own, frame: Frame) -> Outcome;
 
-    /// Evaluates the guard of an `if`.
-    fn truth(&mut self, choice: &'a If<Self::Own>, frame: Frame) -> Outcome<bool>;
+    /// The error for a guard that is no boolean.
+    fn bad_guard(&mut self, guard: Value, site: Site) -> Halted;
+
+    fn context(&self) -> Context<'_, Self::Own>;
 
     /// Evaluates a call's callee and arguments.
     fn prepare(
@@ -75,7 +86,7 @@ pub(crate) trait Walker<'a>: AsMut<Machine> + Witness + Sized {
             Node::Constant(value) => Ok(*value),
             Node::Local(slot) => Ok(self.as_mut().local(frame, *slot)),
             Node::Captured(index) => Ok(self.as_mut().captured(frame, *index)),
-            Node::Derived(_, ordinary) => self.eval(ordinary, frame),
+            Node::Shortcut(_) => self.operand(node, frame),
             Node::If(_) | Node::Let(_) => self.compound(node, frame),
             Node::Closure(closure) => self.closure(closure, frame),
             Node::Call(call) => self.call(call, frame),
@@ -84,15 +95,15 @@ pub(crate) trait Walker<'a>: AsMut<Machine> + Witness + Sized {
         }
     }
 
-    /// Evaluates a node, with no native call if it is a variable, a constant or a shortcut.
+    /// Evaluates a node, with no native call if it is a variable or a constant.
     #[inline(always)]
     fn operand(&mut self, node: &'a Node<Self::Own>, frame: Frame) -> Outcome {
         match node {
             Node::Local(slot) => Ok(self.as_mut().local(frame, *slot)),
             Node::Constant(value) => Ok(*value),
-            Node::Derived(derived, ordinary) => match derived.value(self.as_mut(), frame) {
+            Node::Shortcut(both) => match both.0.value(&both.1, frame, &self.context()) {
                 Some(value) => Ok(value),
-                None => self.eval(ordinary, frame),
+                None => self.eval(&both.1, frame),
             },
             // By way of `eval`, these would be dispatched twice.
             Node::Own(own) => self.own_node(own, frame),
@@ -116,11 +127,12 @@ pub(crate) trait Walker<'a>: AsMut<Machine> + Witness + Sized {
         loop {
             node = match node {
                 Node::If(choice) => {
-                    let quick =
-                        choice.shortcut.as_ref().and_then(|test| test.holds(self.as_mut(), frame));
-                    let truth = match quick {
-                        Some(truth) => truth,
-                        None => self.truth(choice, frame)?,
+                    let guard = self.operand(&choice.guard, frame)?;
+                    let truth = match choice.truth {
+                        Truth::AllBut(falsehood) => guard != falsehood,
+                        Truth::OfBooleans => {
+                            guard.as_bool().ok_or_else(|| self.bad_guard(guard, choice.site))?
+                        }
                     };
                     choose(truth, &choice.then, &choice.otherwise)
                 }
@@ -198,11 +210,29 @@ pub(crate) trait Walker<'a>: AsMut<Machine> + Witness + Sized {
         self.as_mut().begin(function, frame, site)?;
         let outcome = if self.as_mut().native_stack_is_low() {
             self.with_stack(&function.body, frame, site)
+        } else if let Some(value) = self.by_shortcut(function, frame) {
+            Ok(value)
         } else {
             self.select(&function.body, frame).and_then(|last| self.operand(last, frame))
         };
         self.as_mut().leave_call();
         outcome.map_err(|halted| self.as_mut().unwind_call(halted, site))
+    }
+
+    /// The value of a call that has begun, if all of it runs as a formula.
+    #[inline(always)]
+    fn by_shortcut(&mut self, function: &Function<Self::Own>, frame: Frame) -> Option<Value> {
+        #[inline(never)]
+        fn attempt<'a, W: Walker<'a>>(
+            walker: &mut W,
+            function: &Function<W::Own>,
+            frame: Frame,
+        ) -> Option<Value> {
+            let (value, steps) = function.by_shortcut(frame, &walker.context())?;
+            walker.as_mut().count_steps(steps);
+            Some(value)
+        }
+        function.shortcut.is_open(self.as_mut()).then(|| attempt(self, function, frame))?
     }
 
     #[inline(never)]
@@ -248,6 +278,9 @@ pub(crate) trait Walker<'a>: AsMut<Machine> + Witness + Sized {
             self.as_mut().move_down(spot.top_in(frame), frame, function.arity);
             self.as_mut().begin(function, frame, spot.site)?;
             made.record(spot.site);
+            if let Some(value) = self.by_shortcut(function, frame) {
+                return Ok(value);
+            }
             let last = self.select(&function.body, frame)?;
             let call = match last {
                 Node::TailCall(call) => Some(&**call),

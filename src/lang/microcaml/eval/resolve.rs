@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::resolved::{Argument, Binary, Call, Function, If, Node, Own, Selection};
+use super::resolved::{Argument, Binary, Call, Code, Function, If, Node, Own, Selection};
 use super::trace;
 use crate::lang::microcaml::syntax::ast::{Ast, ExprId, ExprKind, Op, Recursion};
 use crate::runtime::{
-    Checkpoint, Closure, Comparison, Derived, Globals, Home, Int, Kind, LastCallee, Machine,
-    Outcome, Position, Probe, Resolving, Scopes, Sign, Site, Slot, Spot, Test, Uses, Value,
+    Checkpoint, Closure, Comparison, Globals, Home, Int, Kind, Machine, Outcome, Position, Probe,
+    Resolving, Scopes, Site, Slot, Spot, Truth, Uses, Value, Watch,
 };
 use crate::source::Span;
 use crate::syntax::lexical::plain_string;
@@ -19,14 +19,14 @@ pub(super) struct Context<'a> {
     /// The `def` that the expression belongs to, if it does.
     pub definition: Option<Span>,
     pub globals: &'a Globals,
-    pub functions: &'a mut Vec<Function>,
+    pub code: &'a mut Code,
     pub machine: &'a mut Machine,
 }
 
 /// Resolves a top-level expression into a function of no parameters.
 pub(super) fn resolve(context: Context<'_>, root: ExprId) -> Outcome<Function> {
     let mut resolver = Resolver {
-        uses: context.machine.recorder.as_ref().map(|_| Uses::default()),
+        uses: context.machine.is_recording().then(Uses::default),
         context,
         variables: HashMap::new(),
         scopes: Scopes::default(),
@@ -39,14 +39,9 @@ pub(super) fn resolve(context: Context<'_>, root: ExprId) -> Outcome<Function> {
             place: resolver.context.ast.source.place(span),
             variables: Vec::new(),
         };
-        body = Checkpoint::around(body, resolver.site(root), Some(probe));
+        body = Checkpoint::around(body, resolver.site(root), Watch::Probe(probe));
     }
-    Ok(Function {
-        arity: 0,
-        frame_size: resolver.scopes.frame_size(),
-        body,
-        site: resolver.site(root),
-    })
+    Ok(Function::new(0, resolver.scopes.frame_size(), body, resolver.site(root)))
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -60,12 +55,15 @@ struct Resolver<'a> {
     /// The bindings of each name, innermost last.
     variables: HashMap<&'a str, Vec<(Slot, Storage)>>,
     scopes: Scopes,
-    /// Each name with its slot, unless it is global. `None` if there will be no trace.
-    uses: Option<Uses<(&'a str, Option<Slot>)>>,
+    uses: Option<Uses<Used<'a>>>,
 }
 
-impl Resolving for Resolver<'_> {
+/// A name with its slot, unless it is global.
+type Used<'a> = (&'a str, Option<Slot>);
+
+impl<'a> Resolving for Resolver<'a> {
     type Own = Own;
+    type Variable = Used<'a>;
 
     fn scopes(&mut self) -> &mut Scopes {
         &mut self.scopes
@@ -75,8 +73,12 @@ impl Resolving for Resolver<'_> {
         self.context.first_site.of(id)
     }
 
-    fn mark(&self) -> Option<usize> {
-        self.uses.as_ref().map(Uses::mark)
+    fn machine(&self) -> &Machine {
+        self.context.machine
+    }
+
+    fn uses(&mut self) -> &mut Option<Uses<Used<'a>>> {
+        &mut self.uses
     }
 
     fn probes(&mut self, id: ExprId, _: u32, mark: usize) -> Vec<Probe> {
@@ -107,11 +109,6 @@ impl<'a> Resolver<'a> {
         self.probed(id, top, |resolver| resolver.bare_expr(id, top, position))
     }
 
-    /// A trace shows each `fun` and each application, so then they are not merged.
-    fn merges(&self) -> bool {
-        self.uses.is_none()
-    }
-
     fn bare_expr(&mut self, id: ExprId, top: u32, position: Position) -> Outcome<Node> {
         let site = self.site(id);
         Ok(match self.kind(id) {
@@ -137,7 +134,7 @@ impl<'a> Resolver<'a> {
                 let guard = self.expr(guard, top, Position::Inner)?;
                 let (then, otherwise) =
                     (self.expr(then, top, position)?, self.expr(otherwise, top, position)?);
-                Node::If(Box::new(If { shortcut: as_test(&guard), guard, then, otherwise, site }))
+                Node::If(Box::new(If { truth: Truth::OfBooleans, guard, then, otherwise, site }))
             }
             ExprKind::Record(fields) => {
                 let ast = self.context.ast;
@@ -198,42 +195,68 @@ impl<'a> Resolver<'a> {
     }
 
     fn function(&mut self, id: ExprId, top: u32, own_name: Option<Span>) -> Outcome<Node> {
-        let mut parameters = Vec::new();
-        let mut body = id;
-        while let ExprKind::Fun { parameter, body: inner } = self.kind(body)
-            && (body == id || self.merges())
-        {
-            parameters.push(parameter);
+        let (mut parameters, mut body) = (Vec::new(), id);
+        while let ExprKind::Fun { parameter, body: inner } = self.kind(body) {
+            parameters.push((body, parameter));
             body = inner;
         }
-        let arity = parameters.len();
-        let names: Vec<(Span, u32)> =
-            own_name.into_iter().zip(0..).chain(parameters.into_iter().zip(1..)).collect();
+        let (arity, site) = (parameters.len(), self.site(id));
+        let number = self.context.code.functions.len();
+        let blank = Value::immediate(Kind::Closure, number as u32);
+        self.context.code.functions.push(Function::new(arity, 0, Node::default(), site));
 
         self.scopes.enter_function();
-        for &(name, slot) in &names {
-            self.bind(name, slot, Storage::Direct);
-        }
-        let body = self.expr(body, arity as u32 + 1, Position::Tail)?;
-        for &(name, _) in &names {
-            self.unbind(name);
-        }
+        own_name.inspect(|&name| self.bind(name, 0, Storage::Direct));
+        let body = self.body(id, |resolver| resolver.curried(&parameters, body, blank))?;
+        own_name.inspect(|&name| self.unbind(name));
         let (frame_size, captures) = self.scopes.leave_function();
 
-        let site = self.site(id);
-        let blank = Value::immediate(Kind::Closure, self.context.functions.len() as u32);
-        self.context.functions.push(Function { arity, frame_size, body, site });
+        self.context.code.functions[number] = Function::new(arity, frame_size, body, site);
         if captures.is_empty() {
             return Ok(Node::Constant(blank));
         }
         Ok(Node::Closure(Box::new(Closure { blank, captures, spot: Spot { top, site } })))
     }
 
+    /// The body of `function`, inside each `fun` with its parameter.
+    fn curried(
+        &mut self,
+        parameters: &[(ExprId, Span)],
+        body: ExprId,
+        function: Value,
+    ) -> Outcome<Node> {
+        let mark = self.uses.as_ref().map(Uses::mark);
+        parameters
+            .iter()
+            .zip(1..)
+            .for_each(|(&(_, name), slot)| self.bind(name, slot, Storage::Direct));
+        let body = self.expr(body, parameters.len() as u32 + 1, Position::Tail)?;
+        let mut remainders = Vec::new();
+        for (given, &(id, name)) in parameters.iter().enumerate().rev() {
+            self.unbind(name);
+            if let Some(probe) =
+                mark.filter(|_| given > 0).and_then(|mark| self.probes(id, 0, mark).pop())
+            {
+                remainders.push(Checkpoint::around(
+                    Node::Constant(function),
+                    self.site(id),
+                    Watch::Probe(probe),
+                ));
+            }
+        }
+        if !remainders.is_empty() {
+            remainders.reverse();
+            self.context.code.remainders.insert(function.tag(), remainders);
+        }
+        Ok(body)
+    }
+
     fn call(&mut self, id: ExprId, top: u32) -> Outcome<Call> {
         let mut applications = Vec::new();
         let mut head = id;
         while let ExprKind::Call { callee, argument } = self.kind(head)
-            && (head == id || self.merges())
+            // A trace shows each application.
+&& (head == id || self.uses.is_none())
         {
             applications.push((self.site(head), argument));
             head = callee;
@@ -244,12 +267,7 @@ impl<'a> Resolver<'a> {
                 Ok(Argument { value: self.expr(argument, slot, Position::Inner)?, site })
             });
         let arguments = arguments.collect::<Outcome<_>>()?;
-        Ok(Call {
-            callee,
-            last_callee: LastCallee::default(),
-            arguments,
-            spot: Spot { top, site: self.site(id) },
-        })
+        Ok(Call { callee, arguments, spot: Spot { top, site: self.site(id) } })
     }
 
     fn bind(&mut self, name: Span, slot: u32, storage: Storage) {
@@ -275,21 +293,10 @@ impl<'a> Resolver<'a> {
     }
 }
 
-fn as_test(guard: &Node) -> Option<Test> {
-    let Node::Own(Own::Compare(operands, comparison)) = guard else { return None };
-    Test::of_integers(operands.left.as_leaf()?, *comparison, operands.right.as_leaf()?)
-}
-
-fn additive(sign: Sign, operands: Box<Binary>) -> Node {
-    let leaves = operands.left.as_leaf().zip(operands.right.as_leaf());
-    let own = if sign == Sign::Plus { Own::Add(operands) } else { Own::Subtract(operands) };
-    Node::Own(own).or_derived(leaves.and_then(|(left, right)| Derived::sum(left, sign, right)))
-}
-
 fn binary(op: Op, operands: Box<Binary>) -> Node {
     match op {
-        Op::Add => additive(Sign::Plus, operands),
-        Op::Sub => additive(Sign::Minus, operands),
+        Op::Add => Node::Own(Own::Add(operands)),
+        Op::Sub => Node::Own(Own::Subtract(operands)),
         Op::Mult => Node::Own(Own::Multiply(operands)),
         Op::Div => Node::Own(Own::Divide(operands)),
         Op::Concat => Node::Own(Own::Concat(operands)),

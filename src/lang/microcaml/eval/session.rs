@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::resolve::{Context, resolve};
-use super::resolved::Function;
+use super::resolved;
 use super::value::{Style, show_abridged, show_within};
 use super::walk::Evaluator;
 use crate::diagnostic::{Code, Diagnostic, Errors};
@@ -18,7 +18,7 @@ use crate::lang::microcaml::syntax::dialect::Dialect;
 pub(crate) struct Toplevel {
     pub machine: Machine,
     dialect: Dialect,
-    functions: Vec<Function>,
+    code: resolved::Code,
     sites: Sites<ExprKind>,
     globals: Globals,
 }
@@ -28,7 +28,7 @@ impl Toplevel {
         Self {
             machine: options.machine(),
             dialect: options.mode.into(),
-            functions: Vec::new(),
+            code: resolved::Code::default(),
             sites: Sites::default(),
             globals: Globals::default(),
         }
@@ -123,12 +123,12 @@ impl Toplevel {
             first_site: self.sites.add(ast),
             definition,
             globals: &self.globals,
-            functions: &mut self.functions,
+            code: &mut self.code,
             machine: &mut self.machine,
         };
         let main = resolve(context, root)?;
         let machine = std::mem::take(&mut self.machine);
-        let mut evaluator = Evaluator { machine, functions: &self.functions, sites: &self.sites };
+        let mut evaluator = Evaluator { machine, code: &self.code, sites: &self.sites };
         let outcome = evaluator.run(&main);
         self.machine = evaluator.machine;
         outcome
@@ -140,7 +140,7 @@ impl Toplevel {
 
     /// The parameter and the body of the `fun` that a function value stands for.
     pub fn definition(&self, function: Value) -> (&Arc<Ast>, &str, ExprId) {
-        let (ast, id) = self.sites.find(self.functions[function.tag() as usize].site);
+        let (ast, id) = self.sites.find(self.code.functions[function.tag() as usize].site);
         let supplied =
             if function.is(Kind::Partial) { self.machine.heap.length(function) - 1 } else { 0 };
         let mut definition = ("", id);

@@ -3,7 +3,7 @@
 //! An object's tag is its class. Objects that were given the same fields in the same order share a
 //! shape, so a place in the program that has met a shape before knows the slot at once.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
 use rustc_hash::FxHashMap;
 
@@ -50,8 +50,10 @@ pub(crate) enum DeadEnd {
 pub(crate) struct Classes {
     all: Vec<Class>,
     by_name: FxHashMap<Symbol, ClassId>,
-    /// Goes up when a class is defined again, which makes every remembered lookup stale.
+    /// Goes up when a class is defined, which makes every remembered lookup stale.
     pub generation: u32,
+    /// Every lookup so far.
+    found: RefCell<FxHashMap<(ClassId, Symbol), Option<u32>>>,
 }
 
 impl ClassId {
@@ -71,7 +73,12 @@ impl Classes {
     pub fn new(object: Symbol) -> Self {
         let mut all: Vec<Class> = (0..=ClassId::OF_CLASSES.0).map(|_| Class::default()).collect();
         all[0].name = Some(object);
-        Self { all, by_name: [(object, ClassId::OBJECT)].into_iter().collect(), generation: 0 }
+        Self {
+            all,
+            by_name: [(object, ClassId::OBJECT)].into_iter().collect(),
+            generation: 0,
+            found: RefCell::default(),
+        }
     }
 
     #[inline(always)]
@@ -103,7 +110,8 @@ impl Classes {
     }
 
     pub fn define(&mut self, id: ClassId, class: Class) {
-        self.generation += u32::from(self.is_defined(id));
+        self.generation += 1;
+        self.found.get_mut().clear();
         self.all[id.0 as usize] = class;
     }
 
@@ -128,6 +136,16 @@ impl Classes {
             chain.push(id);
         }
         (chain, DeadEnd::Top)
+    }
+
+    /// The number of the function that a class gives a name, if it does.
+    #[inline(never)]
+    pub fn function(&self, class: ClassId, name: Symbol) -> Option<u32> {
+        *self
+            .found
+            .borrow_mut()
+            .entry((class, name))
+            .or_insert_with(|| Some(self.method(class, name)?.function))
     }
 
     pub fn method(&self, start: ClassId, name: Symbol) -> Option<&Method> {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::object::{Class, Method};
 use super::resolved::{
-    Assign, Call, Code, Field, FieldCache, Function, If, MethodCache, Node, Own, RegexLiteral,
+    Assign, Call, Code, Field, FieldCache, Function, If, MethodName, Node, Own, RegexLiteral,
     Target,
 };
 use super::trace;
@@ -17,8 +17,8 @@ use crate::lang::rube::syntax::parser::parse_regexp;
 use crate::regex::Matcher;
 use crate::regex::automaton::thompson;
 use crate::runtime::{
-    Address, Comparison, Derived, Globals, Home, Int, Kind, Machine, Outcome, Position, Probe,
-    Resolving, Scopes, Sign, Site, Spot, Symbol, Test, Uses, Value,
+    Address, Globals, Home, Int, Kind, Machine, Outcome, Position, Probe, Resolving, Scopes, Site,
+    Spot, Symbol, Truth, Uses, Value,
 };
 use crate::source::Span;
 use crate::syntax::NodeId;
@@ -33,7 +33,7 @@ pub(super) struct Resolver<'a> {
     globals: &'a mut Globals,
     scope: Scope<'a>,
     frames: Scopes,
-    /// `None` if there will be no trace.
+
     uses: Option<Uses<&'a str>>,
 }
 
@@ -45,8 +45,9 @@ struct Scope<'a> {
     arity: u32,
 }
 
-impl Resolving for Resolver<'_> {
+impl<'a> Resolving for Resolver<'a> {
     type Own = Own;
+    type Variable = &'a str;
 
     fn scopes(&mut self) -> &mut Scopes {
         &mut self.frames
@@ -56,8 +57,12 @@ impl Resolving for Resolver<'_> {
         self.first_site.of(id)
     }
 
-    fn mark(&self) -> Option<usize> {
-        self.uses.as_ref().map(Uses::mark)
+    fn machine(&self) -> &Machine {
+        self.machine
+    }
+
+    fn uses(&mut self) -> &mut Option<Uses<&'a str>> {
+        &mut self.uses
     }
 
     fn probes(&mut self, id: NodeId, _: u32, mark: usize) -> Vec<Probe> {
@@ -87,7 +92,7 @@ impl<'a> Resolver<'a> {
         Self {
             ast,
             first_site: code.sites.add(ast),
-            uses: machine.recorder.as_ref().map(|_| Uses::default()),
+            uses: machine.is_recording().then(Uses::default),
             code,
             machine,
             globals,
@@ -120,12 +125,7 @@ impl<'a> Resolver<'a> {
         }
         // Not in tail position, so that the outermost call always shows in a call chain.
         let body = self.expr(root, 0, Position::Inner)?;
-        Ok(Function {
-            arity: 0,
-            frame_size: self.frames.frame_size(),
-            body,
-            site: self.first_site.of(root),
-        })
+        Ok(Function::new(0, self.frames.frame_size(), body, self.first_site.of(root)))
     }
 
     fn symbol(&mut self, name: Span) -> Symbol {
@@ -172,19 +172,14 @@ impl<'a> Resolver<'a> {
         let outer = std::mem::replace(&mut self.scope, Scope { slots: Some(slots), arity });
         self.frames.enter_function();
         let outer_uses = self.uses.as_mut().map(std::mem::take);
-        let mut body = self.expr(method.body, top, Position::Tail)?;
+        let mut body = self.body(method.body, |it| it.expr(method.body, top, Position::Tail))?;
         self.uses = outer_uses;
         let (frame_size, _) = self.frames.leave_function();
         self.scope = outer;
         if top > arity + 1 {
             body = Node::binding(top, Node::Own(Own::Prologue(arity + 1..top)), body);
         }
-        Ok(Function {
-            arity: arity as usize,
-            frame_size,
-            body,
-            site: self.first_site.of(method.body),
-        })
+        Ok(Function::new(arity as usize, frame_size, body, self.first_site.of(method.body)))
     }
 
     fn expr(&mut self, id: NodeId, top: u32, position: Position) -> Outcome<Node> {
@@ -229,8 +224,11 @@ impl<'a> Resolver<'a> {
                 let guard = self.expr(guard, top, Position::Inner)?;
                 let (then, otherwise) =
                     (self.expr(then, top, position)?, self.expr(otherwise, top, position)?);
-                let shortcut = as_test(&guard).filter(|_| self.code.dialect == Dialect::Rube08);
-                Node::If(Box::new(If { shortcut, guard, then, otherwise, site }))
+                let truth = match self.code.dialect {
+                    Dialect::Rube06 => Truth::OfBooleans,
+                    Dialect::Rube08 => Truth::AllBut(Value::NIL),
+                };
+                Node::If(Box::new(If { truth, guard, then, otherwise, site }))
             }
             ExprKind::Sequence(first, rest) => Node::binding(
                 top,
@@ -350,42 +348,16 @@ impl<'a> Resolver<'a> {
         let builtin = Builtin::named(self.ast.text(method), self.code.dialect)
             .filter(|builtin| builtin.is_allowed_in(self.code.mode));
         let operator = builtin.filter(|builtin| builtin.arity() == 1 && arguments.len() == 1);
-        let cache = Cell::new(MethodCache::EMPTY);
+
         let call = Call {
             receiver,
             arguments,
-            method: self.symbol(method),
+            method: MethodName::new(self.symbol(method)),
             builtin,
             position,
             spot,
-            cache,
         };
         let Some(builtin) = operator else { return Ok(Node::call(call, position)) };
-        // In tail position, the receiver might turn out to be an object.
-        let sum = as_sum(&call, builtin).filter(|_| position == Position::Inner);
-        Ok(Node::Own(Own::Operator(Box::new(call), builtin)).or_derived(sum))
+        Ok(Node::Own(Own::Operator(Box::new(call), builtin)))
     }
-}
-
-fn as_sum(call: &Call, operator: Builtin) -> Option<Derived> {
-    let sign = match operator {
-        Builtin::Add => Sign::Plus,
-        Builtin::Subtract => Sign::Minus,
-        _ => return None,
-    };
-    Derived::sum(call.receiver.as_leaf()?, sign, call.arguments[0].as_leaf()?)
-}
-
-/// For a guard of rube08.
-fn as_test(guard: &Node) -> Option<Test> {
-    let (call, comparison) = match guard {
-        Node::Local(slot) => return Some(Test::is_not(*slot, Value::NIL)),
-        Node::Own(Own::Operator(call, Builtin::Equal)) => (call, Comparison::Equal),
-        Node::Own(Own::Operator(call, Builtin::Less)) => (call, Comparison::Less),
-        Node::Own(Own::Operator(call, Builtin::LessEqual)) => (call, Comparison::LessEqual),
-        Node::Own(Own::Operator(call, Builtin::Greater)) => (call, Comparison::Greater),
-        Node::Own(Own::Operator(call, Builtin::GreaterEqual)) => (call, Comparison::GreaterEqual),
-        _ => return None,
-    };
-    Test::of_integers(call.receiver.as_leaf()?, comparison, call.arguments[0].as_leaf()?)
 }

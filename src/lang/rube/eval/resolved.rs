@@ -2,14 +2,18 @@
 //! field access remembers what it found last time.
 
 use std::cell::{Cell, RefCell};
+use std::ops::Index;
 
-use super::object::{ClassId, Classes, Shape};
+use super::object::{ClassId, Classes, SHAPE, STORAGE, Shape, Shapes};
 use crate::diagnostic::Errors;
 use crate::lang::rube::syntax::ast::ExprKind;
 use crate::lang::rube::syntax::builtin::Builtin;
 use crate::lang::rube::syntax::dialect::Dialect;
 use crate::regex::Matcher;
-use crate::runtime::{self, GlobalId, Position, Site, Sites, Spot, Symbol, Symbols, Value};
+use crate::runtime::{
+    self, Callee, Comparison, Context, Draft, Formula, GlobalId, Int, Kind, Lower, Operand,
+    Position, Site, Sites, Spot, Symbol, Symbols, Value, draft_call,
+};
 use crate::source::Place;
 use crate::syntax::Mode;
 
@@ -37,6 +41,8 @@ pub(crate) enum Own {
 
 impl runtime::Own for Own {
     type Call = Call;
+    type Functions = Code;
+    type State = Shapes;
 
     #[inline(always)]
     fn spot(call: &Call) -> Spot {
@@ -45,11 +51,81 @@ impl runtime::Own for Own {
 
     #[inline(always)]
     fn as_tail_call(&self) -> Option<&Call> {
-        if let Self::Operator(call, _) = self { Some(call) } else { None }
+        match self {
+            Self::Operator(call, _) if call.position == Position::Tail => Some(call),
+            _ => None,
+        }
     }
 
-    fn as_slot(&self) -> Option<u32> {
-        if let Self::Variable(slot, _) = self { Some(*slot) } else { None }
+    fn draft(&self, lower: Lower<'_, Self>) -> Option<Draft<Self>> {
+        match self {
+            Self::Variable(slot, _) => Some(Draft::slot(*slot).if_assigned()),
+            Self::Global(id, _) => Some(Draft::global(*id)),
+            Self::Read(field) => Some(field_of(lower(&field.object)?, field.name)),
+            Self::Operator(call, builtin) => {
+                on_integers(*builtin, lower(&call.receiver)?, lower(&call.arguments[0])?)
+            }
+            _ => None,
+        }
+    }
+
+    fn draft_call(
+        call: &Call,
+        replaces: Option<usize>,
+        lower: Lower<'_, Self>,
+    ) -> Option<Draft<Self>> {
+        // Most likely it is the built-in method, and that has no formula.
+        if call.builtin.is_some() {
+            return None;
+        }
+        let callee = (lower(&call.receiver)?.operand(), call.method.clone());
+        draft_call(callee, call.arguments.iter(), replaces, lower)
+    }
+}
+
+fn on_integers(builtin: Builtin, left: Draft<Own>, right: Draft<Own>) -> Option<Draft<Own>> {
+    let truths = [Int::new(1).into(), Value::NIL];
+    Some(match builtin {
+        Builtin::Add => left.arithmetic(right, |a, b| Some(a.add(b))),
+        Builtin::Subtract => left.arithmetic(right, |a, b| Some(a.subtract(b))),
+        Builtin::Multiply => left.arithmetic(right, |a, b| Some(a.multiply(b))),
+        Builtin::Divide => left.division(right, |[quotient, ..], _| Some(quotient)),
+        Builtin::Mod => left.division(right, |[_, remainder, _], _| Some(remainder)),
+        Builtin::Equal => left.compared(Comparison::Equal, right, truths),
+        Builtin::Less => left.compared(Comparison::Less, right, truths),
+        Builtin::LessEqual => left.compared(Comparison::LessEqual, right, truths),
+        Builtin::Greater => left.compared(Comparison::Greater, right, truths),
+        Builtin::GreaterEqual => left.compared(Comparison::GreaterEqual, right, truths),
+        _ => return None,
+    })
+}
+
+fn field_of(object: Draft<Own>, name: Symbol) -> Draft<Own> {
+    let cache = Cell::new(FieldCache::EMPTY);
+    object.map(move |object, context| {
+        let heap = &context.machine.heap;
+        let shape = object.is(Kind::Object).then(|| heap.field(object, SHAPE))?;
+        if shape != cache.get().shape {
+            let Some(slot) = context.state.slot(shape, name) else {
+                return (context.functions.dialect == Dialect::Rube08).then_some(Value::NIL);
+            };
+            cache.set(FieldCache { shape, slot, next_shape: shape });
+        }
+        Some(heap.field(heap.field(object, STORAGE), cache.get().slot as usize))
+    })
+}
+
+impl Callee<Own> for (Operand<Own>, MethodName) {
+    const GOES_BY_HEAD: bool = false;
+
+    #[inline(always)]
+    fn head(&self, frame: &[Value], context: &Context<'_, Own>) -> Option<Value> {
+        self.0.value(frame, context)
+    }
+
+    #[inline(always)]
+    fn function<'a>(&self, receiver: Value, context: &Context<'a, Own>) -> Option<&'a Function> {
+        self.1.function_for(receiver, context.functions)
     }
 }
 
@@ -88,6 +164,14 @@ impl Code {
             ExprKind::Invoke { call, .. } => ast.source.place(call),
             _ => ast.place(id),
         }
+    }
+}
+
+impl Index<usize> for Code {
+    type Output = Function;
+
+    fn index(&self, number: usize) -> &Function {
+        &self.functions[number]
     }
 }
 
@@ -132,22 +216,45 @@ impl FieldCache {
 pub(crate) struct Call {
     pub receiver: Node,
     pub arguments: Box<[Node]>,
-    pub method: Symbol,
+    pub method: MethodName,
     /// What the name means if the receiver's class does not define it.
     pub builtin: Option<Builtin>,
     pub position: Position,
     pub spot: Spot,
-    pub cache: Cell<MethodCache>,
 }
 
-#[derive(Clone, Copy)]
-pub(crate) struct MethodCache {
-    pub class: ClassId,
-    pub generation: u32,
-    /// Its number of parameters is right for the call.
-    pub function: u32,
+/// A name in a call, with what it meant for the last few classes of receiver.
+#[derive(Clone)]
+pub(crate) struct MethodName {
+    pub symbol: Symbol,
+    /// A class, the generation of the classes, and a function's number.
+    found: [Cell<(ClassId, u32, u32)>; 4],
 }
 
-impl MethodCache {
-    pub const EMPTY: Self = Self { class: ClassId(u32::MAX), generation: 0, function: 0 };
+impl MethodName {
+    /// No function has this number.
+    const NONE: u32 = u32::MAX;
+
+    pub fn new(symbol: Symbol) -> Self {
+        Self {
+            symbol,
+            found: std::array::from_fn(|_| Cell::new((ClassId(u32::MAX), 0, Self::NONE))),
+        }
+    }
+
+    /// `None` unless the receiver is an object whose class defines it.
+    #[inline(always)]
+    pub fn function_for<'a>(&self, receiver: Value, code: &'a Code) -> Option<&'a Function> {
+        let class = receiver.is(Kind::Object).then(|| ClassId::of(receiver))?;
+        let (found, generation) =
+            (&self.found[class.0 as usize % self.found.len()], code.classes.generation);
+        if (found.get().0, found.get().1) != (class, generation) {
+            found.set((
+                class,
+                generation,
+                code.classes.function(class, self.symbol).unwrap_or(Self::NONE),
+            ));
+        }
+        code.functions.get(found.get().2 as usize)
+    }
 }

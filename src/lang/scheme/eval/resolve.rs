@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::resolved::{
-    Assign, Call, Code, Constants, Function, Functions, Node, Operation, Own, Purpose, Target,
+    Assign, Call, Code, Constants, Function, Functions, If, Node, Own, Purpose, Target,
 };
-use super::shortcut::{self, choice};
+
 use super::trace;
 use super::value::{Object, character, new_number, predefined};
 use crate::lang::scheme::syntax::ast::Datum;
@@ -18,8 +20,8 @@ use crate::lang::scheme::syntax::form::{
     Expansion, Form, Forms, Lambda, Reference, Variable, VariableId, Written,
 };
 use crate::runtime::{
-    Closure, GlobalId, Home, Int, Kind, LastCallee, Machine, Outcome, Position, Probe, Resolving,
-    Scopes, Site, Slot, Spot, Symbol, Uses, Value,
+    Closure, GlobalId, Home, Int, Kind, Machine, Outcome, Position, Probe, Resolving, Scopes, Site,
+    Slot, Spot, Symbol, Truth, Uses, Value,
 };
 use crate::source::Span;
 use crate::stack::descend;
@@ -53,7 +55,8 @@ pub(super) fn resolve(
         forms: &forms,
         variables: &variables,
         expressions: &expressions,
-        uses: machine.recorder.as_ref().map(|_| Uses::default()),
+        uses: machine.is_recording().then(Uses::default),
+        literals: FxHashMap::default(),
         slots: vec![Slot::default(); variables.len()],
         first_site,
         code,
@@ -64,12 +67,7 @@ pub(super) fn resolve(
     };
     // Not in tail position, so that the outermost call always shows in a call chain.
     let body = resolver.expr(root, 0, Position::Inner)?;
-    let main = Function {
-        arity: 0,
-        frame_size: resolver.scopes.frame_size(),
-        body,
-        site: first_site.of(root),
-    };
+    let main = Function::new(0, resolver.scopes.frame_size(), body, first_site.of(root));
     Ok(Resolved {
         main,
         defined: name_defined_last(&forms, root, data.dialect),
@@ -96,8 +94,9 @@ struct Resolver<'a> {
     forms: &'a Forms,
     variables: &'a [Variable],
     expressions: &'a [(NodeId, Span, Written)],
-    /// `None` if there will be no trace.
     uses: Option<Uses<Reference>>,
+    /// Those on the heap, by their form, so that a function and its twin share them.
+    literals: FxHashMap<usize, GlobalId>,
     /// Where each variable is, once its binding has been met.
     slots: Vec<Slot>,
     first_site: Site,
@@ -110,6 +109,7 @@ struct Resolver<'a> {
 
 impl Resolving for Resolver<'_> {
     type Own = Own;
+    type Variable = Reference;
 
     fn scopes(&mut self) -> &mut Scopes {
         &mut self.scopes
@@ -119,8 +119,12 @@ impl Resolving for Resolver<'_> {
         self.first_site.of(id)
     }
 
-    fn mark(&self) -> Option<usize> {
-        self.uses.as_ref().map(Uses::mark)
+    fn machine(&self) -> &Machine {
+        self.machine
+    }
+
+    fn uses(&mut self) -> &mut Option<Uses<Reference>> {
+        &mut self.uses
     }
 
     fn probes(&mut self, id: NodeId, top: u32, mark: usize) -> Vec<Probe> {
@@ -171,7 +175,11 @@ impl<'a> Resolver<'a> {
         Ok(match self.forms[id].kind {
             Form::Constant(datum) => match self.constant(datum, site)? {
                 value if value.is_on_heap() => {
-                    Node::Own(Own::Global(self.machine.new_global(value), site))
+                    let literal = self
+                        .literals
+                        .entry(id.index())
+                        .or_insert_with(|| self.machine.new_global(value));
+                    Node::Own(Own::Global(*literal, site))
                 }
                 value => Node::Constant(value),
             },
@@ -216,7 +224,7 @@ impl<'a> Resolver<'a> {
             ),
             Form::Or(first, rest) => {
                 match (self.inner(first, top)?, self.expr(rest, top, position)?) {
-                    (first, rest) if shortcut::is_predicate(&first) => {
+                    (first, rest) if self.code.stability.is_certain && is_predicate(&first) => {
                         choice(site, first, Node::Constant(Value::TRUE), rest)
                     }
                     (value, rest) => {
@@ -362,20 +370,17 @@ impl<'a> Resolver<'a> {
         });
         let parameters: Vec<_> =
             lambda.parameters.iter().map(|&(variable, _)| variable).zip(1..).collect();
-        let body = self.with_slots(
-            &parameters,
-            Node::Local,
-            lambda.body,
-            parameters.len() as u32 + 1,
-            Position::Tail,
-        )?;
+        let top = parameters.len() as u32 + 1;
+        let body = self.body(lambda.body, |it| {
+            it.with_slots(&parameters, Node::Local, lambda.body, top, Position::Tail)
+        })?;
         if let Some((variable, slot)) = outside {
             self.slots[variable.0 as usize] = slot;
         }
         let (frame_size, captures) = self.scopes.leave_function();
 
         let kind = if lambda.has_rest { Kind::VariadicClosure } else { Kind::Closure };
-        let function = Function { arity: parameters.len(), frame_size, body, site: spot.site };
+        let function = Function::new(parameters.len(), frame_size, body, spot.site);
         let blank = Value::immediate(kind, self.functions.add(function) as u32);
         Ok(if captures.is_empty() {
             Node::Constant(blank)
@@ -391,40 +396,38 @@ impl<'a> Resolver<'a> {
         position: Position,
         spot: Spot,
     ) -> Outcome<Node> {
-        // By name: a global that merely holds a built-in procedure now may hold another later.
-        let builtin = match self.forms[callee].kind {
-            Form::Variable(Reference::Global(name)) => {
-                let builtin =
-                    Builtin::named(self.code.environment.symbols.text(name), self.data.dialect);
-                builtin
-                    .filter(|it| self.code.unstable.as_ref().is_some_and(|all| !all.contains(it)))
-            }
-            Form::Builtin(builtin) => Some(builtin),
-            _ => None,
-        };
-        let callee = self.inner(callee, spot.top)?;
-        let slots = arguments.iter().zip(spot.top + 1..);
-        let arguments: Box<[Node]> =
-            slots.map(|(&argument, slot)| self.inner(argument, slot)).collect::<Outcome<_>>()?;
         // One that ends in a call of another must keep its place in the chain of tail calls.
         let is_leaf = |builtin| !matches!(builtin, Builtin::Apply | Builtin::CallWithValues);
-        let builtin = builtin.filter(|&it| {
-            self.uses.is_none() && is_leaf(it) && it.counts().contains(&arguments.len())
-        });
-        if let (Some(builtin), 1 | 2) = (builtin, arguments.len()) {
-            let mut arguments = arguments.into_iter();
-            let first = arguments.next().unwrap_or_default();
-            return Ok(match arguments.next() {
-                Some(second) => shortcut::binary(Operation { builtin, first, second, spot }),
-                None => {
-                    shortcut::unary(Operation { builtin, first, second: Node::default(), spot })
-                }
-            });
+        let builtin = self
+            .stable_builtin(callee)
+            .filter(|&it| is_leaf(it) && it.counts().contains(&arguments.len()));
+        let callee = self.inner(callee, spot.top)?;
+        let slots = arguments.iter().zip(spot.top + 1..);
+        let arguments =
+            slots.map(|(&argument, slot)| self.inner(argument, slot)).collect::<Outcome<_>>()?;
+        let call = Call { callee, arguments, spot };
+        Ok(match builtin {
+            Some(builtin) => Node::Own(Own::Builtin(builtin, Box::new(call))),
+            None => Node::call(call, position),
+        })
+    }
+
+    /// The built-in procedure that a callee can be taken to be. A trace shows it as any other.
+    fn stable_builtin(&mut self, callee: NodeId) -> Option<Builtin> {
+        let name = match self.forms[callee].kind {
+            _ if self.uses.is_some() => return None,
+            Form::Builtin(builtin) => return Some(builtin),
+            Form::Variable(Reference::Global(name)) => name,
+            _ => return None,
+        };
+        // By name: a global that merely holds a built-in procedure now may hold another later.
+        let builtin = Builtin::named(self.code.environment.symbols.text(name), self.data.dialect)?;
+        let (global, stability) = (self.global(name), &mut self.code.stability);
+        if stability.assigned.contains(&builtin) || self.machine.global(global) != builtin.value() {
+            return None;
         }
-        Ok(Node::call(
-            Call { callee, last_callee: LastCallee::default(), arguments, spot },
-            position,
-        ))
+        stability.trusted.insert(global);
+        Some(builtin)
     }
 
     /// The value of any datum, good until the next allocation.
@@ -471,5 +474,22 @@ impl<'a> Resolver<'a> {
             Atom::Builtin(builtin) => builtin.value(),
             Atom::Held(global) => self.machine.global(global),
         })
+    }
+}
+
+fn choice(site: Site, guard: Node, then: Node, otherwise: Node) -> Node {
+    Node::If(Box::new(If { truth: Truth::AllBut(Value::FALSE), guard, then, otherwise, site }))
+}
+
+/// Whether its value, if it is not `#f`, can only be `#t`.
+fn is_predicate(node: &Node) -> bool {
+    use Builtin::{IsEq, IsNull, IsPair, IsZero, Not};
+    match node {
+        Node::Shortcut(both) => is_predicate(&both.1),
+        Node::Own(Own::Builtin(builtin, _)) => {
+            builtin.comparison().is_some()
+                || matches!(builtin, Not | IsNull | IsPair | IsEq | IsZero)
+        }
+        _ => false,
     }
 }

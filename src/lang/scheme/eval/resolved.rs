@@ -1,16 +1,19 @@
 //! The tree that the evaluator walks. Every name has become a slot.
 
+use std::collections::BTreeSet;
 use std::ops::Index;
 
 use elsa::FrozenVec;
 
+use super::formula::{Division, of_builtin};
 use crate::diagnostic::Diagnostic;
 use crate::lang::scheme::syntax::builtin::Builtin;
 use crate::lang::scheme::syntax::expand::Environment;
 use crate::lang::scheme::syntax::form::Form;
 use crate::lang::scheme::syntax::load::Loader;
-use crate::runtime::Globals;
-use crate::runtime::{self, Comparison, GlobalId, LastCallee, Site, Sites, Spot, Value};
+use crate::runtime::{
+    self, Closures, Draft, GlobalId, Globals, Lower, Site, Sites, Spot, Value, draft_call,
+};
 
 pub(crate) type Function = runtime::Function<Own>;
 pub(crate) type Node = runtime::Node<Own>;
@@ -27,18 +30,42 @@ pub(crate) enum Own {
     IsAmong(u32, Box<Constants>),
     /// Puts a value in a new cell.
     Cell(Box<(Node, Spot)>),
-    /// A call of a built-in procedure that the program never redefines.
-    Unary(Box<Operation>),
-    Binary(Box<Operation>),
-    Compare(Box<Operation>, Comparison),
+    /// A call of a built-in procedure, with a count of arguments that suits it.
+    Builtin(Builtin, Box<Call>),
 }
 
 impl runtime::Own for Own {
     type Call = Call;
+    type Functions = Functions;
+    type State = Division;
 
     #[inline(always)]
     fn spot(call: &Call) -> Spot {
         call.spot
+    }
+
+    fn draft(&self, lower: Lower<'_, Self>) -> Option<Draft<Self>> {
+        match self {
+            Self::Global(id, _) => Some(Draft::global(*id)),
+            Self::CellContents(cell, _) => Some(lower(cell)?.cell_contents()),
+            Self::Boolean(guard, _) => {
+                Some(lower(guard)?.map(|value, _| value.as_bool().and(Some(value))))
+            }
+            Self::Builtin(builtin, call) => of_builtin(*builtin, &call.arguments, lower),
+            Self::Malformed(_) | Self::Assign(_) | Self::IsAmong(..) | Self::Cell(_) => None,
+        }
+    }
+
+    fn draft_call(
+        call: &Call,
+        replaces: Option<usize>,
+        lower: Lower<'_, Self>,
+    ) -> Option<Draft<Self>> {
+        let callee = match call.callee {
+            Node::Own(Self::Global(id, _)) => Closures::Global(id),
+            ref other => Closures::Other(lower(other)?.operand()),
+        };
+        draft_call(callee, call.arguments.iter(), replaces, lower)
     }
 }
 
@@ -47,9 +74,21 @@ pub(crate) struct Code {
     pub environment: Environment,
     pub globals: Globals,
     pub sites: Sites<Form>,
-    /// The built-in procedures that may be given another value. `None` if any may.
-    pub unstable: Option<Vec<Builtin>>,
+    pub stability: Stability,
     pub loader: Loader,
+}
+
+/// Which names of built-in procedures keep their meaning, so that their calls can be nodes.
+#[derive(Default)]
+pub(crate) struct Stability {
+    /// Those that the program is known to give another value.
+    pub assigned: Vec<Builtin>,
+    /// Whether no others can be. They can in the REPL, and by `eval`.
+    pub is_certain: bool,
+    /// The names that have become nodes.
+    pub trusted: BTreeSet<GlobalId>,
+    /// Whether one of those has been given a value since, so that each node must look at its name.
+    pub is_betrayed: bool,
 }
 
 /// Each one's site is its `lambda`. Some may be added while others run.
@@ -110,17 +149,9 @@ pub(crate) enum Purpose {
     Set,
 }
 
-pub(crate) struct Operation {
-    pub builtin: Builtin,
-    pub first: Node,
-    /// Unused by a `Unary`.
-    pub second: Node,
-    pub spot: Spot,
-}
-
 pub(crate) struct Call {
     pub callee: Node,
-    pub last_callee: LastCallee,
+
     pub arguments: Box<[Node]>,
     pub spot: Spot,
 }

@@ -1,11 +1,12 @@
 //! The top level, where definitions accumulate.
 
+use super::assigned::assigned_builtins;
+use super::formula::Division;
 use super::resolve::{Resolved, resolve};
-use super::resolved::{Code, Functions};
-use super::shortcut::assigned_builtins;
+use super::resolved::{Code, Functions, Stability};
 use super::value::predefined;
 use super::viewer::{Style, Viewer};
-use super::walk::{Division, Evaluator, State};
+use super::walk::{Evaluator, State};
 use crate::diagnostic::{self, Diagnostic, Errors};
 use crate::lang::scheme::check::{hidden_expressions, uses_extension};
 use crate::lang::scheme::syntax::ast::Ast;
@@ -44,7 +45,7 @@ impl Toplevel {
             environment: Environment::new(dialect),
             globals: Globals::default(),
             sites: Sites::default(),
-            unstable: None,
+            stability: Stability::default(),
             loader: Loader::new(options.files.clone()),
         };
         let (machine, unit, files) = (options.machine(), options.unit, options.files.clone());
@@ -146,11 +147,13 @@ impl Session for Toplevel {
     fn run(&mut self, source: &Source, host: &mut dyn Host) -> Result<(), Stop> {
         let dialect = self.code.environment.dialect;
         let (ast, items) = parse_runnable(source, dialect, self.unit)?;
-        self.code.unstable = match (self.unit, dialect) {
+        let certain = match (self.unit, dialect) {
             (Unit::Entry, _) => None,
             (_, Dialect::Sicp) => Survey::new(source, dialect, &self.files).assigned_builtins(),
-            _ => Some(assigned_builtins(&ast)),
+            _ => Some(assigned_builtins(&ast, dialect)),
         };
+        self.code.stability.is_certain = certain.is_some();
+        self.code.stability.assigned = certain.unwrap_or_else(|| assigned_builtins(&ast, dialect));
         host.report(&hidden_expressions(source, dialect));
         let mut data = self.begin_run(ast);
         for item in items {

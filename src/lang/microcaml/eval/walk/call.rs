@@ -17,8 +17,9 @@ impl<'a> Evaluator<'a> {
             Node::Local(slot) => self.machine.local(frame, slot),
             _ => self.operand(&call.callee, frame)?,
         };
-        let fits = |function: usize| self.functions[function].arity == call.arguments.len();
-        let Some(function) = call.last_callee.function_of(callee, fits) else {
+        let function =
+            callee.is(Kind::Closure).then(|| &self.code.functions[callee.tag() as usize]);
+        let Some(function) = function.filter(|it| it.arity == call.arguments.len()) else {
             return self.prepare_stepwise(call, frame, callee);
         };
         let mut slot = call.spot.top_in(frame);
@@ -27,7 +28,7 @@ impl<'a> Evaluator<'a> {
             slot += 1;
             self.machine.stack[slot] = self.operand(&argument.value, frame)?;
         }
-        Ok(Prepared::Ready(&self.functions[function]))
+        Ok(Prepared::Ready(function))
     }
 
     /// The general case: too few arguments or too many, or a callee that already holds some.
@@ -50,6 +51,9 @@ impl<'a> Evaluator<'a> {
                 self.machine.held.push(value);
             }
             if given.len() < wanted {
+                if self.machine.is_recording() {
+                    self.show_remainder(first, top, call.spot.site)?;
+                }
                 return self.partial(first, top, call.spot.site).map(Prepared::Done);
             }
             let site = given[wanted - 1].site;
@@ -80,7 +84,19 @@ impl<'a> Evaluator<'a> {
         } else {
             return Err(self.not_a_function(callee, site));
         }
-        Ok(&self.functions[callee.tag() as usize])
+        Ok(&self.code.functions[callee.tag() as usize])
+    }
+
+    /// Records the `fun` that is left of what is held from `first` on.
+    #[cold]
+    fn show_remainder(&mut self, first: usize, top: usize, site: Site) -> Outcome<()> {
+        let (held, code) = (self.machine.held.len() - first, self.code);
+        let Some(remainders) = code.remainders.get(&self.machine.held[first].tag()) else {
+            return Ok(());
+        };
+        self.machine.ensure_stack(top + held, site)?;
+        self.machine.stack[top..top + held].copy_from_slice(&self.machine.held[first..]);
+        self.eval(&remainders[held - 2], top).map(drop)
     }
 
     /// Packs what is held from `first` on into a partial application.

@@ -5,17 +5,17 @@ mod operator;
 mod record;
 
 use super::fault::{Fault, Side};
-use super::resolved::{Call, Function, If, Node, Own};
+use super::resolved::{Call, Code, Node, Own};
 use super::value::Seen;
 use crate::lang::microcaml::syntax::ast::ExprKind;
 use crate::runtime::{
-    Frame, Halted, Int, Machine, Outcome, Prepared, Site, Sites, Spot, Value, Walker,
+    Context, Frame, Halted, Int, Machine, Outcome, Prepared, Site, Sites, Spot, Value, Walker,
 };
 
 pub(super) struct Evaluator<'a> {
     /// Owned, not borrowed, to save a load on every access.
     pub machine: Machine,
-    pub functions: &'a [Function],
+    pub code: &'a Code,
     pub sites: &'a Sites<ExprKind>,
 }
 
@@ -49,10 +49,13 @@ impl<'a> Walker<'a> for Evaluator<'a> {
         }
     }
 
+    fn bad_guard(&mut self, guard: Value, site: Site) -> Halted {
+        self.wrong_type(guard, Side::Left, site)
+    }
+
     #[inline(always)]
-    fn truth(&mut self, choice: &'a If, frame: Frame) -> Outcome<bool> {
-        let value = self.operand(&choice.guard, frame)?;
-        value.as_bool().ok_or_else(|| self.wrong_type(value, Side::Left, choice.site))
+    fn context(&self) -> Context<'_, Own> {
+        Context { machine: &self.machine, functions: &self.code.functions, state: &() }
     }
 
     #[inline(always)]

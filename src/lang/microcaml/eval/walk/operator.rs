@@ -103,12 +103,7 @@ impl<'a> Evaluator<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn compare(
-        &mut self,
-        node: &'a Binary,
-        frame: Frame,
-        comparison: Comparison,
-    ) -> Outcome<bool> {
+    fn compare(&mut self, node: &'a Binary, frame: Frame, comparison: Comparison) -> Outcome<bool> {
         let left = self.operand(&node.left, frame)?;
         let Some(integer) = left.as_int() else {
             return Ok(self.compare_non_integer(left, node, frame, comparison)? == Value::TRUE);

@@ -123,9 +123,16 @@ impl Evaluator<'_> {
         let mut value = self.machine.stack[top];
         if self.code.dialect == Dialect::Rube08
             && value.is(Kind::Object)
-            && let Some(to_s) = self.method(ClassId::of(value), self.code.to_s, 0, site)?
+            && let Some(to_s) = self.code.classes.function(ClassId::of(value), self.code.to_s)
         {
-            value = self.enter(&self.code.functions[to_s as usize], top, site)?;
+            let to_s = self.with_count(
+                &self.code.functions[to_s as usize],
+                value,
+                self.code.to_s,
+                0,
+                site,
+            )?;
+            value = self.enter(to_s, top, site)?;
         }
         self.show(value, site)
     }

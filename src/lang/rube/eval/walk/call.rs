@@ -3,10 +3,10 @@
 use super::Evaluator;
 use crate::lang::rube::eval::fault::Fault;
 use crate::lang::rube::eval::object::ClassId;
-use crate::lang::rube::eval::resolved::{Call, Function, MethodCache, Own};
+use crate::lang::rube::eval::resolved::{Call, Function, Own};
 use crate::lang::rube::eval::value::type_of;
 use crate::lang::rube::syntax::builtin::Builtin;
-use crate::runtime::{Frame, Kind, Outcome, Position, Prepared, Site, Symbol, Value, Walker};
+use crate::runtime::{Frame, Outcome, Position, Prepared, Site, Symbol, Value, Walker};
 
 impl<'a> Evaluator<'a> {
     #[inline(never)]
@@ -47,48 +47,35 @@ impl<'a> Evaluator<'a> {
             self.machine.stack[slot] = self.operand(argument, frame)?;
         }
         // The receiver may have moved by now, but its kind and its class are as they were.
-        if receiver.is(Kind::Object) {
-            let (class, cache) = (ClassId::of(receiver), call.cache.get());
-            if (cache.class, cache.generation) == (class, self.code.classes.generation) {
-                return Ok(Prepared::Ready(&self.code.functions[cache.function as usize]));
-            }
-            if let Some(function) = self.look_up(call, class)? {
-                return Ok(Prepared::Ready(function));
-            }
+        match call.method.function_for(receiver, self.code) {
+            Some(function) => self
+                .with_count(
+                    function,
+                    receiver,
+                    call.method.symbol,
+                    call.arguments.len(),
+                    call.spot.site,
+                )
+                .map(Prepared::Ready),
+            None => self.builtin_call(call, top).map(Prepared::Done),
         }
-        self.builtin_call(call, top).map(Prepared::Done)
     }
 
-    #[inline(never)]
-    fn look_up(&mut self, call: &Call, class: ClassId) -> Outcome<Option<&'a Function>> {
-        let Some(function) =
-            self.method(class, call.method, call.arguments.len(), call.spot.site)?
-        else {
-            return Ok(None);
-        };
-        call.cache.set(MethodCache { class, generation: self.code.classes.generation, function });
-        Ok(Some(&self.code.functions[function as usize]))
-    }
-
-    /// The function that a class gives a name, if it does. It must take `given` arguments.
-    pub(super) fn method(
+    /// A receiver's method, which must take `given` arguments.
+    #[inline(always)]
+    pub(super) fn with_count(
         &mut self,
-        class: ClassId,
+        function: &'a Function,
+        receiver: Value,
         name: Symbol,
         given: usize,
         site: Site,
-    ) -> Outcome<Option<u32>> {
-        let classes = &self.code.classes;
-        let found = *self
-            .methods
-            .entry((class, name))
-            .or_insert_with(|| Some(classes.method(class, name)?.function));
-        match found.map(|function| self.code.functions[function as usize].arity) {
-            Some(wanted) if wanted != given => {
-                Err(self
-                    .fail(Fault::ArgumentCount { name, class: Some(class), wanted, given }, site))
-            }
-            _ => Ok(found),
+    ) -> Outcome<&'a Function> {
+        let (class, wanted) = (Some(ClassId::of(receiver)), function.arity);
+        if wanted == given {
+            Ok(function)
+        } else {
+            Err(self.fail(Fault::ArgumentCount { name, class, wanted, given }, site))
         }
     }
 
@@ -104,7 +91,7 @@ impl<'a> Evaluator<'a> {
         let (wanted, given) = (builtin.arity(), call.arguments.len());
         if wanted != given {
             return self.failure(
-                Fault::ArgumentCount { name: call.method, class: None, wanted, given },
+                Fault::ArgumentCount { name: call.method.symbol, class: None, wanted, given },
                 site,
             );
         }

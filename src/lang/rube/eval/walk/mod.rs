@@ -6,17 +6,15 @@ mod field;
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
-
 use super::fault::Fault;
 use super::object::{ClassId, Shapes};
-use super::resolved::{Assign, Call, Code, If, Own, Target};
+use super::resolved::{Assign, Call, Code, Own, Target};
 use super::value::Viewer;
 use crate::diagnostic::{Diagnostic, Exception, Phase};
 use crate::lang::Host;
-use crate::lang::rube::syntax::dialect::Dialect;
+
 use crate::runtime::{
-    Frame, Halted, Kind, Machine, Outcome, Prepared, Site, Spot, Symbol, Value, Walker,
+    Context, Frame, Halted, Kind, Machine, Outcome, Prepared, Site, Spot, Value, Walker,
 };
 
 pub(super) struct Evaluator<'a> {
@@ -25,8 +23,6 @@ pub(super) struct Evaluator<'a> {
     code: &'a Code,
     shapes: &'a mut Shapes,
     host: &'a mut dyn Host,
-    /// Every lookup so far, for calls that meet more than one class.
-    methods: FxHashMap<(ClassId, Symbol), Option<u32>>,
 }
 
 impl AsMut<Machine> for Evaluator<'_> {
@@ -55,15 +51,13 @@ impl<'a> Walker<'a> for Evaluator<'a> {
         }
     }
 
+    fn bad_guard(&mut self, guard: Value, site: Site) -> Halted {
+        self.fail(Fault::Guard(guard), site)
+    }
+
     #[inline(always)]
-    fn truth(&mut self, choice: &'a If, frame: Frame) -> Outcome<bool> {
-        let guard = self.operand(&choice.guard, frame)?;
-        match self.code.dialect {
-            Dialect::Rube08 => Ok(guard != Value::NIL),
-            Dialect::Rube06 => {
-                guard.as_bool().ok_or_else(|| self.fail(Fault::Guard(guard), choice.site))
-            }
-        }
+    fn context(&self) -> Context<'_, Own> {
+        Context { machine: &self.machine, functions: self.code, state: self.shapes }
     }
 
     #[inline(always)]
@@ -80,7 +74,7 @@ impl<'a> Evaluator<'a> {
         shapes: &'a mut Shapes,
         host: &'a mut dyn Host,
     ) -> Self {
-        Self { machine, code, shapes, host, methods: FxHashMap::default() }
+        Self { machine, code, shapes, host }
     }
 
     #[inline(always)]

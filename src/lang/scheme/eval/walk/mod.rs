@@ -4,19 +4,24 @@ mod builtin;
 mod call;
 mod list;
 mod number;
+mod operation;
 mod sicp;
 mod witness;
 
 use super::fault::Fault;
+use super::formula::Division;
 use super::resolved::Functions;
-use super::resolved::{Assign, Call, Code, Constants, If, Node, Own, Purpose, Target};
+use super::resolved::{Assign, Call, Code, Constants, Node, Own, Purpose, Target};
 use super::value::are_same;
 use super::viewer::Viewer;
 use crate::diagnostic::{Diagnostic, Phase};
 use crate::lang::Host;
+use crate::lang::scheme::syntax::builtin::Builtin;
 use crate::lang::scheme::syntax::dialect::Dialect;
-use crate::runtime::{Frame, Halted, Machine, Outcome, Prepared, Site, Spot, Value, Walker};
-use crate::runtime::{Int, Symbol};
+use crate::runtime::{
+    Context, Frame, GlobalId, Halted, Kind, Machine, Outcome, Prepared, Site, Spot, Symbol, Value,
+    Walker,
+};
 
 pub(super) struct Evaluator<'a> {
     /// Owned, not borrowed, to save a load on every access.
@@ -40,15 +45,6 @@ pub(super) struct State {
     epoch: Option<u64>,
 }
 
-/// What is done when the course's `/` leaves a remainder.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(super) enum Division {
-    #[default]
-    Watched,
-    Dropped(Site, [Int; 2]),
-    Quiet,
-}
-
 impl AsMut<Machine> for Evaluator<'_> {
     fn as_mut(&mut self) -> &mut Machine {
         &mut self.machine
@@ -68,20 +64,22 @@ impl<'a> Walker<'a> for Evaluator<'a> {
             Own::Boolean(guard, site) => self.boolean(guard, frame, *site),
             Own::IsAmong(slot, constants) => self.is_among(*slot, constants, frame),
             Own::Cell(cell) => self.cell(&cell.0, cell.1, frame),
-            Own::Compare(operation, comparison) => self.comparison(operation, *comparison, frame),
-            Own::Unary(operation) => self.unary(operation, frame),
-            Own::Binary(operation) => self.binary(operation, frame),
+            Own::Builtin(builtin, call) => match &*call.arguments {
+                _ if self.is_redefined(*builtin, call) => self.call(call, frame),
+                [only] => self.unary(*builtin, only, call.spot, frame),
+                [first, second] => self.binary(*builtin, first, second, call.spot, frame),
+                _ => self.any_count(*builtin, call, frame),
+            },
         }
     }
 
+    fn bad_guard(&mut self, guard: Value, site: Site) -> Halted {
+        self.fail(Fault::GuardInStrictMode(guard), site)
+    }
+
     #[inline(always)]
-    fn truth(&mut self, choice: &'a If, frame: Frame) -> Outcome<bool> {
-        match &choice.guard {
-            Node::Own(Own::Compare(operation, comparison)) => {
-                self.holds(operation, *comparison, frame)
-            }
-            guard => Ok(self.operand(guard, frame)? != Value::FALSE),
-        }
+    fn context(&self) -> Context<'_, Own> {
+        Context { machine: &self.machine, functions: self.functions, state: &self.state.division }
     }
 
     #[inline(always)]
@@ -147,19 +145,33 @@ impl<'a> Evaluator<'a> {
                 if assign.purpose == Purpose::Set {
                     self.bound(self.machine.global(id), assign.site)?;
                 }
+                if self.machine.global(id).is(Kind::Builtin) {
+                    self.note_redefinition(id);
+                }
                 self.machine.set_global(id, value);
             }
         }
         Ok(if assign.purpose == Purpose::Define { value } else { Value::UNSPECIFIED })
     }
 
+    #[cold]
+    fn note_redefinition(&mut self, name: GlobalId) {
+        if self.code.stability.trusted.contains(&name) {
+            self.code.stability.is_betrayed = true;
+            self.machine.close_shortcuts_for_good();
+        }
+    }
+
+    #[inline(always)]
+    fn is_redefined(&self, builtin: Builtin, call: &Call) -> bool {
+        self.code.stability.is_betrayed
+            && matches!(call.callee, Node::Own(Own::Global(id, _)) if self.machine.global(id) != builtin.value())
+    }
+
     #[inline(never)]
     fn boolean(&mut self, guard: &'a Node, frame: Frame, site: Site) -> Outcome {
         let value = self.operand(guard, frame)?;
-        value
-            .as_bool()
-            .map(|_| value)
-            .ok_or_else(|| self.fail(Fault::GuardInStrictMode(value), site))
+        value.as_bool().map(|_| value).ok_or_else(|| self.bad_guard(value, site))
     }
 
     #[inline(never)]

@@ -2,9 +2,10 @@
 
 use std::cmp::Ordering;
 
+use super::Evaluator;
 use super::builtin::Arguments;
-use super::{Division, Evaluator};
 use crate::lang::scheme::eval::fault::Fault;
+use crate::lang::scheme::eval::formula::{Division, modulo};
 use crate::lang::scheme::eval::value::{are_equal, is_procedure};
 use crate::lang::scheme::syntax::builtin::Builtin::{self, *};
 use crate::lang::scheme::syntax::dialect::Dialect;
@@ -33,12 +34,7 @@ fn wrapping(builtin: Builtin, left: Int, right: Int) -> Option<(Int, bool)> {
         Multiply => left.multiply(right),
         Divide | Quotient => left.divide(right)?,
         Remainder => (left.remainder(right)?, false),
-        Modulo => match left.remainder(right)? {
-            remainder if remainder != ZERO && (remainder < ZERO) != (right < ZERO) => {
-                remainder.add(right)
-            }
-            remainder => (remainder, false),
-        },
+        Modulo => (modulo(left.remainder(right)?, right), false),
         Min => (left.min(right), false),
         Max => (left.max(right), false),
         Gcd => greatest_common_divisor(left, right),
@@ -83,6 +79,7 @@ impl Evaluator<'_> {
                         .ok_or_else(|| self.blame(call, index, Fault::DivisionByZero))?;
                     if call.builtin == Divide && !result.1 {
                         self.state.division = Division::Dropped(call.site, [total, operand]);
+                        self.machine.reopen_shortcuts();
                     }
                     self.machine.arithmetic_result(result, call.site)
                 }

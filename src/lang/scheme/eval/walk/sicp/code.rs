@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::diagnostic::{Diagnostic, Phase};
 use crate::lang::Unit;
+use crate::lang::scheme::eval::assigned::assigned_builtins;
 use crate::lang::scheme::eval::fault::Fault;
 use crate::lang::scheme::eval::resolve::resolve;
 use crate::lang::scheme::eval::value::{CAR, ENVIRONMENT, Object, Spine, fields};
@@ -121,6 +122,7 @@ impl Evaluator<'_> {
                 let place = self.code.sites.place(call.site);
                 self.refuse(errors.swap_remove(0).label_at(place, "loaded here"))
             })?;
+        self.code.stability.assigned.extend(assigned_builtins(&ast, self.dialect));
         let mut data = Data::new(ast, self.dialect, &mut self.code.environment.symbols);
         items.into_iter().try_for_each(|item| {
             data.forget_made();

@@ -1,0 +1,129 @@
+//! What the built-in procedures that have no effect compute, for shortcuts.
+
+use super::value::{CAR, CDR, Object, are_equal, are_same, is_number};
+use crate::lang::scheme::syntax::builtin::Builtin::{self, *};
+use crate::runtime::{Comparison, Draft, Heap, Int, Kind, Lower, Node, Own, Relation, Site, Value};
+
+/// Each operand of a sum or a product is a level of its formula.
+const MOST_OPERANDS: usize = 8;
+const ZERO: Int = Int::new(0);
+const BOOLEANS: [Value; 2] = [Value::TRUE, Value::FALSE];
+
+/// What is done when `/` leaves a remainder.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum Division {
+    /// In `sicp` it makes a fraction, and otherwise it is noted.
+    #[default]
+    Watched,
+    Dropped(Site, [Int; 2]),
+    Quiet,
+}
+
+/// From a remainder with the sign of the dividend, the one with the sign of the divisor.
+#[inline(always)]
+pub(super) fn modulo(remainder: Int, divisor: Int) -> Int {
+    let is_opposed = remainder != ZERO && (remainder < ZERO) != (divisor < ZERO);
+    if is_opposed { remainder.add(divisor).0 } else { remainder }
+}
+
+/// The field of a vector that an index means, if both are what they should be.
+#[inline(always)]
+pub(super) fn vector_index(heap: &Heap, vector: Value, index: Value) -> Option<usize> {
+    let index = usize::try_from(index.as_int()?.get()).ok()?;
+    (Object::Vector.includes(vector) && index < heap.length(vector)).then_some(index)
+}
+
+pub(super) fn of_builtin<O: Own<State = Division>>(
+    builtin: Builtin,
+    arguments: &[Node<O>],
+    lower: Lower<'_, O>,
+) -> Option<Draft<O>> {
+    match arguments {
+        [only] => of_one(builtin, lower(only)?),
+        [first, second] => of_two(builtin, lower(first)?, lower(second)?),
+        [first, rest @ ..]
+            if matches!(builtin, Add | Subtract | Multiply) && rest.len() < MOST_OPERANDS =>
+        {
+            rest.iter().try_fold(lower(first)?, |total, next| of_two(builtin, total, lower(next)?))
+        }
+        _ => None,
+    }
+}
+
+fn of_one<O: Own<State = Division>>(builtin: Builtin, operand: Draft<O>) -> Option<Draft<O>> {
+    let number = |value| Draft::from(Value::from(Int::new(value)));
+    let part = |pair: Draft<O>, field| {
+        pair.map(move |pair, context| {
+            pair.is(Kind::Pair).then(|| context.machine.heap.field(pair, field))
+        })
+    };
+    let unwrapped = |(result, wrapped): (Int, bool)| (!wrapped).then_some(result.into());
+    Some(match builtin {
+        Car | Cdr | Caar | Cadr | Cdar | Cddr | Caddr | Cdddr => builtin
+            .path()
+            .fold(operand, |pair, letter| part(pair, if letter == b'a' { CAR } else { CDR })),
+        Not => operand.is(Relation::Same, Value::FALSE.into()),
+        IsNull => operand.is(Relation::Same, Value::NIL.into()),
+        IsPair => operand.is(Relation::Is(Kind::Pair), Value::NIL.into()),
+        IsSymbol => operand.is(Relation::Is(Kind::Symbol), Value::NIL.into()),
+        IsNumber => operand.map(|value, _| Some(Value::bool(is_number(value)))),
+        IsZero => operand.compared(Comparison::Equal, number(0), BOOLEANS),
+        IsPositive => operand.compared(Comparison::Greater, number(0), BOOLEANS),
+        IsNegative => operand.compared(Comparison::Less, number(0), BOOLEANS),
+        IsEven | IsOdd => {
+            let parity = i64::from(builtin == IsOdd);
+            operand.map(move |value, _| Some(Value::bool(value.as_int()?.get() & 1 == parity)))
+        }
+        Subtract => of_two(Subtract, number(0), operand)?,
+        OnePlus | Inc => of_two(Add, operand, number(1))?,
+        MinusOnePlus | OneMinus | Dec => of_two(Subtract, operand, number(1))?,
+        Square => operand.map(move |value, _| unwrapped(value.as_int()?.multiply(value.as_int()?))),
+        Abs => operand.map(move |value, _| {
+            if value.as_int()? < ZERO {
+                unwrapped(ZERO.subtract(value.as_int()?))
+            } else {
+                Some(value)
+            }
+        }),
+        VectorLength => operand.map(|vector, context| {
+            Object::Vector
+                .includes(vector)
+                .then(|| Int::new(context.machine.heap.length(vector) as i64).into())
+        }),
+        _ => return None,
+    })
+}
+
+fn of_two<O: Own<State = Division>>(
+    builtin: Builtin,
+    left: Draft<O>,
+    right: Draft<O>,
+) -> Option<Draft<O>> {
+    Some(match builtin {
+        Add => left.arithmetic(right, |a, b| Some(a.add(b))),
+        Subtract => left.arithmetic(right, |a, b| Some(a.subtract(b))),
+        Multiply => left.arithmetic(right, |a, b| Some(a.multiply(b))),
+        Min => left.arithmetic(right, |a, b| Some((a.min(b), false))),
+        Max => left.arithmetic(right, |a, b| Some((a.max(b), false))),
+        Quotient => left.division(right, |[quotient, ..], _| Some(quotient)),
+        Remainder => left.division(right, |[_, remainder, _], _| Some(remainder)),
+        Modulo => {
+            left.division(right, |[_, remainder, divisor], _| Some(modulo(remainder, divisor)))
+        }
+        Divide => left.division(right, |[quotient, remainder, _], context| {
+            (remainder == ZERO || *context.state != Division::Watched).then_some(quotient)
+        }),
+        IsEq => left.is(Relation::Same, right),
+        IsEqv | IsEqual => {
+            let holds = if builtin == IsEqv { are_same } else { are_equal };
+            left.with(right, move |a, b, context| {
+                Some(Value::bool(holds(&context.machine.heap, a, b)))
+            })
+        }
+        VectorRef => left.with(right, |vector, index, context| {
+            let heap = &context.machine.heap;
+            vector_index(heap, vector, index).map(|index| heap.field(vector, index))
+        }),
+        _ => left.compared(builtin.comparison()?, right, BOOLEANS),
+    })
+}

@@ -1,0 +1,192 @@
+//! Calls within a formula. They count the steps that the walker would, and give up well within its
+//! limit on depth.
+
+use std::cell::Cell;
+
+use super::draft::{Draft, Lower};
+use super::formula::{Context, Formula, Next, Operand, Slots};
+use crate::runtime::machine::STEPS_BETWEEN_POLLS;
+use crate::runtime::{Frame, Function, GlobalId, Kind, Machine, Node, Own, Value};
+
+const EMPTY: Slots = [Value::ZERO; 8];
+
+/// What the function that is running as a formula has used, and may use.
+#[derive(Default)]
+pub(crate) struct Allowance {
+    steps_taken: Cell<u64>,
+    /// The lowest address on the native stack at which it may make a call.
+    floor: Cell<usize>,
+}
+
+impl Machine {
+    #[inline(always)]
+    fn step_in_formula(&self) -> Option<()> {
+        let taken = self.allowance.steps_taken.get() + 1;
+        self.allowance.steps_taken.set(taken);
+        (!taken.is_multiple_of(STEPS_BETWEEN_POLLS) || self.may_take(taken)).then_some(())
+    }
+}
+
+impl<O: Own> Function<O> {
+    /// Runs a call that the walker has begun. Also returns how many more steps that took.
+    #[inline(always)]
+    pub(in crate::runtime) fn by_shortcut(
+        &self,
+        frame: Frame,
+        context: &Context<'_, O>,
+    ) -> Option<(Value, u64)> {
+        let (machine, mut slots) = (context.machine, EMPTY);
+        if machine.is_recording() || machine.native_stack_is_low() {
+            return None;
+        }
+        if self.arity >= slots.len() {
+            return self.shortcut.give_up(machine).zip(None);
+        }
+        for (offset, slot) in slots.iter_mut().enumerate().take(self.arity + 1) {
+            *slot = machine.stack[frame + offset];
+        }
+        machine.allowance.steps_taken.set(0);
+        // Each call has its slots on the native stack, so a floor there bounds the depth too.
+        machine.allowance.floor.set(machine.floor_for_calls(size_of::<Slots>()));
+        let value = self.run(&mut slots, context)?;
+        let steps = machine.allowance.steps_taken.get();
+        if machine.has_steps(steps) { Some(value) } else { self.shortcut.give_up(machine) }
+            .zip(Some(steps))
+    }
+
+    #[inline(always)]
+    fn run<'a>(&'a self, frame: &mut Slots, context: &Context<'a, O>) -> Option<Value> {
+        let (machine, mut function) = (context.machine, self);
+        'functions: while function.shortcut.is_open(machine) {
+            let body = function.shortcut.formula(&function.body, function.arity);
+            loop {
+                match body.finish(frame, context) {
+                    Next::Done(value) => return Some(value),
+                    Next::Again if machine.step_in_formula().is_some() => {}
+                    Next::Call(next) if machine.step_in_formula().is_some() => {
+                        function = next;
+                        break;
+                    }
+                    _ => break 'functions,
+                }
+            }
+        }
+        function.shortcut.give_up(machine);
+        self.shortcut.give_up(machine)
+    }
+}
+
+/// How a call finds what it runs.
+pub(crate) trait Callee<O: Own>: Send + 'static {
+    /// What goes into slot 0: the closure or the receiver.
+    fn head(&self, frame: &[Value], context: &Context<'_, O>) -> Option<Value>;
+
+    fn function<'a>(&self, head: Value, context: &Context<'a, O>) -> Option<&'a Function<O>>;
+
+    /// Whether the same head always means the same function.
+    const GOES_BY_HEAD: bool;
+}
+
+/// The callee in a language whose functions are values.
+pub(crate) enum Closures<O: Own> {
+    Global(GlobalId),
+    Other(Operand<O>),
+}
+
+impl<O: Own> Callee<O> for Closures<O> {
+    const GOES_BY_HEAD: bool = true;
+
+    #[inline(always)]
+    fn head(&self, frame: &[Value], context: &Context<'_, O>) -> Option<Value> {
+        match self {
+            Self::Global(id) => Some(context.machine.global(*id)),
+            Self::Other(operand) => operand.value(frame, context),
+        }
+    }
+
+    #[inline(always)]
+    fn function<'a>(&self, head: Value, context: &Context<'a, O>) -> Option<&'a Function<O>> {
+        head.is(Kind::Closure).then(|| &context.functions[head.tag() as usize])
+    }
+}
+
+struct Call<O: Own, C, const COUNT: usize> {
+    callee: C,
+    arguments: [Operand<O>; COUNT],
+    /// For a tail call, the arity of the function that it is in.
+    replaces: Option<usize>,
+}
+
+impl<O: Own, C: Callee<O>, const COUNT: usize> Call<O, C, COUNT> {
+    #[inline(always)]
+    fn arguments(&self, frame: &[Value], context: &Context<'_, O>) -> Option<[Value; COUNT]> {
+        let mut values = [Value::ZERO; COUNT];
+        for (value, argument) in values.iter_mut().zip(&self.arguments) {
+            *value = argument.value(frame, context)?;
+        }
+        Some(values)
+    }
+
+    #[inline(always)]
+    fn function<'a>(&self, head: Value, context: &Context<'a, O>) -> Option<&'a Function<O>> {
+        self.callee.function(head, context).filter(|function| function.arity == COUNT)
+    }
+}
+
+impl<O: Own, C: Callee<O>, const COUNT: usize> Formula<O> for Call<O, C, COUNT> {
+    fn value(&self, frame: &[Value], context: &Context<'_, O>) -> Option<Value> {
+        let (machine, mut slots) = (context.machine, EMPTY);
+        slots[0] = self.callee.head(frame, context)?;
+        for (slot, argument) in slots[1..].iter_mut().zip(&self.arguments) {
+            *slot = argument.value(frame, context)?;
+        }
+        if slots.as_ptr().addr() <= machine.allowance.floor.get() {
+            return None;
+        }
+        machine.step_in_formula()?;
+        self.function(slots[0], context)?.run(&mut slots, context)
+    }
+
+    fn finish<'a>(&self, frame: &mut Slots, context: &Context<'a, O>) -> Next<'a, O> {
+        let Some(arguments) = self.arguments(frame, context) else { return Next::GivenUp };
+        let Some(head) = self.callee.head(frame, context) else { return Next::GivenUp };
+        frame[1..=COUNT].copy_from_slice(&arguments);
+        if C::GOES_BY_HEAD && head == frame[0] && self.replaces == Some(COUNT) {
+            return Next::Again;
+        }
+        frame[0] = head;
+        self.function(head, context).map_or(Next::GivenUp, Next::Call)
+    }
+}
+
+/// A call that is not in tail position, although it may end a binding's body.
+struct Inner<F>(F);
+
+impl<O: Own, F: Formula<O>> Formula<O> for Inner<F> {
+    fn value(&self, frame: &[Value], context: &Context<'_, O>) -> Option<Value> {
+        self.0.value(frame, context)
+    }
+}
+
+/// For a tail call, `replaces` is the arity of the function that it is in.
+pub(crate) fn draft_call<'n, O: Own, C: Callee<O>>(
+    callee: C,
+    arguments: impl Iterator<Item = &'n Node<O>>,
+    replaces: Option<usize>,
+    lower: Lower<'_, O>,
+) -> Option<Draft<O>> {
+    let arguments =
+        arguments.map(|it| lower(it).map(Draft::operand)).collect::<Option<Vec<_>>>()?;
+    macro_rules! by_count {
+        ($($count:literal)*) => {
+            match arguments.len() {
+                $($count => {
+                    let call = Call::<O, C, $count> { callee, arguments: arguments.try_into().ok()?, replaces };
+                    Some(if replaces.is_some() { Draft::nested(call) } else { Draft::nested(Inner(call)) })
+                })*
+                _ => None,
+            }
+        };
+    }
+    by_count!(0 1 2 3 4 5 6 7)
+}

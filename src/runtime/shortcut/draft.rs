@@ -1,0 +1,243 @@
+//! From ordinary nodes to a formula.
+
+use super::formula::{Binding, Choice, Context, Formula, Operand, Operation, Slot, by_shape};
+use crate::runtime::{Comparison, Divisor, GlobalId, Int, Kind, Node, Own, Truth, Value};
+
+/// A formula in the making.
+pub(crate) enum Draft<O: Own> {
+    Done(Operand<O>),
+    /// Two operands and two arms. It stays open, so that an `if` around it can take its place.
+    Choice(Relation, Box<[Self; 4]>),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Relation {
+    /// Of integers.
+    Less,
+    /// Of integers.
+    Equal,
+    /// Of any two words.
+    Same,
+    /// Of any two booleans.
+    SameBoolean,
+    /// Whether the left is of this kind.
+    Is(Kind),
+}
+
+/// Makes the draft of an operand. `None` if there is none.
+pub(crate) type Lower<'a, O> = &'a mut dyn FnMut(&Node<O>) -> Option<Draft<O>>;
+
+/// For a node in a function of `arity` parameters. It always gives up if the node has an effect.
+#[cold]
+pub(super) fn formula<O: Own>(node: &Node<O>, arity: usize) -> Box<dyn Formula<O>> {
+    fn whole<O: Own>(node: &Node<O>, arity: usize) -> Option<Draft<O>> {
+        let lower = &mut |operand: &Node<O>| whole(operand, arity);
+        match node {
+            Node::Call(call) => O::draft_call(call, None, lower),
+            Node::TailCall(call) => O::draft_call(call, Some(arity), lower),
+            _ => of(node, lower),
+        }
+    }
+    let draft = whole(node, arity).unwrap_or_else(|| Draft::reading(|_| None));
+    match draft.operand() {
+        Operand::Nested(formula) => formula,
+        leaf => Box::new(leaf),
+    }
+}
+
+/// One level, unless that is a call.
+pub(super) fn of<O: Own>(node: &Node<O>, lower: Lower<'_, O>) -> Option<Draft<O>> {
+    Some(match *node {
+        Node::Constant(value) => value.into(),
+        Node::Local(slot) => Draft::slot(slot),
+        Node::Captured(index) => Draft::slot(0)
+            .map(move |closure, it| Some(it.machine.heap.field(closure, index as usize))),
+        Node::Shortcut(ref shortcut) => lower(&shortcut.1)?,
+        Node::Checkpoint(ref checkpoint) => lower(checkpoint.unwatched()?)?,
+        Node::If(ref choice) => {
+            let (then, otherwise) = (lower(&choice.then)?, lower(&choice.otherwise)?);
+            let (relation, falsehood) = match choice.truth {
+                Truth::OfBooleans => (Relation::SameBoolean, Value::FALSE),
+                Truth::AllBut(falsehood) => (Relation::Same, falsehood),
+            };
+            Draft::choice(relation, [lower(&choice.guard)?, falsehood.into(), otherwise, then])
+        }
+        Node::Let(ref binding) => Draft::nested(Binding {
+            slot: binding.slot,
+            value: lower(&binding.value)?.operand(),
+            body: lower(&binding.body)?.operand(),
+        }),
+        Node::Own(ref own) => own.draft(lower)?,
+        Node::Closure(_) | Node::Call(_) | Node::TailCall(_) => return None,
+    })
+}
+
+impl<O: Own> From<Value> for Draft<O> {
+    fn from(value: Value) -> Self {
+        Self::Done(Operand::Constant(value))
+    }
+}
+
+/// The value of a variable, unless it has none yet.
+#[inline(always)]
+fn assigned(value: Value) -> Option<Value> {
+    (value != Value::UNASSIGNED).then_some(value)
+}
+
+impl<O: Own> Draft<O> {
+    pub fn slot(slot: u32) -> Self {
+        Self::Done(Operand::Slot(Slot(slot)))
+    }
+
+    pub(super) fn nested(formula: impl Formula<O> + 'static) -> Self {
+        Self::Done(Operand::Nested(Box::new(formula)))
+    }
+
+    fn reading(read: impl Fn(&Context<'_, O>) -> Option<Value> + Send + 'static) -> Self {
+        let apply = move |_, _, context: &Context<'_, O>| read(context);
+        Self::nested(Operation { left: Value::ZERO, right: Value::ZERO, apply })
+    }
+
+    pub fn global(id: GlobalId) -> Self {
+        Self::reading(move |context| assigned(context.machine.global(id)))
+    }
+
+    pub fn if_assigned(self) -> Self {
+        self.map(|value, _| assigned(value))
+    }
+
+    pub fn cell_contents(self) -> Self {
+        self.map(|cell, context| assigned(context.machine.heap.field(cell, 0)))
+    }
+
+    pub fn map(
+        self,
+        apply: impl Fn(Value, &Context<'_, O>) -> Option<Value> + Send + 'static,
+    ) -> Self {
+        let (left, right) = (self.operand(), Value::ZERO);
+        let apply = move |value, _, context: &Context<'_, O>| apply(value, context);
+        by_shape!(left => Self::nested(Operation { left, right, apply }))
+    }
+
+    pub fn with(
+        self,
+        other: Self,
+        apply: impl Fn(Value, Value, &Context<'_, O>) -> Option<Value> + Send + 'static,
+    ) -> Self {
+        let (left, right) = (self.operand(), other.operand());
+        by_shape!(left => by_shape!(right => Self::nested(Operation { left, right, apply })))
+    }
+
+    /// An operation on two integers, which says whether it wrapped around.
+    pub fn arithmetic(
+        self,
+        other: Self,
+        apply: impl Fn(Int, Int) -> Option<(Int, bool)> + Send + 'static,
+    ) -> Self {
+        self.with(other, move |left, right, context| {
+            let (result, wrapped) = apply(left.as_int()?, right.as_int()?)?;
+            (!wrapped || context.machine.has_overflowed()).then_some(result.into())
+        })
+    }
+
+    /// What `pick` makes of a quotient toward zero, its remainder and the divisor.
+    pub fn division(
+        self,
+        divisor: Self,
+        pick: impl Fn([Int; 3], &Context<'_, O>) -> Option<Int> + Send + 'static,
+    ) -> Self {
+        if let Some(by) = divisor.as_constant().and_then(Value::as_int)
+            && let Some(divisor) = Divisor::new(by)
+        {
+            return self.map(move |left, context| {
+                let (quotient, remainder) = divisor.divide(left.as_int()?);
+                pick([quotient, remainder, by], context).map(Value::from)
+            });
+        }
+        self.with(divisor, move |left, right, context| {
+            let (left, right) = (left.as_int()?, right.as_int()?);
+            let (quotient, false) = left.divide(right)? else { return None };
+            pick([quotient, left.remainder(right)?, right], context).map(Value::from)
+        })
+    }
+
+    /// Compares two integers, and gives the first of two values if the comparison holds.
+    pub fn compared(self, comparison: Comparison, other: Self, [yes, no]: [Value; 2]) -> Self {
+        let (yes, no) = (yes.into(), no.into());
+        match comparison {
+            Comparison::Equal => Self::choice(Relation::Equal, [self, other, yes, no]),
+            Comparison::NotEqual => Self::choice(Relation::Equal, [self, other, no, yes]),
+            Comparison::Less => Self::choice(Relation::Less, [self, other, yes, no]),
+            Comparison::GreaterEqual => Self::choice(Relation::Less, [self, other, no, yes]),
+            Comparison::Greater => Self::choice(Relation::Less, [other, self, yes, no]),
+            Comparison::LessEqual => Self::choice(Relation::Less, [other, self, no, yes]),
+        }
+    }
+
+    /// Whether a relation to a constant holds, as a boolean.
+    pub fn is(self, relation: Relation, other: Self) -> Self {
+        Self::choice(relation, [self, other, Value::TRUE.into(), Value::FALSE.into()])
+    }
+
+    fn as_constant(&self) -> Option<Value> {
+        if let Self::Done(Operand::Constant(value)) = self { Some(*value) } else { None }
+    }
+
+    /// `if (if a < b then true else false) then x else y` becomes `if a < b then x else y`.
+    fn choice(relation: Relation, [left, right, then, otherwise]: [Self; 4]) -> Self {
+        let holds = |arm: &Self| relation.holds(arm.as_constant()?, right.as_constant()?);
+        match left {
+            Self::Choice(inner, parts)
+                if holds(&parts[2]).zip(holds(&parts[3])).is_some_and(|(a, b)| a != b) =>
+            {
+                let arms = if holds(&parts[2]) == Some(true) {
+                    (then, otherwise)
+                } else {
+                    (otherwise, then)
+                };
+                let [left, right, ..] = *parts;
+                Self::Choice(inner, Box::new([left, right, arms.0, arms.1]))
+            }
+            _ => Self::Choice(relation, Box::new([left, right, then, otherwise])),
+        }
+    }
+
+    pub fn operand(self) -> Operand<O> {
+        fn choice<O: Own>(
+            [left, right, then, otherwise]: [Operand<O>; 4],
+            holds: impl Fn(Value, Value) -> Option<bool> + Send + 'static,
+        ) -> Operand<O> {
+            let apply = move |left, right, _: &Context<'_, O>| holds(left, right);
+            Operand::Nested(by_shape!(left => by_shape!(right => {
+                Box::new(Choice { guard: Operation { left, right, apply }, then, otherwise })
+            })))
+        }
+        let (relation, parts) = match self {
+            Self::Done(operand) => return operand,
+            Self::Choice(relation, parts) => (relation, parts.map(Self::operand)),
+        };
+        match relation {
+            Relation::Less => choice(parts, |a, b| Relation::Less.holds(a, b)),
+            Relation::Equal => choice(parts, |a, b| Relation::Equal.holds(a, b)),
+            Relation::Same => choice(parts, |a, b| Relation::Same.holds(a, b)),
+            Relation::SameBoolean => choice(parts, |a, b| Relation::SameBoolean.holds(a, b)),
+            Relation::Is(kind) => choice(parts, move |a, b| Relation::Is(kind).holds(a, b)),
+        }
+    }
+}
+
+impl Relation {
+    #[inline(always)]
+    fn holds(self, left: Value, right: Value) -> Option<bool> {
+        let are_integers = left.bits() & right.bits() & 1 == 1;
+        match self {
+            Self::Less => are_integers.then_some((left.bits() as i64) < right.bits() as i64),
+            Self::Equal => are_integers.then_some(left == right),
+            Self::Same => Some(left == right),
+            Self::SameBoolean => {
+                (left.is(Kind::Bool) && right.is(Kind::Bool)).then_some(left == right)
+            }
+            Self::Is(kind) => Some(left.is(kind)),
+        }
+    }
+}

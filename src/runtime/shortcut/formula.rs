@@ -1,0 +1,178 @@
+//! The nodes of a formula. Each is generic in its operation and in the shapes of its operands, so
+//! the compiler makes `n - 1`, `a * b` or `if n < 2` into a few instructions with no dispatch inside.
+
+use crate::runtime::{Function, Machine, Own, Value};
+
+/// The frame of a function that runs as a formula. It lies on the native stack.
+pub(super) type Slots = [Value; 8];
+
+/// What a formula may look at.
+pub(crate) struct Context<'a, O: Own> {
+    pub machine: &'a Machine,
+    pub functions: &'a O::Functions,
+    pub state: &'a O::State,
+}
+
+/// How a function's body ends.
+pub(crate) enum Next<'a, O: Own> {
+    Done(Value),
+    /// A tail call of the same function, whose arguments are now in the frame.
+    Again,
+    /// The same, of another function.
+    Call(&'a Function<O>),
+    GivenUp,
+}
+
+pub(crate) trait Formula<O: Own>: Send {
+    /// `None` is giving up.
+    fn value(&self, frame: &[Value], context: &Context<'_, O>) -> Option<Value>;
+
+    /// As `value`, in tail position, where the frame may be changed.
+    #[inline(always)]
+    fn finish<'a>(&self, frame: &mut Slots, context: &Context<'a, O>) -> Next<'a, O> {
+        self.value(frame, context).map_or(Next::GivenUp, Next::Done)
+    }
+}
+
+pub(crate) struct Slot(pub u32);
+
+impl<O: Own> Formula<O> for Slot {
+    #[inline(always)]
+    fn value(&self, frame: &[Value], _: &Context<'_, O>) -> Option<Value> {
+        frame.get(self.0 as usize).copied()
+    }
+}
+
+impl<O: Own> Formula<O> for Value {
+    #[inline(always)]
+    fn value(&self, _: &[Value], _: &Context<'_, O>) -> Option<Value> {
+        Some(*self)
+    }
+}
+
+impl<O: Own> Formula<O> for Box<dyn Formula<O>> {
+    #[inline(always)]
+    fn value(&self, frame: &[Value], context: &Context<'_, O>) -> Option<Value> {
+        (**self).value(frame, context)
+    }
+}
+
+/// A formula of any of those three shapes.
+pub(crate) enum Operand<O: Own> {
+    Slot(Slot),
+    Constant(Value),
+    Nested(Box<dyn Formula<O>>),
+}
+
+/// Compiles `$body` once for each shape, with `$operand` standing for what the shape holds.
+macro_rules! by_shape {
+    ($operand:ident => $body:expr) => {
+        match $operand {
+            Operand::Slot($operand) => $body,
+            Operand::Constant($operand) => $body,
+            Operand::Nested($operand) => $body,
+        }
+    };
+}
+pub(super) use by_shape;
+
+impl<O: Own> Formula<O> for Operand<O> {
+    #[inline(always)]
+    fn value(&self, frame: &[Value], context: &Context<'_, O>) -> Option<Value> {
+        let operand = self;
+        by_shape!(operand => operand.value(frame, context))
+    }
+
+    #[inline(always)]
+    fn finish<'a>(&self, frame: &mut Slots, context: &Context<'a, O>) -> Next<'a, O> {
+        match self {
+            Self::Nested(formula) => (**formula).finish(frame, context),
+            leaf => leaf.value(frame, context).map_or(Next::GivenUp, Next::Done),
+        }
+    }
+}
+
+pub(super) struct Operation<L, R, F> {
+    pub left: L,
+    pub right: R,
+    pub apply: F,
+}
+
+impl<L, R, F> Operation<L, R, F> {
+    #[inline(always)]
+    fn result<O: Own, T>(&self, frame: &[Value], context: &Context<'_, O>) -> Option<T>
+    where
+        L: Formula<O>,
+        R: Formula<O>,
+        F: Fn(Value, Value, &Context<'_, O>) -> Option<T>,
+    {
+        (self.apply)(self.left.value(frame, context)?, self.right.value(frame, context)?, context)
+    }
+}
+
+impl<O: Own, L: Formula<O>, R: Formula<O>, F> Formula<O> for Operation<L, R, F>
+where
+    F: Fn(Value, Value, &Context<'_, O>) -> Option<Value> + Send,
+{
+    fn value(&self, frame: &[Value], context: &Context<'_, O>) -> Option<Value> {
+        self.result(frame, context)
+    }
+}
+
+/// An `if` together with the comparison in its guard.
+pub(super) struct Choice<O: Own, L, R, F> {
+    pub guard: Operation<L, R, F>,
+    pub then: Operand<O>,
+    pub otherwise: Operand<O>,
+}
+
+impl<O: Own, L: Formula<O>, R: Formula<O>, F> Formula<O> for Choice<O, L, R, F>
+where
+    F: Fn(Value, Value, &Context<'_, O>) -> Option<bool> + Send,
+{
+    fn value(&self, frame: &[Value], context: &Context<'_, O>) -> Option<Value> {
+        choose(self.guard.result(frame, context)?, &self.then, &self.otherwise)
+            .value(frame, context)
+    }
+
+    fn finish<'a>(&self, frame: &mut Slots, context: &Context<'a, O>) -> Next<'a, O> {
+        match self.guard.result(frame, context) {
+            Some(truth) => choose(truth, &self.then, &self.otherwise).finish(frame, context),
+            None => Next::GivenUp,
+        }
+    }
+}
+
+/// Picks an arm by a jump. A conditional move would make the whole walk wait for the guard's value.
+#[inline(always)]
+pub(crate) fn choose<'a, N>(truth: bool, then: &'a N, otherwise: &'a N) -> &'a N {
+    if truth {
+        std::hint::black_box(());
+        then
+    } else {
+        otherwise
+    }
+}
+
+pub(super) struct Binding<O: Own> {
+    pub slot: u32,
+    pub value: Operand<O>,
+    pub body: Operand<O>,
+}
+
+impl<O: Own> Formula<O> for Binding<O> {
+    fn value(&self, frame: &[Value], context: &Context<'_, O>) -> Option<Value> {
+        match self.finish(&mut frame.first_chunk()?.clone(), context) {
+            Next::Done(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    fn finish<'a>(&self, frame: &mut Slots, context: &Context<'a, O>) -> Next<'a, O> {
+        match (self.value.value(frame, context), frame.get_mut(self.slot as usize)) {
+            (Some(value), Some(slot)) => *slot = value,
+            _ => return Next::GivenUp,
+        }
+        self.body.finish(frame, context)
+    }
+}
