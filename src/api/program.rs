@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use super::run::captured;
+use super::session::refuse_if_too_large;
 use super::{CustomLanguage, Failure, Language, Run, Session, Tokens, Trace, Tree};
 use crate::diagnostic::mend::mend;
 use crate::diagnostic::{Certainty, Diagnostic, Edit, Fixed, Phase};
@@ -205,7 +206,10 @@ impl Program {
 
     /// One that is to run only this program.
     pub(crate) fn session(&self, limits: Limits) -> Session {
-        Session::with_options(self.dialect(), self.custom.clone(), self.options(limits))
+        // Telling the dialect takes a parse, for which there may be no room.
+        let fits = refuse_if_too_large(self.given.inner, &self.source, limits).is_ok();
+        let language = if fits { self.dialect() } else { self.given };
+        Session::with_options(language, self.custom.clone(), self.options(limits))
     }
 
     fn options(&self, limits: Limits) -> RunOptions {

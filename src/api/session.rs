@@ -88,6 +88,7 @@ impl Session {
     }
 
     pub(crate) fn run_on(&mut self, source: &Source, host: &mut dyn Host) -> Result<(), Stop> {
+        refuse_if_too_large(self.reader(), source, self.options.limits)?;
         self.inner.run(source, host)
     }
 
@@ -97,6 +98,9 @@ impl Session {
         size: TraceLimits,
         host: &mut dyn Host,
     ) -> (Trace, Result<(), Stop>) {
+        if let Err(stop) = refuse_if_too_large(self.reader(), source, self.options.limits) {
+            return (Trace { proofs: Vec::new(), diagnostics: Vec::new() }, Err(stop));
+        }
         let recorder = self.options.recorder.clone().unwrap_or_default();
         let language = self.custom.as_ref().map_or(self.given.inner, |it| &*it.inner);
         let (proofs, result) =
@@ -138,4 +142,24 @@ impl fmt::Debug for Session {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Session").field("language", &self.language()).finish_non_exhaustive()
     }
+}
+
+/// Counts the tokens of ever longer beginnings, so that counting takes little memory itself.
+pub(super) fn refuse_if_too_large(
+    language: &dyn lang::Language,
+    source: &Source,
+    limits: Limits,
+) -> Result<(), Stop> {
+    let (text, most) = (source.text(), limits.most_tokens());
+    let mut length = most;
+    while length < text.len() {
+        length = (2 * length + 1..text.len())
+            .find(|&end| text.is_char_boundary(end))
+            .unwrap_or(text.len());
+        let tokens = Source::new("", &text[..length]).map(|start| language.highlight(&start));
+        if let Some(&(span, _)) = tokens.unwrap_or_default().get(most) {
+            return Err(Stop::Failed(vec![limits.too_much_code(source.place(span))]));
+        }
+    }
+    Ok(())
 }

@@ -32,17 +32,13 @@ mod trace;
 mod watch;
 
 use std::process::ExitCode;
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 
 use args::{Cli, Command};
 use clap::CommandFactory;
 use outcome::Status;
-use signal_hook::consts::SIGABRT;
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    end_cleanly_if_memory_runs_out();
     let Cli { command, common } = match args::parse(std::env::args_os().collect()) {
         Ok(cli) => cli,
         Err(error) => {
@@ -79,12 +75,4 @@ pub fn main() -> ExitCode {
         report::Reporter::new(&common).finish();
     }
     ExitCode::from(status as u8)
-}
-
-/// A run minds its own memory. If the system refuses any to other work, Rust says so on standard
-/// error and aborts; this makes that an exit, as at any other limit.
-fn end_cleanly_if_memory_runs_out() {
-    let always = Arc::new(AtomicBool::new(true));
-    let _ =
-        signal_hook::flag::register_conditional_shutdown(SIGABRT, Status::Rejected as i32, always);
 }

@@ -1,8 +1,8 @@
 //! A program as the analysis sees it, and the names in scope while it is built.
 
-use std::collections::HashSet;
-
 use rustc_hash::FxHashMap;
+
+use rustc_hash::FxHashSet;
 
 use super::analysis::Analysis;
 use super::{Rules, Shape};
@@ -90,7 +90,7 @@ pub(crate) struct Builder<'a, Op> {
     aliases: Option<&'a Aliases>,
     pub(super) damage: &'a Damage,
     /// The words near a guessed repair, any of which may have lost its binding there.
-    doubtful: HashSet<&'a str>,
+    doubtful: FxHashSet<&'a str>,
     scope: FxHashMap<&'a str, Vec<Variable>>,
     /// The functions that are being built.
     pub(super) open: Vec<Unfinished>,

@@ -189,10 +189,16 @@ impl Fact {
 pub(super) type Facts = SmallVec<[Fact; 1]>;
 
 /// With no facts, there is no such value: the code that makes it never returns.
-#[derive(Clone)]
 pub(super) struct Value {
     pub identity: Identity,
     pub facts: Facts,
+}
+
+impl Clone for Value {
+    /// `SmallVec`'s own `clone` goes an item at a time.
+    fn clone(&self) -> Self {
+        Self { identity: self.identity, facts: Facts::from_slice(&self.facts) }
+    }
 }
 
 impl Value {

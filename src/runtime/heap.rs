@@ -122,6 +122,13 @@ impl Heap {
         Value::from_bits(self.words[object.address() + 1 + index])
     }
 
+    /// `None` unless the value is of that kind.
+    #[inline(always)]
+    pub(super) fn field_of(&self, value: Value, kind: Kind, index: usize) -> Option<Value> {
+        let word = value.is(kind).then(|| self.words.get(value.address() + 1 + index))??;
+        Value::try_from_bits(*word)
+    }
+
     #[inline(always)]
     pub fn set_field(&mut self, object: Value, index: usize, value: Value) {
         self.words[object.address() + 1 + index] = value.bits();

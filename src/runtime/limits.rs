@@ -27,6 +27,8 @@ pub struct Limits {
 impl Limits {
     pub(crate) const DEFAULT_DEPTH: u64 = 2_000_000;
     pub(crate) const DEFAULT_MEMORY_MIB: u64 = 1024;
+    /// What the trees of an ordinary program take.
+    const BYTES_PER_TOKEN: usize = 128;
 
     /// Sets how many calls may be waiting for a result at once. The default is 2,000,000.
     #[must_use]
@@ -40,7 +42,7 @@ impl Limits {
         Self { steps: Some(calls), ..self }
     }
 
-    /// Sets how many MiB a run's values and stacks may take. The default is 1024.
+    /// Sets how many MiB a run's code, values and stacks may take. The default is 1024.
     #[must_use]
     pub fn max_memory(self, mib: u64) -> Self {
         Self { memory_mib: mib, ..self }
@@ -56,6 +58,18 @@ impl Limits {
         Limit::Memory
             .diagnostic(self, place)
             .note("its output is kept, and may fill a quarter of that")
+    }
+
+    /// How many tokens a program may have, before anything is made of them.
+    pub(crate) fn most_tokens(self) -> usize {
+        self.memory_bytes() / Self::BYTES_PER_TOKEN
+    }
+
+    pub(crate) fn too_much_code(self, place: Place) -> Diagnostic {
+        let most = counted(self.most_tokens(), "token");
+        Limit::Memory
+            .diagnostic(self, place)
+            .note(format!("a program's own trees count, so it may have {most}"))
     }
 
     pub(super) fn memory_bytes(self) -> usize {

@@ -35,7 +35,7 @@ pub(crate) struct Machine {
     steps_granted: u64,
     pub(super) depth_left: u64,
     live_words: usize,
-    code_bytes: usize,
+    pub(super) code_bytes: usize,
     pub(super) native: NativeStack,
     pub(super) incidents: Incidents,
     pub(super) epoch: Epoch,

@@ -2,8 +2,12 @@
 
 use std::sync::Arc;
 
+use super::Machine;
 use crate::source::Place;
 use crate::syntax::{NodeId, Tree};
+
+/// What a tree counts toward the memory limit, with its resolved nodes: for itself, and for each node.
+const TREE_BYTES: (usize, usize) = (256, 96);
 
 /// One syntax node among all the trees that a session has run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -29,12 +33,13 @@ impl<K> Default for Sites<K> {
 
 impl<K> Sites<K> {
     /// Numbers the nodes of a tree, and returns the site of its first.
-    pub fn add(&mut self, tree: &Arc<Tree<K>>) -> Site {
+    pub fn add(&mut self, tree: &Arc<Tree<K>>, machine: &mut Machine) -> Site {
         let first = match self.trees.last() {
             Some((first, last)) if Arc::ptr_eq(tree, last) => return *first,
             Some((first, last)) => first.of(NodeId::new(last.nodes().len())),
             None => Site::default(),
         };
+        machine.code_bytes += TREE_BYTES.0 + TREE_BYTES.1 * tree.nodes().len();
         self.trees.push((first, Arc::clone(tree)));
         first
     }

@@ -67,6 +67,11 @@ impl Value {
     }
 
     #[inline(always)]
+    pub(super) fn try_from_bits(bits: u64) -> Option<Self> {
+        NonZeroU64::new(bits).map(Self)
+    }
+
+    #[inline(always)]
     pub(super) const fn bits(self) -> u64 {
         self.0.get()
     }

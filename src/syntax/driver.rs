@@ -168,6 +168,10 @@ fn recover_by<G: Grammar>(
         errors: vec![Diagnostic { exception: G::Kind::EXCEPTION, ..error }],
         damage: Damage::default(),
     };
+    if lexed.is_cut {
+        lexed.errors.retain(|it| it.code == Code::MemoryLimit);
+        return Recovered { tree: None, errors: lexed.errors, damage: Damage::default() };
+    }
     if let Some(error) = excess_of_parentheses::<G>(&lexed) {
         return refusal(error);
     }

@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use super::Tables;
 use super::custom::{Addition, Custom};
-use crate::diagnostic::{Diagnostic, Errors, Exception};
+use crate::diagnostic::{Code, Diagnostic, Errors, Exception};
 use crate::source::{Source, Span};
 
 /// How a token is coloured, and spoken of in messages.
@@ -80,10 +80,17 @@ pub(crate) struct Lexed<K> {
     pub most_errors: usize,
     /// The user's grammar, if the tokens are for one.
     pub custom: Option<Arc<Custom>>,
+    /// Whether tokens were left out for lack of memory. An error then says so.
+    pub is_cut: bool,
 }
 
 /// Past this many, more errors would cost memory and tell nobody anything.
 pub(crate) const MOST_ERRORS: usize = 10_000;
+
+/// The most that any command has been seen to need for a token, with all that it makes of it.
+const MOST_BYTES_PER_TOKEN: usize = 640;
+const MOST_TOKENS: usize = 20_000_000;
+const TOKENS_BETWEEN_CHECKS: usize = 1 << 16;
 
 impl<K: TokenKind> Lexed<K> {
     pub fn new(source: &Source) -> Self {
@@ -94,15 +101,42 @@ impl<K: TokenKind> Lexed<K> {
             errors: Vec::new(),
             most_errors: MOST_ERRORS,
             custom: None,
+            is_cut: false,
         }
     }
 
     pub fn push(&mut self, kind: K, span: Span) {
+        if self.is_cut
+            || (self.tokens.len() + 1).is_multiple_of(TOKENS_BETWEEN_CHECKS) && !self.has_room(span)
+        {
+            return;
+        }
         self.tokens.push(Token { kind, span });
     }
 
+    /// Rust aborts when the system refuses memory, so this asks first, in a way that can fail.
+    #[cold]
+    fn has_room(&mut self, next: Span) -> bool {
+        let count = self.tokens.len() + TOKENS_BETWEEN_CHECKS;
+        let mut probe = Vec::<u8>::new();
+        let is_granted =
+            probe.try_reserve_exact(count.saturating_mul(MOST_BYTES_PER_TOKEN)).is_ok();
+        drop(std::hint::black_box(probe));
+        self.is_cut = count > MOST_TOKENS || !is_granted;
+        if self.is_cut {
+            let error = Diagnostic::syntax(
+                Code::MemoryLimit,
+                self.source.place(next),
+                "this text has more tokens than there is memory for",
+            );
+            self.errors
+                .push(error.marked("reading stopped here").note("split it into smaller files"));
+        }
+        !self.is_cut
+    }
+
     pub fn is_full(&self) -> bool {
-        self.errors.len() >= self.most_errors
+        self.errors.len() >= self.most_errors || self.is_cut
     }
 
     pub fn report(&mut self, error: Diagnostic) {
@@ -122,9 +156,12 @@ impl<K: TokenKind> Lexed<K> {
             let terminal = (tables.terminal)(token).map(|index| names[index]);
             Token { kind: Named { terminal, class: token.kind.class() }, span: token.span }
         };
-        let Self { source, tokens, comments, errors, most_errors, custom } = self;
+        let Self { source, tokens, comments, errors, most_errors, custom, is_cut } = self;
         let tokens = tokens.iter().map(named).collect();
-        Terminals { lexed: Lexed { source, tokens, comments, errors, most_errors, custom }, names }
+        Terminals {
+            lexed: Lexed { source, tokens, comments, errors, most_errors, custom, is_cut },
+            names,
+        }
     }
 
     /// Every token and comment with its class, in source order.

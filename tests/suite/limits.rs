@@ -166,6 +166,21 @@ fn each_language_recurs_a_million_deep_and_stops_an_endless_recursion() {
 fn a_lack_of_memory_is_never_a_signal() {
     let doubling = "def f = fun s -> f (s ^ s);; f \"x\"";
     confined(200 << 10, "run --lang microcaml", doubling).fails(1, "memory-limit");
-    confined(200 << 10, "ast --lang microcaml", &"1;;".repeat(3_000_000))
-        .fails(1, "memory allocation");
+    for (language, tiny) in [("microcaml", "1;;"), ("scheme", "1 "), ("rube08", "1;")] {
+        for command in ["ast", "tokens", "check -", "fmt -", "run"] {
+            confined(200 << 10, &format!("{command} --lang {language}"), &tiny.repeat(1_000_000))
+                .fails(1, "more tokens than there is memory for");
+        }
+    }
+}
+
+#[test]
+fn a_programs_own_trees_count_toward_its_memory() {
+    let program = "1;;".repeat(20_000);
+    terp("run --lang microcaml --max-memory 2", &program).fails(1, "it may have 16,384 tokens");
+    assert_eq!(terp("run --lang microcaml --max-memory 8", &program).ok().len(), 40_000);
+    let comment = format!("(* {} *) 1", "word ".repeat(20_000));
+    assert_eq!(terp("run --lang microcaml --max-memory 2", comment).ok(), "1\n");
+    // Its tokens would fit, but each expression is a tree.
+    terp("run --lang scheme --max-memory 2", "1 ".repeat(15_000)).fails(1, "`--max-memory`");
 }

@@ -165,14 +165,19 @@ impl Workshop<'_> {
 
     /// Someone who gives their own DFA wants to hear about their own states.
     fn named(&mut self, nfa: &Machine, is_own_dfa: bool) -> Result<Named, Failure> {
+        let is_shown = self.method.is_some() || (is_own_dfa && self.captions != Captions::None);
+        if !is_shown {
+            let dfa = nfa.automaton.determinised(self.automaton.max_states);
+            let dfa = dfa.map_err(|limit| self.automaton.hit_limit(limit))?;
+            return Ok(Named { dfa, names: Vec::new(), remarks: Vec::new() });
+        }
         let subsets = self.subsets(nfa, is_own_dfa)?;
         let name = |state: State| match is_own_dfa.then(|| subsets.members(state)) {
             None => Name::Int(state.into()),
             Some([own]) => nfa.name(*own).clone(),
             Some(_) => nfa.unused_name("∅"),
         };
-        let is_shown = self.method.is_some() || (is_own_dfa && self.captions != Captions::None);
-        let names = Vec::from_iter(subsets.dfa().states().filter(|_| is_shown).map(name));
+        let names = Vec::from_iter(subsets.dfa().states().map(name));
         let mut remarks = Vec::new();
         if self.method.is_some() {
             let is_added = |&state: &State| is_own_dfa && subsets.members(state).is_empty();

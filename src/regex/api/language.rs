@@ -3,7 +3,7 @@
 use std::hash::Hash;
 
 use super::nfa::{Nfa, Numbered};
-use crate::regex::automaton::{Claim, Subsets, shortest_examples, shortest_witness};
+use crate::regex::automaton::{Claim, shortest_examples, shortest_witness};
 use crate::regex::recover::recover;
 use crate::regex::{DEFAULT_MAX_STATES, Regexp, TooLarge};
 
@@ -25,7 +25,7 @@ where
     S: Clone + Eq + Hash,
 {
     let Numbered { automaton, symbols, .. } = Numbered::new(nfa, &[]);
-    let (minimal, _) = Subsets::complete(&automaton, DEFAULT_MAX_STATES)?.dfa().minimized();
+    let (minimal, _) = automaton.determinised(DEFAULT_MAX_STATES)?.minimized();
     Ok(Nfa::numbered(&minimal.to_automaton(), symbols.names))
 }
 

@@ -3,8 +3,6 @@
 use std::collections::HashMap;
 use std::fmt;
 
-use rustc_hash::FxHashMap;
-
 use super::subsets::SetNumbers;
 use super::{Automaton, State, StateSet, Symbol};
 
@@ -13,11 +11,22 @@ const CACHE_ENTRIES: usize = 4 << 20;
 /// What a cached state costs beside its subset and its row.
 const ENTRIES_PER_STATE: usize = 8;
 
-/// The code points of the European and Middle Eastern alphabets lie below this.
-const COMMON: usize = 0x800;
-
-/// Symbols that no edge tells apart are one class, and share a column. Class 0 has no edges.
+/// Symbols that no edge tells apart are one class, and share a column.
 type Class = u32;
+const NO_EDGES: Class = 0;
+/// That of a byte in the middle of a character. Its column leads each state to itself.
+const UNFINISHED: Class = 1;
+
+/// What a byte of UTF-8 comes to: a class, and where in the list of steps the next byte counts from.
+#[derive(Clone, Copy)]
+struct Step {
+    class: Class,
+    next: u32,
+}
+
+const NO_CHARACTER: Step = Step { class: NO_EDGES, next: 0 };
+/// The bytes after a character's first.
+const CONTINUATIONS: std::ops::Range<usize> = 0x80..0xC0;
 
 /// A DFA state, as the index in the table at which its row begins.
 type Row = u32;
@@ -37,9 +46,8 @@ const DEAD: Row = Row::MAX - 1;
 #[derive(Clone)]
 pub struct Matcher {
     automaton: Automaton,
-    /// By code point, as far as the last common character of the alphabet.
-    common_classes: Vec<Class>,
-    other_classes: FxHashMap<char, Class>,
+    /// A trie of the alphabet's bytes, which tells characters apart with no branch to guess wrong.
+    steps: Vec<Step>,
     /// A symbol of each class.
     representatives: Vec<Symbol>,
     scratch: StateSet,
@@ -57,12 +65,9 @@ impl Matcher {
                 edges_on[symbol as usize].push((edge.from, edge.to));
             }
         }
-        let common =
-            sigma.iter().map(|&character| character as usize).filter(|&code| code < COMMON);
         let mut matcher = Self {
-            common_classes: vec![0; common.max().unwrap_or(0).max(127) + 1],
-            other_classes: FxHashMap::default(),
-            representatives: vec![Symbol::MAX],
+            steps: vec![NO_CHARACTER; 256],
+            representatives: vec![Symbol::MAX; 2],
             scratch: StateSet::new(&automaton),
             sets: SetNumbers::new(),
             table: Vec::new(),
@@ -75,13 +80,25 @@ impl Matcher {
                 matcher.representatives.push(symbol);
                 matcher.representatives.len() as Class - 1
             });
-            match matcher.common_classes.get_mut(character as usize) {
-                Some(entry) => *entry = class,
-                None => drop(matcher.other_classes.insert(character, class)),
-            }
+            matcher.add_character(character, class);
         }
         matcher.empty_cache();
         matcher
+    }
+
+    fn add_character(&mut self, character: char, class: Class) {
+        let mut buffer = [0; 4];
+        let bytes = character.encode_utf8(&mut buffer).as_bytes();
+        let mut at = usize::from(bytes[0]);
+        for &byte in &bytes[1..] {
+            if self.steps[at].class != UNFINISHED {
+                let next = (self.steps.len() - CONTINUATIONS.start) as u32;
+                self.steps[at] = Step { class: UNFINISHED, next };
+                self.steps.extend(CONTINUATIONS.map(|_| NO_CHARACTER));
+            }
+            at = self.steps[at].next as usize + usize::from(byte);
+        }
+        self.steps[at] = Step { class, next: 0 };
     }
 
     #[cfg(test)]
@@ -91,12 +108,10 @@ impl Matcher {
 
     /// Whether the machine accepts the whole of `text`.
     pub fn is_match(&mut self, text: &str) -> bool {
-        let mut row: Row = 0;
-        for character in text.chars() {
-            let class = match self.common_classes.get(character as usize) {
-                Some(&class) => class,
-                None => self.other_classes.get(&character).copied().unwrap_or(0),
-            };
+        let (mut row, mut step): (Row, _) = (0, NO_CHARACTER);
+        for byte in text.bytes() {
+            step = self.steps[step.next as usize + usize::from(byte)];
+            let class = step.class;
             let mut next = self.table[row as usize + class as usize];
             if next >= DEAD {
                 if next == UNKNOWN {
@@ -144,6 +159,7 @@ impl Matcher {
         let row = self.sets.number(&self.scratch) as usize * self.row_length();
         if row == self.table.len() {
             self.table.resize(row + self.representatives.len(), UNKNOWN);
+            self.table[row + UNFINISHED as usize] = row as Row;
             self.table.push(self.automaton.any_final(self.scratch.members()).into());
         }
         row as Row

@@ -11,10 +11,12 @@ impl Dfa {
         let mut number_of_block = vec![None; partition.blocks.len()];
         let mut representatives: Vec<State> = Vec::new();
         let mut number = |state: State, representatives: &mut Vec<State>| {
-            *number_of_block[partition.block_of[state as usize] as usize].get_or_insert_with(|| {
-                representatives.push(state);
-                representatives.len() as State - 1
-            })
+            *number_of_block[partition.places[state as usize].block as usize].get_or_insert_with(
+                || {
+                    representatives.push(state);
+                    representatives.len() as State - 1
+                },
+            )
         };
         number(0, &mut representatives);
         let mut minimal = Dfa { symbols: self.symbols, finals: Vec::new(), table: Vec::new() };
@@ -35,7 +37,7 @@ impl Dfa {
         partition.split_marked(&mut splitters);
 
         let mut splitter = Vec::new();
-        while let Some(block) = splitters.pop() {
+        while let Some(block) = splitters.pop().filter(|_| partition.blocks.len() < self.len()) {
             // A copy, because the block may itself be split.
             splitter.clear();
             splitter.extend(partition.members(block));
@@ -86,11 +88,20 @@ impl Predecessors {
 /// States laid out so that each block is one stretch, with its marked members in front.
 struct Partition {
     states: Vec<State>,
-    position: Vec<u32>,
-    block_of: Vec<Block>,
+    places: Vec<Place>,
     blocks: Vec<Stretch>,
     with_marks: Vec<Block>,
 }
+
+/// Where a state is. These lie together, since each look at one is a miss of the cache.
+#[derive(Clone, Copy)]
+struct Place {
+    block: Block,
+    /// `ALONE` once its block can be split no more.
+    position: u32,
+}
+
+const ALONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
 struct Stretch {
@@ -110,9 +121,8 @@ impl Partition {
         let states: Vec<State> = (0..size as State).collect();
         let blocks = vec![Stretch::unmarked(0, size as u32)];
         Self {
-            position: states.clone(),
+            places: states.iter().map(|&position| Place { block: 0, position }).collect(),
             states,
-            block_of: vec![0; size],
             blocks,
             with_marks: Vec::new(),
         }
@@ -125,15 +135,18 @@ impl Partition {
 
     /// The state must not be marked already. In a DFA, one symbol leads from it to only one target.
     fn mark(&mut self, state: State) {
-        let block = self.block_of[state as usize];
+        let Place { block, position: from } = self.places[state as usize];
+        if from == ALONE {
+            return;
+        }
         let stretch = &mut self.blocks[block as usize];
         if stretch.first_unmarked == stretch.start {
             self.with_marks.push(block);
         }
-        let (from, to) = (self.position[state as usize], stretch.first_unmarked);
+        let to = stretch.first_unmarked;
         stretch.first_unmarked += 1;
-        self.position[self.states[to as usize] as usize] = from;
-        self.position[state as usize] = to;
+        self.places[self.states[to as usize] as usize].position = from;
+        self.places[state as usize].position = to;
         self.states.swap(from as usize, to as usize);
     }
 
@@ -149,10 +162,13 @@ impl Partition {
             if smaller.start < smaller.end {
                 let new = self.blocks.len() as Block;
                 for &state in &self.states[smaller.start as usize..smaller.end as usize] {
-                    self.block_of[state as usize] = new;
+                    self.places[state as usize].block = new;
                 }
                 self.blocks.push(smaller);
                 splitters.push(new);
+            }
+            for part in [smaller, larger].into_iter().filter(|part| part.end - part.start == 1) {
+                self.places[self.states[part.start as usize] as usize].position = ALONE;
             }
         }
     }

@@ -3,6 +3,7 @@
 mod compare;
 mod congruence;
 mod dfa;
+mod epsilons;
 mod examples;
 mod matcher;
 mod minimize;

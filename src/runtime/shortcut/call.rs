@@ -4,7 +4,7 @@
 use std::cell::Cell;
 
 use super::draft::{Draft, Lower};
-use super::formula::{Context, Formula, Next, Operand, Slots};
+use super::formula::{Context, Formula, Next, Operand, Slots, likely};
 use crate::runtime::machine::STEPS_BETWEEN_POLLS;
 use crate::runtime::{Frame, Function, GlobalId, Kind, Machine, Node, Own, Value};
 
@@ -60,10 +60,13 @@ impl<O: Own> Function<O> {
         'functions: while function.shortcut.is_open(machine) {
             let body = function.shortcut.formula(&function.body, function.arity);
             loop {
-                match body.finish(frame, context) {
-                    Next::Done(value) => return Some(value),
-                    Next::Again if machine.step_in_formula().is_some() => {}
-                    Next::Call(next) if machine.step_in_formula().is_some() => {
+                let next = body.finish(frame, context);
+                if let Next::Done(value) = next {
+                    return Some(value);
+                }
+                match (next, machine.step_in_formula()) {
+                    (Next::Again, Some(())) => {}
+                    (Next::Call(next), Some(())) => {
                         function = next;
                         break;
                     }
@@ -129,7 +132,7 @@ impl<O: Own, C: Callee<O>, const COUNT: usize> Call<O, C, COUNT> {
 
     #[inline(always)]
     fn function<'a>(&self, head: Value, context: &Context<'a, O>) -> Option<&'a Function<O>> {
-        self.callee.function(head, context).filter(|function| function.arity == COUNT)
+        likely(self.callee.function(head, context).filter(|function| function.arity == COUNT))
     }
 }
 
@@ -140,9 +143,7 @@ impl<O: Own, C: Callee<O>, const COUNT: usize> Formula<O> for Call<O, C, COUNT> 
         for (slot, argument) in slots[1..].iter_mut().zip(&self.arguments) {
             *slot = argument.value(frame, context)?;
         }
-        if slots.as_ptr().addr() <= machine.allowance.floor.get() {
-            return None;
-        }
+        likely((slots.as_ptr().addr() > machine.allowance.floor.get()).then_some(()))?;
         machine.step_in_formula()?;
         self.function(slots[0], context)?.run(&mut slots, context)
     }

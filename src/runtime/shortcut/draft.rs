@@ -1,6 +1,8 @@
 //! From ordinary nodes to a formula.
 
-use super::formula::{Binding, Choice, Context, Formula, Operand, Operation, Slot, by_shape};
+use super::formula::{
+    Binding, Choice, Context, Field, Formula, Offset, Operand, Operation, Slot, by_shape, likely,
+};
 use crate::runtime::{Comparison, Divisor, GlobalId, Int, Kind, Node, Own, Truth, Value};
 
 /// A formula in the making.
@@ -50,8 +52,7 @@ pub(super) fn of<O: Own>(node: &Node<O>, lower: Lower<'_, O>) -> Option<Draft<O>
     Some(match *node {
         Node::Constant(value) => value.into(),
         Node::Local(slot) => Draft::slot(slot),
-        Node::Captured(index) => Draft::slot(0)
-            .map(move |closure, it| Some(it.machine.heap.field(closure, index as usize))),
+        Node::Captured(index) => Draft::slot(0).field(Kind::Closure, index),
         Node::Shortcut(ref shortcut) => lower(&shortcut.1)?,
         Node::Checkpoint(ref checkpoint) => lower(checkpoint.unwatched()?)?,
         Node::If(ref choice) => {
@@ -110,6 +111,16 @@ impl<O: Own> Draft<O> {
         self.map(|cell, context| assigned(context.machine.heap.field(cell, 0)))
     }
 
+    /// A field of an object, which must be of a kind.
+    pub fn field(self, kind: Kind, index: u32) -> Self {
+        match self {
+            Self::Done(Operand::Slot(slot)) => Self::Done(Operand::Field(Field(slot, kind, index))),
+            other => other.map(move |value, context| {
+                context.machine.heap.field_of(value, kind, index as usize)
+            }),
+        }
+    }
+
     pub fn map(
         self,
         apply: impl Fn(Value, &Context<'_, O>) -> Option<Value> + Send + 'static,
@@ -125,18 +136,50 @@ impl<O: Own> Draft<O> {
         apply: impl Fn(Value, Value, &Context<'_, O>) -> Option<Value> + Send + 'static,
     ) -> Self {
         let (left, right) = (self.operand(), other.operand());
+        Self::nested(Operation { left, right, apply })
+    }
+
+    /// The same, compiled for each pair of shapes, as the commonest operations deserve.
+    fn with_shapes(
+        self,
+        other: Self,
+        apply: impl Fn(Value, Value, &Context<'_, O>) -> Option<Value> + Send + 'static,
+    ) -> Self {
+        let (left, right) = (self.operand(), other.operand());
         by_shape!(left => by_shape!(right => Self::nested(Operation { left, right, apply })))
     }
 
+    pub fn plus(self, other: Self) -> Self {
+        match (self, other.as_constant().and_then(Value::as_int)) {
+            (Self::Done(Operand::Slot(slot)), Some(step)) => {
+                Self::Done(Operand::Offset(Offset(slot, step)))
+            }
+            (left, _) => left.arithmetic(other, Int::add),
+        }
+    }
+
+    pub fn minus(self, other: Self) -> Self {
+        match other.as_constant().and_then(Value::as_int).map(|step| Int::new(0).subtract(step)) {
+            Some((negated, false)) => self.plus(Value::from(negated).into()),
+            _ => self.arithmetic(other, Int::subtract),
+        }
+    }
+
+    pub fn times(self, other: Self) -> Self {
+        self.arithmetic(other, Int::multiply)
+    }
+
     /// An operation on two integers, which says whether it wrapped around.
-    pub fn arithmetic(
+    fn arithmetic(
         self,
         other: Self,
-        apply: impl Fn(Int, Int) -> Option<(Int, bool)> + Send + 'static,
+        apply: impl Fn(Int, Int) -> (Int, bool) + Send + 'static,
     ) -> Self {
-        self.with(other, move |left, right, context| {
-            let (result, wrapped) = apply(left.as_int()?, right.as_int()?)?;
-            (!wrapped || context.machine.has_overflowed()).then_some(result.into())
+        self.with_shapes(other, move |left, right, context| {
+            let (result, wrapped) = apply(likely(left.as_int())?, likely(right.as_int())?);
+            let is_quiet =
+                likely((!wrapped).then_some(())).is_some() || context.machine.has_overflowed();
+            is_quiet.then_some(result.into())
         })
     }
 
@@ -154,7 +197,7 @@ impl<O: Own> Draft<O> {
                 pick([quotient, remainder, by], context).map(Value::from)
             });
         }
-        self.with(divisor, move |left, right, context| {
+        self.with_shapes(divisor, move |left, right, context| {
             let (left, right) = (left.as_int()?, right.as_int()?);
             let (quotient, false) = left.divide(right)? else { return None };
             pick([quotient, left.remainder(right)?, right], context).map(Value::from)
@@ -220,8 +263,15 @@ impl<O: Own> Draft<O> {
             Relation::Less => choice(parts, |a, b| Relation::Less.holds(a, b)),
             Relation::Equal => choice(parts, |a, b| Relation::Equal.holds(a, b)),
             Relation::Same => choice(parts, |a, b| Relation::Same.holds(a, b)),
-            Relation::SameBoolean => choice(parts, |a, b| Relation::SameBoolean.holds(a, b)),
-            Relation::Is(kind) => choice(parts, move |a, b| Relation::Is(kind).holds(a, b)),
+            _ => {
+                let [left, right, then, otherwise] = parts;
+                let apply = move |left, right, _: &Context<'_, O>| relation.holds(left, right);
+                Operand::Nested(Box::new(Choice {
+                    guard: Operation { left, right, apply },
+                    then,
+                    otherwise,
+                }))
+            }
         }
     }
 }

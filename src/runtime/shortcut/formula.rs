@@ -1,7 +1,7 @@
 //! The nodes of a formula. Each is generic in its operation and in the shapes of its operands, so
 //! the compiler makes `n - 1`, `a * b` or `if n < 2` into a few instructions with no dispatch inside.
 
-use crate::runtime::{Function, Machine, Own, Value};
+use crate::runtime::{Function, Int, Kind, Machine, Own, Value};
 
 /// The frame of a function that runs as a formula. It lies on the native stack.
 pub(super) type Slots = [Value; 8];
@@ -34,12 +34,48 @@ pub(crate) trait Formula<O: Own>: Send {
     }
 }
 
+/// Keeps the way on straight, by telling the compiler that giving up is rare.
+#[inline(always)]
+pub(super) fn likely<T>(result: Option<T>) -> Option<T> {
+    #[cold]
+    fn rare() {}
+    if result.is_none() {
+        rare();
+    }
+    result
+}
+
 pub(crate) struct Slot(pub u32);
 
 impl<O: Own> Formula<O> for Slot {
     #[inline(always)]
     fn value(&self, frame: &[Value], _: &Context<'_, O>) -> Option<Value> {
-        frame.get(self.0 as usize).copied()
+        likely(frame.get(self.0 as usize).copied())
+    }
+}
+
+/// A slot's integer plus a constant.
+pub(crate) struct Offset(pub Slot, pub Int);
+
+impl<O: Own> Formula<O> for Offset {
+    #[inline(always)]
+    fn value(&self, frame: &[Value], context: &Context<'_, O>) -> Option<Value> {
+        let (sum, wrapped) = likely(self.0.value(frame, context)?.as_int())?.add(self.1);
+        likely((!wrapped).then_some(sum.into()))
+    }
+}
+
+/// A field of a slot's object, which must be of a kind.
+pub(crate) struct Field(pub Slot, pub Kind, pub u32);
+
+impl<O: Own> Formula<O> for Field {
+    #[inline(always)]
+    fn value(&self, frame: &[Value], context: &Context<'_, O>) -> Option<Value> {
+        likely(context.machine.heap.field_of(
+            self.0.value(frame, context)?,
+            self.1,
+            self.2 as usize,
+        ))
     }
 }
 
@@ -53,14 +89,16 @@ impl<O: Own> Formula<O> for Value {
 impl<O: Own> Formula<O> for Box<dyn Formula<O>> {
     #[inline(always)]
     fn value(&self, frame: &[Value], context: &Context<'_, O>) -> Option<Value> {
-        (**self).value(frame, context)
+        likely((**self).value(frame, context))
     }
 }
 
-/// A formula of any of those three shapes.
+/// A formula of any of those shapes.
 pub(crate) enum Operand<O: Own> {
     Slot(Slot),
     Constant(Value),
+    Offset(Offset),
+    Field(Field),
     Nested(Box<dyn Formula<O>>),
 }
 
@@ -70,6 +108,8 @@ macro_rules! by_shape {
         match $operand {
             Operand::Slot($operand) => $body,
             Operand::Constant($operand) => $body,
+            Operand::Offset($operand) => $body,
+            Operand::Field($operand) => $body,
             Operand::Nested($operand) => $body,
         }
     };
@@ -79,8 +119,14 @@ pub(super) use by_shape;
 impl<O: Own> Formula<O> for Operand<O> {
     #[inline(always)]
     fn value(&self, frame: &[Value], context: &Context<'_, O>) -> Option<Value> {
-        let operand = self;
-        by_shape!(operand => operand.value(frame, context))
+        // Tests in a row are quicker than a jump through a table.
+        match self {
+            Self::Nested(formula) => formula.value(frame, context),
+            leaf => {
+                std::hint::black_box(());
+                by_shape!(leaf => leaf.value(frame, context))
+            }
+        }
     }
 
     #[inline(always)]
@@ -106,7 +152,11 @@ impl<L, R, F> Operation<L, R, F> {
         R: Formula<O>,
         F: Fn(Value, Value, &Context<'_, O>) -> Option<T>,
     {
-        (self.apply)(self.left.value(frame, context)?, self.right.value(frame, context)?, context)
+        likely((self.apply)(
+            self.left.value(frame, context)?,
+            self.right.value(frame, context)?,
+            context,
+        ))
     }
 }
 

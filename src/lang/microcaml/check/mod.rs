@@ -5,6 +5,8 @@ mod traps;
 
 use rules::{MicroCamlRules, Operation};
 
+use rustc_hash::FxHashMap;
+
 use super::syntax::ast::{Ast, Directive, ExprId, ExprKind, Field, Op, Operator, Recursion};
 use super::syntax::dialect::Dialect;
 use super::syntax::foreign::instead_of_builtin;
@@ -23,7 +25,6 @@ use crate::syntax::Lexed;
 use crate::syntax::index::Index;
 use crate::syntax::lexical::{false_escape, plain_string};
 use crate::syntax::{self, Trial};
-use std::collections::HashMap;
 
 pub(super) fn check(
     source: &Source,
@@ -236,7 +237,7 @@ impl Lowering<'_> {
     }
 
     fn record(&mut self, id: ExprId, fields: &[Field]) -> StepId {
-        let (ast, mut first) = (self.ast, HashMap::new());
+        let (ast, mut first) = (self.ast, FxHashMap::default());
         for &Field { label, .. } in fields {
             let earlier = *first.entry(ast.text(label)).or_insert(label);
             if earlier != label {

@@ -1,6 +1,6 @@
 //! From the syntax tree to the resolved tree. An unbound name is no error until it is reached.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use super::resolved::{Argument, Binary, Call, Code, Function, If, Node, Own, Selection};
 use super::trace;
@@ -28,7 +28,7 @@ pub(super) fn resolve(context: Context<'_>, root: ExprId) -> Outcome<Function> {
     let mut resolver = Resolver {
         uses: context.machine.is_recording().then(Uses::default),
         context,
-        variables: HashMap::new(),
+        variables: FxHashMap::default(),
         scopes: Scopes::default(),
     };
     // Not in tail position, so that the outermost call always shows in a call chain.
@@ -53,7 +53,7 @@ enum Storage {
 struct Resolver<'a> {
     context: Context<'a>,
     /// The bindings of each name, innermost last.
-    variables: HashMap<&'a str, Vec<(Slot, Storage)>>,
+    variables: FxHashMap<&'a str, Vec<(Slot, Storage)>>,
     scopes: Scopes,
     uses: Option<Uses<Used<'a>>>,
 }

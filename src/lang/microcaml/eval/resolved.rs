@@ -56,13 +56,9 @@ impl runtime::Own for Own {
             Self::Global(id) => Draft::global(*id),
             Self::CellContents(cell) => lower(cell)?.cell_contents(),
             Self::Not(operand, _) => lower(operand)?.is(Relation::SameBoolean, Value::FALSE.into()),
-            Self::Add(it) => lower(&it.left)?.arithmetic(lower(&it.right)?, |a, b| Some(a.add(b))),
-            Self::Subtract(it) => {
-                lower(&it.left)?.arithmetic(lower(&it.right)?, |a, b| Some(a.subtract(b)))
-            }
-            Self::Multiply(it) => {
-                lower(&it.left)?.arithmetic(lower(&it.right)?, |a, b| Some(a.multiply(b)))
-            }
+            Self::Add(it) => lower(&it.left)?.plus(lower(&it.right)?),
+            Self::Subtract(it) => lower(&it.left)?.minus(lower(&it.right)?),
+            Self::Multiply(it) => lower(&it.left)?.times(lower(&it.right)?),
             Self::Divide(it) => {
                 lower(&it.left)?.division(lower(&it.right)?, |[quotient, ..], _| Some(quotient))
             }

@@ -120,7 +120,7 @@ impl Toplevel {
         self.machine.begin_evaluation();
         let context = Context {
             ast,
-            first_site: self.sites.add(ast),
+            first_site: self.sites.add(ast, &mut self.machine),
             definition,
             globals: &self.globals,
             code: &mut self.code,

@@ -1,6 +1,8 @@
 //! Mistakes in what a program declares, and in its literals.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::BTreeMap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Diagnostic, Exception, Phase};
@@ -57,7 +59,7 @@ pub(in crate::lang::rube) fn redefinitions_of_object(
 
 /// Calls of a built-in method that the mode forbids, where no class could be what is meant.
 fn builtin_extensions(ast: &Ast, dialect: Dialect, mode: Mode) -> Vec<Diagnostic> {
-    let (mut defined, mut called) = (HashSet::new(), Vec::new());
+    let (mut defined, mut called) = (FxHashSet::default(), Vec::new());
     for node in ast.nodes() {
         match node.kind {
             ExprKind::Class(ref methods) => {
@@ -97,7 +99,7 @@ fn check_methods(ast: &Ast, methods: &[Method], found: &mut Vec<Diagnostic>) {
 }
 
 fn duplicates(ast: &Ast, names: impl Iterator<Item = Span>, what: &str) -> Vec<Diagnostic> {
-    let mut firsts = HashMap::new();
+    let mut firsts = FxHashMap::default();
     let repeat = |name: Span| {
         let first = *firsts.entry(ast.text(name)).or_insert(name);
         let message = format!("there is already a {what} named {}", quoted(ast.text(name)));

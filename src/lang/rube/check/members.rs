@@ -1,7 +1,7 @@
 //! Classes, methods and fields, for an editor. A call may reach any method of its name, so all of
 //! those are one symbol, and so are all the fields of a name.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use crate::diagnostic::wording::snippet;
 use crate::lang::rube::syntax::ast::{Ast, ExprKind, Method, Program};
@@ -16,11 +16,11 @@ struct Members<'a> {
     ast: &'a Ast,
     dialect: Dialect,
     index: &'a mut Index,
-    known: HashMap<(SymbolKind, &'a str), SymbolId>,
+    known: FxHashMap<(SymbolKind, &'a str), SymbolId>,
 }
 
 pub(super) fn index(ast: &Ast, program: &Program, dialect: Dialect, index: &mut Index) {
-    let mut members = Members { ast, dialect, index, known: HashMap::new() };
+    let mut members = Members { ast, dialect, index, known: FxHashMap::default() };
     for (name, _) in Builtin::all(dialect) {
         members.built_in(SymbolKind::Method, name);
     }

@@ -6,9 +6,9 @@ mod members;
 mod rules;
 mod traps;
 
-use std::collections::{HashMap, HashSet};
-
 use rules::{ClassInfo, MethodInfo, Operation, RubeRules};
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::syntax::ast::{Ast, ExprKind, Method, Program};
 use super::syntax::builtin::Builtin;
@@ -73,7 +73,7 @@ fn findings(
             method_names,
             this: None,
             method: "",
-            named: HashMap::new(),
+            named: FxHashMap::default(),
         };
         let root = lowering.program(program);
         index.iter_mut().for_each(|index| members::index(ast, program, dialect, index));
@@ -86,13 +86,13 @@ struct Lowering<'a> {
     builder: Builder<'a, Operation>,
     rules: RubeRules<'a>,
     /// Every field that something writes.
-    written: HashSet<&'a str>,
-    method_names: HashSet<&'a str>,
+    written: FxHashSet<&'a str>,
+    method_names: FxHashSet<&'a str>,
     this: Option<Variable>,
     /// The name of the method that is being lowered.
     method: &'a str,
     /// The classes of rube06.
-    named: HashMap<&'a str, u32>,
+    named: FxHashMap<&'a str, u32>,
 }
 
 impl<'a> Lowering<'a> {

@@ -1,7 +1,8 @@
 //! What Rube's operations do to values that are known only in part.
 
 use std::cell::Cell;
-use std::collections::HashMap;
+
+use rustc_hash::FxHashMap;
 
 use crate::diagnostic::wording::{all_of, counted, quoted};
 use crate::diagnostic::{Code, Diagnostic, Exception};
@@ -44,12 +45,18 @@ pub(super) struct ClassInfo<'a> {
     /// `None` if it names one that is not defined.
     superclass: Option<u32>,
     subclasses: Vec<u32>,
-    methods: HashMap<&'a str, MethodInfo>,
+    methods: FxHashMap<&'a str, MethodInfo>,
 }
 
 impl<'a> ClassInfo<'a> {
     pub fn new(name: Option<&'a str>, place: Span) -> Self {
-        Self { name, place, superclass: Some(0), subclasses: Vec::new(), methods: HashMap::new() }
+        Self {
+            name,
+            place,
+            superclass: Some(0),
+            subclasses: Vec::new(),
+            methods: FxHashMap::default(),
+        }
     }
 }
 
@@ -60,8 +67,8 @@ pub(super) struct RubeRules<'a> {
     /// Whether a guessed repair may have cost a class some of its methods.
     is_damaged: bool,
     classes: Vec<ClassInfo<'a>>,
-    by_name: HashMap<&'a str, Vec<MethodInfo>>,
-    owners: HashMap<FunctionId, u32>,
+    by_name: FxHashMap<&'a str, Vec<MethodInfo>>,
+    owners: FxHashMap<FunctionId, u32>,
     suggestions: Cell<usize>,
 }
 
@@ -89,8 +96,8 @@ impl<'a> RubeRules<'a> {
             dialect,
             is_damaged,
             classes: vec![root],
-            by_name: HashMap::new(),
-            owners: HashMap::new(),
+            by_name: FxHashMap::default(),
+            owners: FxHashMap::default(),
             suggestions: Cell::new(0),
         }
     }

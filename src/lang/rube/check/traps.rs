@@ -1,6 +1,6 @@
 //! What is valid, and does not do what its author most likely thinks.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Diagnostic, Exception};
@@ -43,7 +43,7 @@ pub(super) fn of(ast: &Ast, dialect: Dialect) -> Vec<Diagnostic> {
 
 /// `@size = @size.+(1)`, where every write of `@size` is of that kind.
 fn never_started(ast: &Ast, dialect: Dialect) -> Vec<Diagnostic> {
-    let mut needs: HashMap<&str, Option<Span>> = HashMap::new();
+    let mut needs: FxHashMap<&str, Option<Span>> = FxHashMap::default();
     for node in ast.nodes() {
         if let ExprKind::Write { field, value, .. } | ExprKind::FieldWrite { field, value } =
             node.kind

@@ -164,7 +164,8 @@ pub fn eval_expr(
     }
     world.globals = Globals::default();
     world.machine.begin_evaluation();
-    let site = world.code.sites.add(&expr.ast).of(expr.root);
+    let World { code, machine, .. } = &mut *world;
+    let site = code.sites.add(&expr.ast, machine).of(expr.root);
     for (name, value) in environment.iter().rev() {
         let imported = match (value, expr.dialect) {
             (Value::Int(integer), _) => Some(Int::new(*integer).into()),

@@ -1,8 +1,9 @@
 //! From the syntax tree to the resolved tree. An unbound name is no error until it is reached.
 
 use std::cell::Cell;
-use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::object::{Class, Method};
 use super::resolved::{
@@ -41,7 +42,7 @@ pub(super) struct Resolver<'a> {
 #[derive(Default)]
 struct Scope<'a> {
     /// `None` at the top level.
-    slots: Option<HashMap<&'a str, u32>>,
+    slots: Option<FxHashMap<&'a str, u32>>,
     arity: u32,
 }
 
@@ -91,7 +92,7 @@ impl<'a> Resolver<'a> {
     ) -> Self {
         Self {
             ast,
-            first_site: code.sites.add(ast),
+            first_site: code.sites.add(ast, machine),
             uses: machine.is_recording().then(Uses::default),
             code,
             machine,
@@ -103,7 +104,7 @@ impl<'a> Resolver<'a> {
 
     /// Defines rube06's classes. Among these the first of a name wins, but it replaces an earlier input's.
     pub fn classes(&mut self, classes: &'a [ast::Class]) -> Outcome<()> {
-        let mut defined = HashSet::new();
+        let mut defined = FxHashSet::default();
         for class in classes {
             let [name, superclass] = [class.name, class.superclass].map(|name| self.symbol(name));
             if defined.insert(name) {
@@ -140,7 +141,7 @@ impl<'a> Resolver<'a> {
     ) -> Outcome<Class> {
         let mut class =
             Class { name, definition: Some(self.ast.source.place(definition)), ..Class::default() };
-        let mut defined = HashSet::new();
+        let mut defined = FxHashSet::default();
         for method in methods {
             let name = self.symbol(method.name);
             if defined.insert(name) {
@@ -160,7 +161,7 @@ impl<'a> Resolver<'a> {
     fn method(&mut self, method: &'a ast::Method) -> Outcome<Function> {
         let arity = method.parameters.len() as u32;
         // `self` beats every parameter, and the leftmost parameter beats its namesakes.
-        let mut slots = HashMap::from([("self", 0)]);
+        let mut slots = FxHashMap::from_iter([("self", 0)]);
         for (&parameter, slot) in method.parameters.iter().zip(1..) {
             slots.entry(self.ast.text(parameter)).or_insert(slot);
         }

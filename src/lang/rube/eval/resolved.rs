@@ -86,9 +86,9 @@ impl runtime::Own for Own {
 fn on_integers(builtin: Builtin, left: Draft<Own>, right: Draft<Own>) -> Option<Draft<Own>> {
     let truths = [Int::new(1).into(), Value::NIL];
     Some(match builtin {
-        Builtin::Add => left.arithmetic(right, |a, b| Some(a.add(b))),
-        Builtin::Subtract => left.arithmetic(right, |a, b| Some(a.subtract(b))),
-        Builtin::Multiply => left.arithmetic(right, |a, b| Some(a.multiply(b))),
+        Builtin::Add => left.plus(right),
+        Builtin::Subtract => left.minus(right),
+        Builtin::Multiply => left.times(right),
         Builtin::Divide => left.division(right, |[quotient, ..], _| Some(quotient)),
         Builtin::Mod => left.division(right, |[_, remainder, _], _| Some(remainder)),
         Builtin::Equal => left.compared(Comparison::Equal, right, truths),

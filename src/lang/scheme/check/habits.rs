@@ -1,8 +1,6 @@
 //! What is valid here, and is written so by someone who is thinking of another language.
 
-use std::collections::{HashMap, HashSet};
-
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::names::Program;
 use crate::diagnostic::wording::quoted;
@@ -22,7 +20,7 @@ const MOST_EXPS: usize = 100;
 pub(super) fn calls_in_other_notation(
     program: &Program<'_>,
     expansions: &[Expansion],
-) -> HashMap<Span, Diagnostic> {
+) -> FxHashMap<Span, Diagnostic> {
     let mut defined: FxHashMap<Symbol, bool> = FxHashMap::default();
     for expansion in expansions {
         for (_, form) in expansion.each() {
@@ -37,8 +35,8 @@ pub(super) fn calls_in_other_notation(
             .copied()
             .unwrap_or_else(|| program.is_defined(name) || program.builtin(name).is_some())
     };
-    let mut found = HashMap::new();
-    let mut names_before: HashMap<usize, Span> = HashMap::new();
+    let mut found = FxHashMap::default();
+    let mut names_before: FxHashMap<usize, Span> = FxHashMap::default();
     for expansion in expansions {
         let forms = &expansion.forms;
         let global = |id| expansion.global(id);
@@ -51,7 +49,7 @@ pub(super) fn calls_in_other_notation(
                 }
             })
         };
-        let callees: HashSet<usize> = calls().map(|(_, callee, _)| callee.index()).collect();
+        let callees: FxHashSet<usize> = calls().map(|(_, callee, _)| callee.index()).collect();
         let bare_procedures = (0..forms.nodes().len())
             .filter(|index| !callees.contains(index))
             .map(NodeId::new)

@@ -1,7 +1,5 @@
 //! From one file's core forms to the steps that `flow` follows.
 
-use std::collections::HashMap;
-
 use rustc_hash::FxHashMap;
 
 use super::names::{Procedure, Program};
@@ -68,7 +66,7 @@ struct Lowering<'a> {
     prelude: Vec<StepId>,
     locals: FxHashMap<VariableId, Variable>,
     /// The warning for each list that is not the call that it looks like.
-    misplaced: HashMap<Span, Diagnostic>,
+    misplaced: FxHashMap<Span, Diagnostic>,
     /// Where `exp` is likelier a parameter that is missing than the function.
     stray_exps: Vec<Span>,
     /// How many conditionals of macros' templates enclose the current point.

@@ -1,6 +1,6 @@
 //! What the built-in procedures that have no effect compute, for shortcuts.
 
-use super::value::{CAR, CDR, Object, are_equal, are_same, is_number};
+use super::value::{Object, are_equal, are_same, is_number};
 use crate::lang::scheme::syntax::builtin::Builtin::{self, *};
 use crate::runtime::{Comparison, Draft, Heap, Int, Kind, Lower, Node, Own, Relation, Site, Value};
 
@@ -52,16 +52,11 @@ pub(super) fn of_builtin<O: Own<State = Division>>(
 
 fn of_one<O: Own<State = Division>>(builtin: Builtin, operand: Draft<O>) -> Option<Draft<O>> {
     let number = |value| Draft::from(Value::from(Int::new(value)));
-    let part = |pair: Draft<O>, field| {
-        pair.map(move |pair, context| {
-            pair.is(Kind::Pair).then(|| context.machine.heap.field(pair, field))
-        })
-    };
     let unwrapped = |(result, wrapped): (Int, bool)| (!wrapped).then_some(result.into());
     Some(match builtin {
         Car | Cdr | Caar | Cadr | Cdar | Cddr | Caddr | Cdddr => builtin
             .path()
-            .fold(operand, |pair, letter| part(pair, if letter == b'a' { CAR } else { CDR })),
+            .fold(operand, |pair, letter| pair.field(Kind::Pair, (letter == b'd').into())),
         Not => operand.is(Relation::Same, Value::FALSE.into()),
         IsNull => operand.is(Relation::Same, Value::NIL.into()),
         IsPair => operand.is(Relation::Is(Kind::Pair), Value::NIL.into()),
@@ -100,11 +95,11 @@ fn of_two<O: Own<State = Division>>(
     right: Draft<O>,
 ) -> Option<Draft<O>> {
     Some(match builtin {
-        Add => left.arithmetic(right, |a, b| Some(a.add(b))),
-        Subtract => left.arithmetic(right, |a, b| Some(a.subtract(b))),
-        Multiply => left.arithmetic(right, |a, b| Some(a.multiply(b))),
-        Min => left.arithmetic(right, |a, b| Some((a.min(b), false))),
-        Max => left.arithmetic(right, |a, b| Some((a.max(b), false))),
+        Add => left.plus(right),
+        Subtract => left.minus(right),
+        Multiply => left.times(right),
+        Min => left.with(right, |a, b, _| Some(a.as_int()?.min(b.as_int()?).into())),
+        Max => left.with(right, |a, b, _| Some(a.as_int()?.max(b.as_int()?).into())),
         Quotient => left.division(right, |[quotient, ..], _| Some(quotient)),
         Remainder => left.division(right, |[_, remainder, _], _| Some(remainder)),
         Modulo => {

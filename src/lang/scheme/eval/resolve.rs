@@ -34,7 +34,6 @@ pub(super) struct Resolved {
     pub main: Function,
     /// The name, if it is a `define` or a `begin` that ends in one.
     pub defined: Option<Symbol>,
-    pub forms: usize,
 }
 
 /// Expands and resolves one. The stack is in use below `live`, if a run is in progress.
@@ -49,7 +48,7 @@ pub(super) fn resolve(
     let Expansion { forms, variables, root, expressions, .. } =
         expand(data, item, &mut code.environment);
     let forms = Arc::new(forms);
-    let first_site = code.sites.add(&forms);
+    let first_site = code.sites.add(&forms, machine);
     let mut resolver = Resolver {
         data,
         forms: &forms,
@@ -68,11 +67,7 @@ pub(super) fn resolve(
     // Not in tail position, so that the outermost call always shows in a call chain.
     let body = resolver.expr(root, 0, Position::Inner)?;
     let main = Function::new(0, resolver.scopes.frame_size(), body, first_site.of(root));
-    Ok(Resolved {
-        main,
-        defined: name_defined_last(&forms, root, data.dialect),
-        forms: forms.nodes().len(),
-    })
+    Ok(Resolved { main, defined: name_defined_last(&forms, root, data.dialect) })
 }
 
 fn name_defined_last(forms: &Forms, mut id: NodeId, dialect: Dialect) -> Option<Symbol> {

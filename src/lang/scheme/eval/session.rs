@@ -84,7 +84,7 @@ impl Toplevel {
         self.machine.begin_evaluation();
         let resolved = resolve(data, item, &mut self.code, &self.functions, &mut self.machine, 0);
         self.functions.settle();
-        let outcome = resolved.and_then(|Resolved { main, defined, .. }| {
+        let outcome = resolved.and_then(|Resolved { main, defined }| {
             let machine = std::mem::take(&mut self.machine);
             let mut evaluator =
                 Evaluator::new(machine, &self.functions, &mut self.code, &mut self.state, host);

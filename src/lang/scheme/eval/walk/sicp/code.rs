@@ -20,9 +20,6 @@ use crate::source::Source;
 use crate::stack::descend;
 use crate::syntax::NodeId;
 
-/// What code counts toward the memory limit: for each expression, and for each of its forms.
-const CODE_BYTES: (usize, usize) = (512, 128);
-
 impl Evaluator<'_> {
     #[inline(never)]
     pub(super) fn on_code(&mut self, call: Arguments) -> Outcome {
@@ -38,7 +35,7 @@ impl Evaluator<'_> {
         let functions = self.functions;
         let resolved =
             descend(|| resolve(data, item, self.code, functions, &mut self.machine, top))?;
-        self.machine.keep_code(CODE_BYTES.0 + CODE_BYTES.1 * resolved.forms, site)?;
+        self.machine.keep_code(size_of_val(&resolved.main), site)?;
         self.enter(&functions[functions.add(resolved.main)], top, site)
     }
 

@@ -1,0 +1,6 @@
+(define (factorial n)
+  (let loop ((k 1) (product 1)) (if (> k n) product (loop (+ k 1) (* product k)))))
+(define (fibonacci n)
+  (let loop ((k 0) (a 0) (b 1)) (if (= k n) a (loop (+ k 1) b (+ a b)))))
+(display (remainder (+ (factorial 20000) (fibonacci 100000)) 1000000007))
+(newline)

@@ -1,0 +1,7 @@
+(define (sum term a next b)
+  (let loop ((a a) (total 0.0))
+    (if (> a b) total (loop (next a) (+ total (term a))))))
+(define (integral f a b dx)
+  (* (sum f (+ a (/ dx 2.0)) (lambda (x) (+ x dx)) b) dx))
+(display (integral (lambda (x) (/ 4.0 (+ 1.0 (* x x)))) 0.0 1.0 0.0000005))
+(newline)
