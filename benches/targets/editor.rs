@@ -6,7 +6,7 @@ use std::process::Stdio;
 use serde_json::{Value, json};
 
 use crate::front_end::SAMPLES;
-use crate::measure::{command, timed, verdict};
+use crate::measure::{command, median, timed, verdict};
 
 const LINES: usize = 2000;
 
@@ -33,7 +33,8 @@ pub fn rechecking() {
         exchange(json!({"method": "textDocument/didOpen", "params": {"textDocument": document}}));
         let [clean, broken] = [clean, broken].map(|text| {
             let change = json!({"textDocument": document, "contentChanges": [{"text": text}]});
-            1e3 * timed(|| exchange(json!({"method": "textDocument/didChange", "params": change})))
+            let message = json!({"method": "textDocument/didChange", "params": change});
+            1e3 * median((0..7).map(|_| timed(|| exchange(message.clone()))).collect())
         });
         println!(
             "{:12}{clean:53.1}{broken:15.1}{}",

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::process::Command;
 
-use crate::measure::{Scratch, best, command, peak_mib, terp, verdict};
+use crate::measure::{Scratch, command, in_turn, peak_mib, terp, verdict};
 
 /// A program of any number of definitions, in which `#` stands for each one's number.
 pub struct Sample {
@@ -58,9 +58,9 @@ impl Sample {
 
 pub fn startup() {
     let ours = terp(&["run", "--lang", "microcaml", "-e"], Path::new("1 + 1"));
-    let [ours, lua] = best(300, [ours, command("lua5.4", &["-e", "print(1 + 1)"])]);
+    let [ours, lua] = in_turn(300, [ours, command("lua5.4", &["-e", "print(1 + 1)"])]);
     assert_eq!(ours.output, lua.output);
-    let ratio = ours.seconds / lua.seconds;
+    let ratio = ours.over(&lua);
     println!("a one-line program, over lua5.4: {ratio:.2}{}", verdict(ratio <= 2.0));
 }
 
@@ -76,11 +76,11 @@ pub fn parsing() {
         let commands =
             commands.map(|(command, file)| terp(&[command, "--lang", sample.language], file));
         let [parse, run, check] =
-            best(5, commands).map(|cost| text.len() as f64 / 1e6 / cost.seconds);
+            in_turn(5, commands).map(|runs| text.len() as f64 / 1e6 / runs.seconds());
         println!(
             "{:12}{parse:7.0}{run:12.1}{check:14.1}{}",
             sample.language,
-            verdict(parse >= 20.0)
+            verdict(parse >= 20.0 && check >= 15.0)
         );
     }
 }
@@ -88,8 +88,8 @@ pub fn parsing() {
 pub fn scaling() {
     let report = |what: &str, commands: [Command; 2]| {
         let memory = peak_mib(&commands[1]) / peak_mib(&commands[0]);
-        let [small, large] = best(7, commands);
-        let time = large.seconds / small.seconds;
+        let [small, large] = in_turn(7, commands);
+        let time = large.over(&small);
         println!(
             "{what:24} time {time:5.1}, memory {memory:5.1}{}",
             verdict(time.max(memory) <= 12.0)

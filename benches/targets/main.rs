@@ -1,7 +1,7 @@
 //! Measures terp against the targets of `docs/performance.md`.
 //!
-//! `cargo bench` runs every part, and `cargo bench -- programs` one of them. Each figure is a ratio
-//! of two measurements that were taken in turn, so that a busy machine affects both.
+//! `cargo bench` runs every part, and `cargo bench -- programs` one of them. Each figure is the
+//! median ratio of two measurements that were taken in turn, so that a busy machine affects both.
 
 #![allow(clippy::print_stdout)]
 
@@ -13,9 +13,12 @@ mod memory;
 mod programs;
 
 fn main() {
-    let parts: [(&str, fn()); 7] = [
-        ("programs", programs::against_peers),
-        ("automata", automata::against_peers),
+    let parts: [(&str, fn()); 10] = [
+        ("programs", programs::against_lua),
+        ("sicp", programs::against_guile),
+        ("repl", programs::in_the_repl),
+        ("minimising", automata::against_foma),
+        ("matching", automata::against_the_regex_crate),
         ("startup", front_end::startup),
         ("parsing", front_end::parsing),
         ("scaling", front_end::scaling),

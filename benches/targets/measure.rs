@@ -7,10 +7,23 @@ use std::time::Instant;
 
 use tempfile::TempDir;
 
-pub struct Cost {
-    /// By the clock.
-    pub seconds: f64,
+pub struct Runs {
+    /// By the clock, one for each round.
+    seconds: Vec<f64>,
     pub output: String,
+}
+
+impl Runs {
+    pub fn seconds(&self) -> f64 {
+        median(self.seconds.clone())
+    }
+
+    /// The median of the rounds' ratios, so that a busy moment weighs on both sides.
+    pub fn over(&self, other: &Self) -> f64 {
+        median(
+            self.seconds.iter().zip(&other.seconds).map(|(ours, theirs)| ours / theirs).collect(),
+        )
+    }
 }
 
 pub fn command(program: &str, arguments: &[&str]) -> Command {
@@ -25,17 +38,17 @@ pub fn terp(arguments: &[&str], file: &Path) -> Command {
     command
 }
 
-/// `None` if the program is not installed. It must end with 0 or 1.
-pub fn once(command: &mut Command) -> Option<Cost> {
+/// Its seconds and the start of its output. It must end with 0 or 1.
+fn once(command: &mut Command) -> (f64, String) {
     let mut file = tempfile::tempfile().unwrap();
     command.stdin(Stdio::null()).stdout(file.try_clone().unwrap()).stderr(Stdio::null());
     let start = Instant::now();
-    let ended = command.spawn().ok()?.wait().unwrap();
+    let ended = command.status().unwrap_or_else(|_| panic!("{command:?} must be installed"));
     let seconds = start.elapsed().as_secs_f64();
     assert!(matches!(ended.code(), Some(0 | 1)), "{command:?}: {ended}");
     let mut output = String::new();
     file.rewind().and_then(|()| file.take(1000).read_to_string(&mut output)).unwrap();
-    Some(Cost { seconds, output })
+    (seconds, output)
 }
 
 /// By GNU `time`, because a child that we started ourselves would inherit our own peak.
@@ -47,32 +60,29 @@ pub fn peak_mib(measured: &Command) -> f64 {
     said.lines().last().unwrap().parse::<f64>().unwrap() / 1024.0
 }
 
-/// The quickest of several runs of each command, taken in turn.
-pub fn best<const N: usize>(rounds: usize, mut commands: [Command; N]) -> [Cost; N] {
-    let mut round = || {
-        commands.each_mut().map(|command| {
-            once(command).unwrap_or_else(|| panic!("{:?} must be installed", command.get_program()))
-        })
-    };
-    let mut best = round();
-    for _ in 1..rounds {
-        for (best, cost) in best.iter_mut().zip(round()) {
-            if cost.seconds < best.seconds {
-                *best = cost;
-            }
+/// Runs each command several times, in turn with the others.
+pub fn in_turn<const N: usize>(rounds: usize, mut commands: [Command; N]) -> [Runs; N] {
+    let mut all = [(); N].map(|()| Runs { seconds: Vec::new(), output: String::new() });
+    for _ in 0..rounds {
+        for (runs, command) in all.iter_mut().zip(&mut commands) {
+            let (seconds, output) = once(command);
+            runs.seconds.push(seconds);
+            runs.output = output;
         }
     }
-    best
+    all
 }
 
-/// The quickest of several calls, in seconds.
-pub fn timed<R>(mut work: impl FnMut() -> R) -> f64 {
-    let mut once = || {
-        let start = Instant::now();
-        let result = std::hint::black_box(work());
-        (start.elapsed().as_secs_f64(), result).0
-    };
-    (0..5).map(|_| once()).fold(f64::MAX, f64::min)
+pub fn median(mut figures: Vec<f64>) -> f64 {
+    figures.sort_by(f64::total_cmp);
+    figures[figures.len() / 2]
+}
+
+/// One call, in seconds.
+pub fn timed<R>(work: impl FnOnce() -> R) -> f64 {
+    let start = Instant::now();
+    std::hint::black_box(work());
+    start.elapsed().as_secs_f64()
 }
 
 pub fn verdict(is_met: bool) -> &'static str {

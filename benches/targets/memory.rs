@@ -1,6 +1,6 @@
 //! Loops that make 20 million objects, each of which holds itself.
 
-use crate::measure::{Scratch, best, peak_mib, terp, verdict};
+use crate::measure::{Scratch, in_turn, peak_mib, terp, verdict};
 
 const LOOPS: [(&str, &str); 4] = [
     (
@@ -35,7 +35,7 @@ pub fn garbage() {
     let scratch = Scratch::new();
     for (name, program) in LOOPS {
         let file = scratch.file(name, program);
-        let [cost] = best(1, [terp(&["run"], &file)]);
+        let [cost] = in_turn(1, [terp(&["run"], &file)]);
         assert_eq!(cost.output, "0\n", "{name}");
         let peak = peak_mib(&terp(&["run"], &file));
         println!("{name:12} peaks at {peak:.0} MiB{}", verdict(peak < 64.0));

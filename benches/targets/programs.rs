@@ -2,42 +2,85 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::measure::{best, command, once, terp, verdict};
+use crate::measure::{Scratch, command, in_turn, terp, verdict};
 
-const MOST_FOR_ONE: f64 = 1.1;
-const MOST_FOR_MEAN: f64 = 0.67;
-/// For context only, if it is installed. It runs our Scheme as it is.
-const GUILE: &str = "guile-3.0";
+const ROUNDS: usize = 7;
 
-pub fn against_peers() {
-    let files = std::fs::read_dir("benches/programs").unwrap().map(|entry| entry.unwrap().path());
-    let is_ours = |path: &PathBuf| {
-        ["mc", "ru", "scm"].iter().any(|ours| path.extension() == Some(ours.as_ref()))
-    };
-    let mut programs: Vec<PathBuf> = files.filter(is_ours).collect();
+fn programs(folder: &str) -> Vec<PathBuf> {
+    let files = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let mut programs = Vec::from_iter(files.filter(|path| language(path).is_some()));
     programs.sort();
-
-    println!("terp's time over:{:>10}{GUILE:>10}", "lua5.4");
-    let ratios: Vec<f64> = programs.iter().map(|program| compare(program)).collect();
-    let mean = ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64);
-    println!("{:18}{mean:9.2}{}", "geometric mean", verdict(mean <= MOST_FOR_MEAN));
+    programs
 }
 
-/// Prints a row, and returns the ratio to Lua.
-fn compare(program: &Path) -> f64 {
-    let twin =
-        |peer, extension| command(peer, &[program.with_extension(extension).to_str().unwrap()]);
-    let [ours, lua] = best(7, [terp(&["run"], program), twin("lua5.4", "lua")]);
-    assert!(!ours.output.is_empty() && ours.output == lua.output, "{program:?} differs from Lua");
-    let by_guile = || once(&mut twin(GUILE, "scm"));
-    // Its first run compiles the program.
-    let guile = program.with_extension("scm").exists().then(|| by_guile().and(by_guile()));
-    let context = guile.flatten().map_or(String::new(), |guile| {
-        assert_eq!(ours.output, guile.output, "{program:?} differs from Guile");
-        format!("{:10.2}", ours.seconds / guile.seconds)
+fn language(program: &Path) -> Option<terp::Language> {
+    terp::Language::for_extension(program.extension()?.to_str()?)
+}
+
+fn name(program: &Path) -> String {
+    program.file_name().unwrap().to_string_lossy().into()
+}
+
+pub fn against_lua() {
+    let scratch = Scratch::new();
+    println!("terp's time over:    lua5.4  luajit -joff");
+    let ratios = Vec::from_iter(programs("benches/programs").iter().map(|program| {
+        let twin = program.with_extension("lua");
+        // LuaJIT has only floats and no `//`, so it prints some results rounded or with a fraction.
+        let older =
+            scratch.file("twin.lua", &std::fs::read_to_string(&twin).unwrap().replace("//", "/"));
+        let [ours, lua, jit] = in_turn(
+            ROUNDS,
+            [
+                terp(&["run"], program),
+                command("lua5.4", &[twin.to_str().unwrap()]),
+                command("luajit", &["-joff", older.to_str().unwrap()]),
+            ],
+        );
+        assert!(
+            !ours.output.is_empty() && ours.output == lua.output,
+            "{program:?} differs from Lua"
+        );
+        let [exact, rounded] = [&ours, &jit].map(|it| it.output.trim().parse::<f64>().unwrap());
+        assert!((rounded / exact - 1.0).abs() < 0.001, "{program:?} differs from LuaJIT");
+        let (lua, jit) = (ours.over(&lua), ours.over(&jit));
+        println!("{:18}{lua:9.2}{jit:14.2}{}", name(program), verdict(lua <= 0.8));
+        [lua, jit]
+    }));
+    let [lua, jit] = [0, 1].map(|peer| {
+        ratios.iter().map(|it| it[peer]).product::<f64>().powf(1.0 / ratios.len() as f64)
     });
-    let (name, ratio) =
-        (program.file_name().unwrap().to_string_lossy(), ours.seconds / lua.seconds);
-    println!("{name:18}{ratio:9.2}{context}{}", verdict(ratio <= MOST_FOR_ONE));
-    ratio
+    println!("{:18}{lua:9.2}{jit:14.2}{}", "geometric mean", verdict(lua <= 0.45 && jit <= 0.8));
+}
+
+/// Guile runs our Scheme as it is. Its first round, in which it compiles, does not move the median.
+pub fn against_guile() {
+    for program in programs("benches/programs/sicp") {
+        let guile = command("guile-3.0", &[program.to_str().unwrap()]);
+        let [ours, guile] = in_turn(ROUNDS, [terp(&["run", "--lang", "sicp"], &program), guile]);
+        assert!(
+            !ours.output.is_empty() && ours.output == guile.output,
+            "{program:?} differs from Guile"
+        );
+        println!("{:18} over Guile: {:.2}", name(&program), ours.over(&guile));
+    }
+}
+
+pub fn in_the_repl() {
+    for program in programs("benches/programs") {
+        let script = format!(
+            "echo ':load {}' | \"$0\" repl {}",
+            program.display(),
+            language(&program).unwrap()
+        );
+        let repl = command("sh", &["-c", &script, env!("CARGO_BIN_EXE_terp")]);
+        let [repl, run] = in_turn(ROUNDS, [repl, terp(&["run"], &program)]);
+        assert!(repl.output.ends_with(&run.output), "{program:?}: {}", repl.output);
+        let ratio = repl.over(&run);
+        println!(
+            "{:18} in the REPL, over `run`: {ratio:.2}{}",
+            name(&program),
+            verdict(ratio <= 1.2)
+        );
+    }
 }

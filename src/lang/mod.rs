@@ -124,8 +124,10 @@ pub(crate) struct RunOptions {
     pub limits: Limits,
     pub interrupt: Interrupt,
     pub files: Files,
-    /// With one, a session can be traced, and is slower even when it is not.
+    /// With one, a session can be traced.
     pub recorder: Option<Recorder>,
+    #[cfg(test)]
+    pub has_no_shortcuts: bool,
 }
 
 impl RunOptions {
@@ -137,11 +139,22 @@ impl RunOptions {
             interrupt: Interrupt::default(),
             files: Files::default(),
             recorder: None,
+            #[cfg(test)]
+            has_no_shortcuts: false,
         }
     }
 
     pub fn machine(&self) -> Machine {
-        Machine::new(self.limits, self.interrupt.clone(), self.recorder.clone())
+        let machine = Machine::new(self.limits, self.interrupt.clone(), self.recorder.clone());
+        #[cfg(test)]
+        let machine = {
+            let mut machine = machine;
+            if self.has_no_shortcuts {
+                machine.close_shortcuts_for_good();
+            }
+            machine
+        };
+        machine
     }
 }
 

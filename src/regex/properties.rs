@@ -247,6 +247,26 @@ fn the_minimal_dfa_is_as_small_as_reversing_twice_makes_it() {
 }
 
 #[test]
+fn each_way_to_determinise_gives_the_same_minimal_dfa() {
+    let same = |automaton: &Automaton| {
+        let plain = Subsets::complete(automaton, usize::MAX).unwrap().into_dfa();
+        let [quick, again] =
+            [automaton, &plain.to_automaton()].map(|it| it.determinised(usize::MAX).unwrap());
+        let [plain, quick, again] = [plain, quick, again].map(|it| it.minimized().0.to_automaton());
+        assert!(
+            [quick, again]
+                .iter()
+                .all(|it| (it.edges(), &it.finals) == (plain.edges(), &plain.finals))
+        );
+    };
+    for_all(500, automata(), |automaton| same(&automaton));
+    // Too many states for a word, and then closures that are too large to write out.
+    for pattern in ["(ab|ba|a){30}b*", "(a?b?){200}"] {
+        same(&super::automaton::thompson::construct(&pattern.parse().unwrap()).0);
+    }
+}
+
+#[test]
 fn witnesses_and_examples_are_the_first_in_order_of_length() {
     let strings = strings(4);
     for_all(300, (machines(), machines()), |(a, b)| {

@@ -32,7 +32,8 @@ pub(crate) trait Own: Sized + 'static {
     ) -> Option<Draft<Self>>;
 }
 
-/// Every name has become a slot.
+/// Every name has become a slot. With a tag of its own, telling its kind is one comparison.
+#[repr(u8)]
 pub(crate) enum Node<O: Own> {
     Constant(Value),
     Local(u32),

@@ -6,7 +6,7 @@
 use super::calls::TailCalls;
 use super::checkpoint::pass;
 use super::native_stack::on_new_segment;
-use super::shortcut::choose;
+use super::shortcut::{apart, choose};
 use super::{
     Closure, Context, Halted, Machine, Node, Outcome, Own, Shortcut, Site, Truth, Value, Witness,
 };
@@ -86,7 +86,7 @@ pub(crate) trait Walker<'a>: AsMut<Machine> + Witness + Sized {
             Node::Constant(value) => Ok(*value),
             Node::Local(slot) => Ok(self.as_mut().local(frame, *slot)),
             Node::Captured(index) => Ok(self.as_mut().captured(frame, *index)),
-            Node::Shortcut(_) => self.operand(node, frame),
+            Node::Shortcut(both) => self.shortcut(&both.0, &both.1, frame),
             Node::If(_) | Node::Let(_) => self.compound(node, frame),
             Node::Closure(closure) => self.closure(closure, frame),
             Node::Call(call) => self.call(call, frame),
@@ -98,17 +98,33 @@ pub(crate) trait Walker<'a>: AsMut<Machine> + Witness + Sized {
     /// Evaluates a node, with no native call if it is a variable or a constant.
     #[inline(always)]
     fn operand(&mut self, node: &'a Node<Self::Own>, frame: Frame) -> Outcome {
+        if let Node::Local(slot) = node {
+            return Ok(self.as_mut().local(frame, *slot));
+        }
+        apart();
+        if let Node::Shortcut(both) = node {
+            return self.shortcut(&both.0, &both.1, frame);
+        }
+        apart();
         match node {
-            Node::Local(slot) => Ok(self.as_mut().local(frame, *slot)),
             Node::Constant(value) => Ok(*value),
-            Node::Shortcut(both) => match both.0.value(&both.1, frame, &self.context()) {
-                Some(value) => Ok(value),
-                None => self.eval(&both.1, frame),
-            },
             // By way of `eval`, these would be dispatched twice.
             Node::Own(own) => self.own_node(own, frame),
             Node::Call(call) => self.call(call, frame),
             _ => self.eval(node, frame),
+        }
+    }
+
+    #[inline(never)]
+    fn shortcut(
+        &mut self,
+        shortcut: &Shortcut<Self::Own>,
+        ordinary: &'a Node<Self::Own>,
+        frame: Frame,
+    ) -> Outcome {
+        match shortcut.value(ordinary, frame, &self.context()) {
+            Some(value) => Ok(value),
+            None => self.eval(ordinary, frame),
         }
     }
 

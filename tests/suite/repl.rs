@@ -80,3 +80,13 @@ fn each_entry_has_its_own_limits() {
     ran.fails(0, "-limit]");
     assert_eq!(ran.stdout, "f = <fun>\n9\n9\n");
 }
+
+#[test]
+fn a_built_in_procedure_that_is_redefined_changes_in_earlier_definitions_too() {
+    let entries = "(define (f n) (if (= n 0) 0 (+ (abs n) (f (- n 1)))))\n(f 3)\n(define (abs n) 10)\n(f 3)\n(set! + *)\n(f 3)\n";
+    let printed = terp("repl scheme", entries).stdout;
+    assert_eq!(Vec::from_iter(printed.lines().filter_map(|it| it.parse::<u32>().ok())), [6, 30, 0]);
+    let by_eval =
+        "(define (f) (eval '(define (car x) 7) system-global-environment) (car '(1))) (f)";
+    assert_eq!(terp("run --lang sicp", by_eval).ok(), "7\n");
+}

@@ -105,3 +105,34 @@ fn the_manual_has_the_current_picture() {
         std::fs::read_to_string("docs/pictures/proof.svg").unwrap().replace('\r', "")
     );
 }
+
+#[test]
+fn the_repl_traces_what_earlier_entries_defined_as_a_file_would() {
+    let sessions = [
+        (
+            "microcaml",
+            "def k = 3;;\ndef f = fun a -> fun b -> fun c -> a * k + c;;\ndef g = f 1;;\n",
+            "(g 2) 3;;",
+        ),
+        (
+            "scheme",
+            "(define (adder n) (lambda (x) (+ x n)))\n(define g (adder 1))\n",
+            "(map g '(1 2))",
+        ),
+        ("rube08", "o = class def m(n) n.+(1) end end.new();", "o.m(2)"),
+    ];
+    for (language, earlier, last) in sessions {
+        let entries = format!("{}\n:trace {last}\n", earlier.strip_suffix(';').unwrap_or(earlier));
+        let in_repl = terp(&format!("repl {language}"), entries).stdout;
+        let whole = terp(&format!("trace --lang {language}"), [earlier, last].concat()).stdout;
+        let rules = |text: &str| {
+            Vec::from_iter(
+                text.lines()
+                    .filter(|it| it.contains('⇒'))
+                    .map(|it| it.rsplit(' ').next().unwrap().to_string()),
+            )
+        };
+        let (in_repl, whole) = (rules(&in_repl), rules(&whole));
+        assert!(in_repl.len() > 5 && whole.ends_with(&in_repl), "{in_repl:?} {whole:?}");
+    }
+}

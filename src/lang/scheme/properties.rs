@@ -105,6 +105,16 @@ fn tracing() {
 }
 
 #[test]
+fn shortcuts() {
+    laws::shortcuts_change_nothing(&Scheme::Course, any_program());
+    let loops = proptest::sample::select(&[
+        "(define (odd n) (if (= n 0) #f (even (- n 1)))) (define (even n) (or (= n 0) (odd (- n 1)))) (even 7) (even (list))",
+        "(define (f n) (if (< n 1) (/ 7 2) (+ 1 n (f (modulo (- n 1) 9))))) (f 3) (f -20)",
+    ]);
+    laws::shortcuts_change_nothing(&Scheme::Course, loops.prop_map(String::from));
+}
+
+#[test]
 fn any_s_expression_gives_a_value_or_a_message() {
     for_all(10_000, any_program(), |text| {
         let source = Source::new("test", text).unwrap();

@@ -55,6 +55,34 @@ impl Dfa {
         &self.table[state as usize * self.symbols..][..self.symbols]
     }
 
+    /// All that `start` leads to, breadth first. `number` gives a state's number, which is the fresh
+    /// one if it has none yet. `expand` fills a state's row, and says whether it is final.
+    pub(super) fn explored<S: Copy + Default>(
+        (symbols, max_states): (usize, usize),
+        start: S,
+        mut number: impl FnMut(S, State) -> State,
+        mut expand: impl FnMut(S, &mut [S]) -> bool,
+    ) -> Result<Self, TooLarge> {
+        let mut dfa = Self { symbols, finals: Vec::new(), table: Vec::new() };
+        let (mut found, mut row) = (vec![start], vec![S::default(); symbols]);
+        number(start, 0);
+        while let Some(&state) = found.get(dfa.len()) {
+            if found.len() > max_states {
+                return Err(TooLarge::States(max_states));
+            }
+            if found.len() * symbols > MOST_TABLE_ENTRIES {
+                return Err(TooLarge::Table);
+            }
+            dfa.finals.push(expand(state, &mut row));
+            for next in row.iter_mut().map(std::mem::take) {
+                let known = number(next, found.len() as State);
+                found.extend((known as usize == found.len()).then_some(next));
+                dfa.table.push(known);
+            }
+        }
+        Ok(dfa)
+    }
+
     /// Runs beside another DFA over the same symbols. Also returns the pair that each state is.
     pub fn product(
         &self,
@@ -62,23 +90,21 @@ impl Dfa {
         combination: Combination,
         max_states: usize,
     ) -> Result<(Self, Vec<(State, State)>), TooLarge> {
-        let mut product = Self { symbols: self.symbols, finals: Vec::new(), table: Vec::new() };
-        let (mut pairs, mut numbers) = (vec![(0, 0)], FxHashMap::from_iter([((0, 0), 0)]));
-        while let Some(&(here, there)) = pairs.get(product.len()) {
-            if pairs.len() > max_states {
-                return Err(TooLarge::States(max_states));
-            }
-            if pairs.len() * self.symbols > MOST_TABLE_ENTRIES {
-                return Err(TooLarge::Table);
-            }
-            product.finals.push(combination.accepts(self.is_final(here), other.is_final(there)));
-            for pair in self.row(here).iter().copied().zip(other.row(there).iter().copied()) {
-                product.table.push(*numbers.entry(pair).or_insert_with(|| {
-                    pairs.push(pair);
-                    pairs.len() as State - 1
-                }));
-            }
-        }
+        let (mut pairs, mut numbers) = (Vec::new(), FxHashMap::default());
+        let product = Self::explored(
+            (self.symbols, max_states),
+            (0, 0),
+            |pair, fresh| *numbers.entry(pair).or_insert(fresh),
+            |(here, there), row| {
+                pairs.push((here, there));
+                for (pair, (&left, &right)) in
+                    row.iter_mut().zip(self.row(here).iter().zip(other.row(there)))
+                {
+                    *pair = (left, right);
+                }
+                combination.accepts(self.is_final(here), other.is_final(there))
+            },
+        )?;
         Ok((product, pairs))
     }
 

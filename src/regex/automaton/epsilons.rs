@@ -25,7 +25,9 @@ impl Automaton {
                 }
             }
         }
-        Some(Self::new(self.symbols, start, [&self.finals[..], &[false]].concat(), edges))
+        let whole = Self::new(self.symbols, start, [&self.finals[..], &[false]].concat(), edges);
+        let kept = Vec::from_iter(self.states().map(|state| self.matters(state)).chain([true]));
+        Some(whole.restricted_to(&kept).0)
     }
 
     /// Whether it accepts or reads.

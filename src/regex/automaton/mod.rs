@@ -2,6 +2,7 @@
 
 mod compare;
 mod congruence;
+mod determinise;
 mod dfa;
 mod epsilons;
 mod examples;

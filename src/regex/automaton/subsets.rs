@@ -68,14 +68,6 @@ pub(crate) struct Subsets<'a> {
     dfa: Dfa,
 }
 
-impl Automaton {
-    /// A DFA for it, when nobody will ask what its states stand for.
-    pub fn determinised(&self, max_states: usize) -> Result<Dfa, TooLarge> {
-        let plain = self.has_epsilon_edges().then(|| self.without_epsilons()).flatten();
-        Subsets::complete(plain.as_ref().unwrap_or(self), max_states).map(Subsets::into_dfa)
-    }
-}
-
 impl<'a> Subsets<'a> {
     pub fn new(automaton: &'a Automaton, max_states: usize) -> Result<Self, TooLarge> {
         let scratch = StateSet::new(automaton);

@@ -28,8 +28,11 @@ pub(super) fn machine(
         qs,
         symbols: HashMap::new(),
         states: HashMap::new(),
+        numbered: 0,
     };
     let (sigma, names) = (reader.alphabet(), reader.names());
+    reader.numbered =
+        names.iter().zip(0..).take_while(|&(name, at)| *name == Name::Int(at)).count() as State;
     if !reader.errors.is_empty() {
         return Err(reader.errors);
     }
@@ -102,6 +105,8 @@ struct Reader<'a> {
     symbols: HashMap<char, Symbol>,
     /// By how their names display, so that `"1"` finds the state `1`.
     states: HashMap<String, State>,
+    /// So many states, from the first, have their own numbers as names and need no looking up.
+    numbered: State,
 }
 
 impl<'a> Reader<'a> {
@@ -178,8 +183,16 @@ impl<'a> Reader<'a> {
     }
 
     fn state(&mut self, datum: &Datum, what: &str) -> Option<State> {
-        let name = self.name(datum)?.to_string();
-        self.states.get(&name).copied().or_else(|| self.not_listed(datum, what, self.qs))
+        let name = self.name(datum)?;
+        if let Name::Int(number) = name
+            && (0..self.numbered.into()).contains(&number)
+        {
+            return Some(number as State);
+        }
+        self.states
+            .get(&name.to_string())
+            .copied()
+            .or_else(|| self.not_listed(datum, what, self.qs))
     }
 
     fn edge(&mut self, datum: &Datum) -> Option<Edge> {

@@ -20,7 +20,7 @@ pub(crate) struct Allowance {
 
 impl Machine {
     #[inline(always)]
-    fn step_in_formula(&self) -> Option<()> {
+    pub(super) fn step_in_formula(&self) -> Option<()> {
         let taken = self.allowance.steps_taken.get() + 1;
         self.allowance.steps_taken.set(taken);
         (!taken.is_multiple_of(STEPS_BETWEEN_POLLS) || self.may_take(taken)).then_some(())
@@ -57,21 +57,18 @@ impl<O: Own> Function<O> {
     #[inline(always)]
     fn run<'a>(&'a self, frame: &mut Slots, context: &Context<'a, O>) -> Option<Value> {
         let (machine, mut function) = (context.machine, self);
-        'functions: while function.shortcut.is_open(machine) {
+        let mut has_looped = false;
+        while function.shortcut.is_open(machine) {
             let body = function.shortcut.formula(&function.body, function.arity);
-            loop {
-                let next = body.finish(frame, context);
-                if let Next::Done(value) = next {
-                    return Some(value);
-                }
-                match (next, machine.step_in_formula()) {
-                    (Next::Again, Some(())) => {}
-                    (Next::Call(next), Some(())) => {
-                        function = next;
-                        break;
-                    }
-                    _ => break 'functions,
-                }
+            let next =
+                if has_looped { body.repeat(frame, context) } else { body.finish(frame, context) };
+            if let Next::Done(value) = next {
+                return Some(value);
+            }
+            match (next, machine.step_in_formula()) {
+                (Next::Again, Some(())) => has_looped = true,
+                (Next::Call(next), Some(())) => function = next,
+                _ => break,
             }
         }
         function.shortcut.give_up(machine);
@@ -116,10 +113,9 @@ impl<O: Own> Callee<O> for Closures<O> {
 struct Call<O: Own, C, const COUNT: usize> {
     callee: C,
     arguments: [Operand<O>; COUNT],
-    /// For a tail call, the arity of the function that it is in.
-    replaces: Option<usize>,
+    /// Whether it is a tail call with as many arguments as the function that it is in.
+    may_loop: bool,
 }
-
 impl<O: Own, C: Callee<O>, const COUNT: usize> Call<O, C, COUNT> {
     #[inline(always)]
     fn arguments(&self, frame: &[Value], context: &Context<'_, O>) -> Option<[Value; COUNT]> {
@@ -137,6 +133,7 @@ impl<O: Own, C: Callee<O>, const COUNT: usize> Call<O, C, COUNT> {
 }
 
 impl<O: Own, C: Callee<O>, const COUNT: usize> Formula<O> for Call<O, C, COUNT> {
+    #[inline(always)]
     fn value(&self, frame: &[Value], context: &Context<'_, O>) -> Option<Value> {
         let (machine, mut slots) = (context.machine, EMPTY);
         slots[0] = self.callee.head(frame, context)?;
@@ -152,7 +149,7 @@ impl<O: Own, C: Callee<O>, const COUNT: usize> Formula<O> for Call<O, C, COUNT> 
         let Some(arguments) = self.arguments(frame, context) else { return Next::GivenUp };
         let Some(head) = self.callee.head(frame, context) else { return Next::GivenUp };
         frame[1..=COUNT].copy_from_slice(&arguments);
-        if C::GOES_BY_HEAD && head == frame[0] && self.replaces == Some(COUNT) {
+        if C::GOES_BY_HEAD && head == frame[0] && self.may_loop {
             return Next::Again;
         }
         frame[0] = head;
@@ -182,7 +179,7 @@ pub(crate) fn draft_call<'n, O: Own, C: Callee<O>>(
         ($($count:literal)*) => {
             match arguments.len() {
                 $($count => {
-                    let call = Call::<O, C, $count> { callee, arguments: arguments.try_into().ok()?, replaces };
+                    let call = Call::<O, C, $count> { callee, arguments: arguments.try_into().ok()?, may_loop: replaces == Some($count) };
                     Some(if replaces.is_some() { Draft::nested(call) } else { Draft::nested(Inner(call)) })
                 })*
                 _ => None,

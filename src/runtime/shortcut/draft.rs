@@ -31,7 +31,7 @@ pub(crate) type Lower<'a, O> = &'a mut dyn FnMut(&Node<O>) -> Option<Draft<O>>;
 
 /// For a node in a function of `arity` parameters. It always gives up if the node has an effect.
 #[cold]
-pub(super) fn formula<O: Own>(node: &Node<O>, arity: usize) -> Box<dyn Formula<O>> {
+pub(super) fn formula<O: Own>(node: &Node<O>, arity: usize) -> Operand<O> {
     fn whole<O: Own>(node: &Node<O>, arity: usize) -> Option<Draft<O>> {
         let lower = &mut |operand: &Node<O>| whole(operand, arity);
         match node {
@@ -40,11 +40,7 @@ pub(super) fn formula<O: Own>(node: &Node<O>, arity: usize) -> Box<dyn Formula<O
             _ => of(node, lower),
         }
     }
-    let draft = whole(node, arity).unwrap_or_else(|| Draft::reading(|_| None));
-    match draft.operand() {
-        Operand::Nested(formula) => formula,
-        leaf => Box::new(leaf),
-    }
+    whole(node, arity).unwrap_or_else(|| Draft::reading(|_| None)).operand()
 }
 
 /// One level, unless that is a call.

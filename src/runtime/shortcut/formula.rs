@@ -32,6 +32,11 @@ pub(crate) trait Formula<O: Own>: Send {
     fn finish<'a>(&self, frame: &mut Slots, context: &Context<'a, O>) -> Next<'a, O> {
         self.value(frame, context).map_or(Next::GivenUp, Next::Done)
     }
+
+    /// As `finish`, for a whole body, which may take its own tail calls as a loop and count them.
+    fn repeat<'a>(&self, frame: &mut Slots, context: &Context<'a, O>) -> Next<'a, O> {
+        self.finish(frame, context)
+    }
 }
 
 /// Keeps the way on straight, by telling the compiler that giving up is rare.
@@ -43,6 +48,13 @@ pub(super) fn likely<T>(result: Option<T>) -> Option<T> {
         rare();
     }
     result
+}
+
+/// Keeps the compiler from merging a branch with its neighbours, into a conditional move or a jump
+/// through a table. The processor guesses plain branches far more cheaply.
+#[inline(always)]
+pub(crate) fn apart() {
+    std::hint::black_box(());
 }
 
 pub(crate) struct Slot(pub u32);
@@ -119,21 +131,37 @@ pub(super) use by_shape;
 impl<O: Own> Formula<O> for Operand<O> {
     #[inline(always)]
     fn value(&self, frame: &[Value], context: &Context<'_, O>) -> Option<Value> {
-        // Tests in a row are quicker than a jump through a table.
+        if let Self::Nested(formula) = self {
+            return formula.value(frame, context);
+        }
+        apart();
+        if let Self::Slot(slot) = self {
+            return slot.value(frame, context);
+        }
+        apart();
         match self {
-            Self::Nested(formula) => formula.value(frame, context),
-            leaf => {
-                std::hint::black_box(());
-                by_shape!(leaf => leaf.value(frame, context))
-            }
+            Self::Offset(offset) => offset.value(frame, context),
+            Self::Field(field) => field.value(frame, context),
+            Self::Constant(value) => Some(*value),
+            _ => None,
         }
     }
 
     #[inline(always)]
     fn finish<'a>(&self, frame: &mut Slots, context: &Context<'a, O>) -> Next<'a, O> {
-        match self {
-            Self::Nested(formula) => (**formula).finish(frame, context),
-            leaf => leaf.value(frame, context).map_or(Next::GivenUp, Next::Done),
+        if let Self::Nested(formula) = self {
+            return (**formula).finish(frame, context);
+        }
+        apart();
+        self.value(frame, context).map_or(Next::GivenUp, Next::Done)
+    }
+
+    #[inline(always)]
+    fn repeat<'a>(&self, frame: &mut Slots, context: &Context<'a, O>) -> Next<'a, O> {
+        if let Self::Nested(formula) = self {
+            (**formula).repeat(frame, context)
+        } else {
+            self.finish(frame, context)
         }
     }
 }
@@ -185,6 +213,19 @@ where
             .value(frame, context)
     }
 
+    fn repeat<'a>(&self, frame: &mut Slots, context: &Context<'a, O>) -> Next<'a, O> {
+        loop {
+            let next = self.finish(frame, context);
+            if !matches!(next, Next::Again) {
+                return next;
+            }
+            if context.machine.step_in_formula().is_none() {
+                return Next::GivenUp;
+            }
+        }
+    }
+
+    #[inline(always)]
     fn finish<'a>(&self, frame: &mut Slots, context: &Context<'a, O>) -> Next<'a, O> {
         match self.guard.result(frame, context) {
             Some(truth) => choose(truth, &self.then, &self.otherwise).finish(frame, context),
@@ -193,11 +234,11 @@ where
     }
 }
 
-/// Picks an arm by a jump. A conditional move would make the whole walk wait for the guard's value.
+/// Picks an arm by a jump.
 #[inline(always)]
 pub(crate) fn choose<'a, N>(truth: bool, then: &'a N, otherwise: &'a N) -> &'a N {
     if truth {
-        std::hint::black_box(());
+        apart();
         then
     } else {
         otherwise

@@ -15,7 +15,7 @@ pub(crate) use call::{Allowance, Callee, Closures, draft_call};
 pub(crate) use draft::{Draft, Lower, Relation};
 pub(crate) use formula::{Context, Formula, Operand};
 
-pub(super) use formula::choose;
+pub(super) use formula::{apart, choose};
 
 use super::{Machine, Node, Own, Value};
 
@@ -48,7 +48,7 @@ impl Machine {
 
 /// The formula for an expression or a function, made when it is first wanted.
 pub(crate) struct Shortcut<O: Own> {
-    formula: OnceCell<Box<dyn Formula<O>>>,
+    formula: OnceCell<Operand<O>>,
     closed_in: Cell<Epoch>,
 }
 
@@ -72,8 +72,8 @@ impl<O: Own> Shortcut<O> {
     }
 
     #[inline(always)]
-    fn formula(&self, node: &Node<O>, arity: usize) -> &dyn Formula<O> {
-        &**self.formula.get_or_init(|| draft::formula(node, arity))
+    fn formula(&self, node: &Node<O>, arity: usize) -> &Operand<O> {
+        self.formula.get_or_init(|| draft::formula(node, arity))
     }
 
     /// The value of an expression that makes no call.

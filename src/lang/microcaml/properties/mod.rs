@@ -118,6 +118,17 @@ fn tracing() {
 }
 
 #[test]
+fn shortcuts() {
+    let programs = prop_oneof![generate::typed_expression(), generate::any_expression()];
+    laws::shortcuts_change_nothing(&MicroCaml::SHIPPED, programs);
+    let loops = proptest::sample::select(&[
+        "def f = fun n -> if n < 2 then n else f (n - 1) + f (n - 2);; f 3;; f true",
+        "def f = fun n -> fun t -> if n = 0 then 1 / n else (f (n - 1)) (t * 4611686018427387903);; (f 5) 2",
+    ]);
+    laws::shortcuts_change_nothing(&MicroCaml::SHIPPED, loops.prop_map(String::from));
+}
+
+#[test]
 fn interpreting_the_grammar() {
     let texts = prop_oneof![3 => generate::any_expression().prop_map(|it| format!("def f = {it};; {it}")), 1 => generate::token_soup()];
     laws::its_grammar_means_the_same_when_it_is_interpreted("microcaml", texts);

@@ -102,17 +102,20 @@ fn on_integers(builtin: Builtin, left: Draft<Own>, right: Draft<Own>) -> Option<
 
 fn field_of(object: Draft<Own>, name: Symbol) -> Draft<Own> {
     let cache = Cell::new(FieldCache::EMPTY);
-    object.map(move |object, context| {
-        let heap = &context.machine.heap;
-        let shape = object.is(Kind::Object).then(|| heap.field(object, SHAPE))?;
-        if shape != cache.get().shape {
-            let Some(slot) = context.state.slot(shape, name) else {
-                return (context.functions.dialect == Dialect::Rube08).then_some(Value::NIL);
-            };
-            cache.set(FieldCache { shape, slot, next_shape: shape });
-        }
-        Some(heap.field(heap.field(object, STORAGE), cache.get().slot as usize))
-    })
+    object.map(
+        #[inline(always)]
+        move |object, context| {
+            let heap = &context.machine.heap;
+            let shape = object.is(Kind::Object).then(|| heap.field(object, SHAPE))?;
+            if shape != cache.get().shape {
+                let Some(slot) = context.state.slot(shape, name) else {
+                    return (context.functions.dialect == Dialect::Rube08).then_some(Value::NIL);
+                };
+                cache.set(FieldCache { shape, slot, next_shape: shape });
+            }
+            Some(heap.field(heap.field(object, STORAGE), cache.get().slot as usize))
+        },
+    )
 }
 
 impl Callee<Own> for (Operand<Own>, MethodName) {

@@ -104,6 +104,13 @@ fn tracing() {
 }
 
 #[test]
+fn shortcuts() {
+    for (language, dialect) in [Rube::OF_2006, Rube::OF_2008].iter().zip(DIALECTS) {
+        laws::shortcuts_change_nothing(language, generate::program(dialect));
+    }
+}
+
+#[test]
 fn interpreting_the_grammar() {
     for dialect in DIALECTS {
         let texts =
