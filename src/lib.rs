@@ -22,8 +22,8 @@
 //! The default feature `cli` is the `terp` command. A library's user turns it off, and then builds
 //! none of its crates.
 
-// Some of `api` is there only for the command line, whose build still finds what is dead.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+// Some of `api` is there only for one front end. A build with all of them still finds what is dead.
+#![cfg_attr(not(all(feature = "cli", feature = "playground")), allow(dead_code, unused_imports))]
 
 mod api;
 #[cfg(feature = "cli")]
@@ -38,6 +38,8 @@ mod lab;
 mod lang;
 #[cfg(feature = "cli")]
 mod lsp;
+#[cfg(feature = "playground")]
+mod playground;
 pub mod regex;
 mod runtime;
 mod source;
@@ -61,6 +63,9 @@ pub use diagnostic::{
     Code, Diagnostic, Edit, Error, Exception, Fix, Fixed, Label, Phase, Severity,
 };
 pub use lang::{microcaml, rube};
+#[cfg(feature = "playground")]
+#[doc(hidden)]
+pub use playground::Playground;
 pub use runtime::Limits;
 pub use source::{Place, Source, Unreadable};
 

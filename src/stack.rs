@@ -1,9 +1,26 @@
 //! Recursion over a user's input, which may nest far deeper than a thread's stack allows.
 
-const RED_ZONE: usize = 128 << 10;
-const SEGMENT: usize = 4 << 20;
+use std::sync::OnceLock;
+
+/// In a browser, most of each frame is on a small stack that we cannot see. So there a segment has
+/// little room, and comes with a fresh one of those.
+pub(crate) const IS_IN_BROWSER: bool = cfg!(target_family = "wasm");
+pub(crate) const ROOM_IN_BROWSER: usize = 32 << 10;
+
+const RED_ZONE: usize = if IS_IN_BROWSER { 256 << 10 } else { 128 << 10 };
+const SEGMENT: usize = if IS_IN_BROWSER { RED_ZONE + ROOM_IN_BROWSER } else { 4 << 20 };
 /// Too large for an allocator to serve from what it already has.
-const PROBE: usize = 65 << 20;
+const PROBE: usize = if IS_IN_BROWSER { 0 } else { 65 << 20 };
+
+/// Runs its argument, on a fresh stack of the browser's if it can.
+pub(crate) type FreshStack = fn(&mut dyn FnMut());
+
+static FRESH_STACK: OnceLock<FreshStack> = OnceLock::new();
+
+#[cfg(feature = "playground")]
+pub(crate) fn switch_stacks_by(fresh_stack: FreshStack) {
+    FRESH_STACK.get_or_init(|| fresh_stack);
+}
 
 /// Runs one level of a recursive walk, on a new stack segment if this one is nearly full.
 #[inline]
@@ -13,7 +30,16 @@ pub(crate) fn descend<R>(level: impl FnOnce() -> R) -> R {
     }
     // stacker panics if the system has no memory. This fails first, as any allocation would.
     drop(std::hint::black_box(Vec::<u8>::with_capacity(PROBE)));
-    stacker::grow(SEGMENT, level)
+    on_segment(SEGMENT, level)
+}
+
+pub(crate) fn on_segment<R>(bytes: usize, work: impl FnOnce() -> R) -> R {
+    let Some(fresh_stack) = (if IS_IN_BROWSER { FRESH_STACK.get() } else { None }) else {
+        return stacker::grow(bytes, work);
+    };
+    let (mut work, mut result) = (Some(work), None);
+    stacker::grow(bytes, || fresh_stack(&mut || result = work.take().map(|work| work())));
+    result.expect("a fresh stack runs what it is given")
 }
 
 /// A link in a deep tree, at which dropping the tree may move to a new stack segment.

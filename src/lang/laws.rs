@@ -106,7 +106,7 @@ pub fn a_trace_ends_as_the_run_does(
 
 /// With no shortcuts, with them, and with the twins of the REPL, under limits that many runs meet.
 pub fn shortcuts_change_nothing(language: &dyn Language, programs: impl Strategy<Value = String>) {
-    let limits_met = Cell::new(0);
+    let failures = Cell::new(0);
     for_all(600, (programs, 0..12u64, 1..5u64), |(text, steps, depth)| {
         let tight = Limits::default().max_steps(steps).max_depth(depth);
         for limits in [tight, Limits::default().max_steps(2000)] {
@@ -126,10 +126,10 @@ pub fn shortcuts_change_nothing(language: &dyn Language, programs: impl Strategy
                 host.output + &crate::MessageFormat::Json.render(&host.diagnostics)
             });
             assert_eq!((&quick, &twinned), (&plain, &plain), "{text}");
-            limits_met.set(limits_met.get() + usize::from(plain.contains("-limit")));
+            failures.set(failures.get() + usize::from(plain.contains("\"runtime\"")));
         }
     });
-    assert!(limits_met.get() > 5, "{limits_met:?}");
+    assert!(failures.get() > 5, "{failures:?}");
 }
 
 /// Trees with their places, and for a broken text, the place of its first error.

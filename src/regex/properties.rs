@@ -262,7 +262,7 @@ fn each_way_to_determinise_gives_the_same_minimal_dfa() {
     for_all(500, automata(), |automaton| same(&automaton));
     // Too many states for a word, and then closures that are too large to write out.
     for pattern in ["(ab|ba|a){30}b*", "(a?b?){200}"] {
-        same(&super::automaton::thompson::construct(&pattern.parse().unwrap()).0);
+        same(&super::automaton::thompson::construct(&super::string_to_regexp(pattern).unwrap()).0);
     }
 }
 

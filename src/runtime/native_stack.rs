@@ -2,6 +2,7 @@
 //! toward the memory limit.
 
 use super::{Limit, Machine, Outcome, Site};
+use crate::stack::{IS_IN_BROWSER, ROOM_IN_BROWSER, on_segment};
 
 /// A resolver puts a stack check into the tree at least this often on the way down.
 pub(super) const LEVELS_PER_STACK_CHECK: usize = 32;
@@ -10,8 +11,8 @@ pub(super) const LEVELS_PER_STACK_CHECK: usize = 32;
 const RED_ZONE: usize = 256 << 10;
 /// How much of the caller's stack we use, uncounted.
 const BORROWED: usize = 8 << 20;
-const SMALLEST_SEGMENT: usize = 1 << 20;
-const LARGEST_SEGMENT: usize = 32 << 20;
+const SMALLEST_SEGMENT: usize = if IS_IN_BROWSER { RED_ZONE + ROOM_IN_BROWSER } else { 1 << 20 };
+const LARGEST_SEGMENT: usize = if IS_IN_BROWSER { SMALLEST_SEGMENT } else { 32 << 20 };
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct NativeStack {
@@ -61,7 +62,7 @@ pub(super) fn on_new_segment<E: AsMut<Machine>, R>(
     let size = outer.segment_bytes.clamp(SMALLEST_SEGMENT, LARGEST_SEGMENT);
     let allowed = machine.check_memory(size).and_then(|()| system_can_spare(2 * size));
     allowed.map_err(|limit| machine.hit(limit, site))?;
-    let result = stacker::grow(size, || {
+    let result = on_segment(size, || {
         evaluator.as_mut().native = NativeStack {
             floor: stack_pointer() - (size - RED_ZONE),
             segment_bytes: outer.segment_bytes + size,

@@ -21,9 +21,10 @@ const LAYERS: &[&str] = &[
     "api",
     "tester",
     "lsp",
+    "playground",
     "cli",
 ];
-const FRONT_ENDS: &[&str] = &["lsp", "cli"];
+const FRONT_ENDS: &[&str] = &["lsp", "playground", "cli"];
 /// The same holds for the rooms of a language.
 const ROOMS: &[&str] = &["syntax", "check", "eval", "course"];
 

@@ -75,6 +75,13 @@ pub(super) fn table(machine: &Machine) -> Result<String, Failure> {
     })
 }
 
+impl Automaton {
+    /// One that shows no working and makes no captions.
+    pub(super) fn plain_workshop(&self) -> Workshop<'_> {
+        Workshop { automaton: self, captions: Captions::None, method: None, sections: Vec::new() }
+    }
+}
+
 impl Workshop<'_> {
     /// `None` for the automaton's own machine.
     pub fn make(&mut self, operation: Operation<'_>) -> Result<Option<Machine>, Failure> {

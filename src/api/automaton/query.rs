@@ -1,6 +1,6 @@
 //! Questions about an automaton, with their answers as `terp regex` words them.
 
-use super::construct::{Captions, Workshop, check_size_for_steps, table};
+use super::construct::{check_size_for_steps, table};
 use super::{Automaton, Construction, Listing, Operation};
 use crate::api::Failure;
 use crate::diagnostic::Diagnostic;
@@ -154,12 +154,7 @@ impl Automaton {
 
     /// Of a file's own states. Thompson's machine would only give its pattern back.
     fn elimination(&self, best: &str, style: Style) -> Result<String, Failure> {
-        let mut workshop = Workshop {
-            automaton: self,
-            captions: Captions::None,
-            method: None,
-            sections: Vec::new(),
-        };
+        let mut workshop = self.plain_workshop();
         let construction =
             if self.regexp.is_some() { Construction::Minimal } else { Construction::Nfa };
         let minimal = workshop.make(Operation::Same(construction))?;

@@ -6,9 +6,10 @@ use crate::api::Failure;
 use crate::diagnostic::wording::counted;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::draw::{Diagram, MOST_ARROWS_DRAWN, MOST_NODES_DRAWN, dot::dot, svg::svg, tikz::tikz};
+use crate::regex::automaton::State;
 use crate::regex::format;
 use crate::regex::machine::Machine;
-use crate::regex::steps::Method;
+use crate::regex::steps::{self, Method};
 use crate::source::MAX_SOURCE_BYTES;
 use crate::syntax::lexical::character_name;
 
@@ -65,6 +66,36 @@ impl Automaton {
     ) -> Result<String, Failure> {
         let display = Display { format: Some(format), method: None, has_dead_states: true };
         Ok(self.show(Operation::Same(construction), display)?.result)
+    }
+
+    fn with_machine<T>(
+        &self,
+        construction: Construction,
+        look: impl FnOnce(&Machine) -> T,
+    ) -> Result<T, Failure> {
+        Ok(look(
+            self.plain_workshop()
+                .make(Operation::Same(construction))?
+                .as_ref()
+                .unwrap_or(&self.machine),
+        ))
+    }
+
+    pub(crate) fn count_states(&self, construction: Construction) -> Result<usize, Failure> {
+        self.with_machine(construction, |machine| machine.automaton.len())
+    }
+
+    /// The live states at the start and after each character, by number and as they are written.
+    pub(crate) fn walk(
+        &self,
+        construction: Construction,
+        text: impl Iterator<Item = char>,
+    ) -> Result<Vec<(Vec<State>, String)>, Failure> {
+        self.with_machine(construction, |machine| {
+            steps::live_states(machine, text)
+                .map(|states| (states.clone(), machine.set(&states)))
+                .collect()
+        })
     }
 
     pub(crate) fn show(

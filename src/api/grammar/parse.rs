@@ -28,7 +28,8 @@ pub(crate) enum ParseView {
     Steps(Steps, Option<ParserKind>),
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub(crate) enum Steps {
     /// `Lr` for a grammar that is LR(1), else `Leftmost`.
     Auto,

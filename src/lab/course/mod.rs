@@ -11,7 +11,8 @@ pub(crate) use table::{Table, TableFormat};
 use super::lr::LrKind;
 
 /// A way to build a parser.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub(crate) enum ParserKind {
     Ll1,
     Lr0,

@@ -8,7 +8,8 @@ use crate::draw::table::table;
 use crate::regex::automaton::{Dfa, State};
 use crate::regex::machine::{Machine, Name, symbol_label};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub(crate) enum Method {
     /// Moore's, which splits groups of states.
     Rounds,

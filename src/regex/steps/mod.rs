@@ -6,7 +6,7 @@ mod minimisation;
 pub(crate) use elimination::{MOST_STATES_ELIMINATED, elimination};
 pub(crate) use minimisation::{Method, minimisation, preparation};
 
-use super::automaton::{StateSet, Subsets, Symbol, thompson};
+use super::automaton::{State, StateSet, Subsets, Symbol, thompson};
 use super::machine::{Machine, symbol_label};
 use super::pattern::{Regexp, Shape};
 use crate::diagnostic::wording::{abridged, visible};
@@ -85,15 +85,12 @@ pub(crate) fn run<E>(
 ) -> Result<(), E> {
     let automaton = &machine.automaton;
     let mut show = |line: String| show(&visible(&line));
-    let mut set = StateSet::new(automaton);
-    let mut states = set.assign(&[automaton.start]).close(automaton).sorted();
+    let mut each = live_states(machine, text.chars());
+    let mut states = each.next().unwrap_or_default();
     show(format!("  start  {}", machine.set(&states)))?;
-    for (character, position) in text.chars().zip(1..) {
+    for ((character, position), next) in text.chars().zip(1..).zip(each) {
         let symbol = machine.symbol(character);
-        states = set
-            .assign_move(automaton, &states, symbol.or(Some(Symbol::MAX)))
-            .close(automaton)
-            .sorted();
+        states = next;
         let label = symbol_label(character);
         show(format!("  {label:<5}  {}", machine.set(&states)))?;
         if states.is_empty() {
@@ -108,5 +105,18 @@ pub(crate) fn run<E>(
     show(match states.iter().find(|&&state| automaton.is_final(state)) {
         Some(&state) => format!("  ends in the final state {}", machine.name(state)),
         None => "  ends in no final state".into(),
+    })
+}
+
+/// Those at the start, and those after each character.
+pub(crate) fn live_states(
+    machine: &Machine,
+    mut text: impl Iterator<Item = char>,
+) -> impl Iterator<Item = Vec<State>> {
+    let (automaton, mut set) = (&machine.automaton, StateSet::new(&machine.automaton));
+    let first = set.assign(&[automaton.start]).close(automaton).sorted();
+    std::iter::successors(Some(first), move |states| {
+        let symbol = machine.symbol(text.next()?).or(Some(Symbol::MAX));
+        Some(set.assign_move(automaton, states, symbol).close(automaton).sorted())
     })
 }

@@ -180,8 +180,8 @@ fn examples_say_when_there_are_no_more() {
 fn limits_are_named() {
     assert_eq!(regex(&["dfa", "(a|b)*abb", "--max-states", "5", "--stats"]).code, 0);
     for command in ["dfa", "min", "examples"] {
-        let ran = regex(&[command, "(a|b)*abb", "--max-states", "4"]);
-        ran.fails(1, "limit of 4 states");
+        let ran = regex(&[command, "(a|b)*abb", "--max-states", "3"]);
+        ran.fails(1, "limit of 3 states");
         ran.fails(1, "--max-states");
     }
     regex(&["equiv", "(a|b)*abb", "(b|a)*abb", "--max-states", "3"]).fails(2, "--max-states");
