@@ -134,6 +134,11 @@ impl Heap {
         self.words[object.address() + 1 + index] = value.bits();
     }
 
+    #[inline(always)]
+    pub(super) fn exchange(&mut self, address: usize, value: Value) -> Value {
+        Value::from_bits(std::mem::replace(&mut self.words[address], value.bits()))
+    }
+
     /// An object of bytes, such as a string, with the kind and the tag of `blank`.
     #[inline]
     pub(super) fn blob(&mut self, blank: Value, bytes: &[u8]) -> Value {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::halt::Incidents;
 use super::heap::{Heap, WORD_BYTES};
 use super::native_stack::NativeStack;
-use super::shortcut::{Allowance, Epoch};
+use super::shortcut::{Allowance, Epoch, Journal};
 use super::{Frame, Interrupt, Kind, Limit, Limits, Outcome, Recorder, Site, Value};
 
 /// Small enough to stay in the processor's cache.
@@ -18,6 +18,12 @@ pub(super) const STEPS_BETWEEN_POLLS: u64 = 1 << 14;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct GlobalId(u32);
 
+impl GlobalId {
+    pub(super) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 /// The collector moves objects. A value that is not in `stack`, `held` or a global is stale after
 /// any call that takes a `top`.
 #[derive(Default)]
@@ -27,7 +33,7 @@ pub(crate) struct Machine {
     /// Values that an operation keeps while it evaluates something else.
     pub held: Vec<Value>,
     pub heap: Heap,
-    globals: Vec<Value>,
+    pub(super) globals: Vec<Value>,
     limits: Limits,
     interrupt: Interrupt,
     /// Steps left before the next look at the step limit and the interrupt.
@@ -40,6 +46,7 @@ pub(crate) struct Machine {
     pub(super) incidents: Incidents,
     pub(super) epoch: Epoch,
     pub(super) allowance: Allowance,
+    pub(super) journal: Journal,
     /// With one, programs are resolved so that they can be traced.
     pub recorder: Option<Recorder>,
     #[cfg(test)]

@@ -33,7 +33,8 @@ pub(crate) use recorder::{Judgment, LONGEST_VALUE, Recorder, Rule, TraceLimits, 
 pub(crate) use resolving::Resolving;
 pub(crate) use scopes::{Address, Closure, Scopes, Slot};
 pub(crate) use shortcut::{
-    Callee, Closures, Context, Draft, Formula, Lower, Operand, Relation, Shortcut, draft_call,
+    Callee, Closures, Context, Draft, Formula, Location, Lower, Operand, Relation, Shortcut,
+    draft_call,
 };
 pub(crate) use sites::{Site, Sites};
 pub(crate) use value::{Kind, Value};

@@ -24,6 +24,11 @@ pub(crate) trait Own: Sized + 'static {
     /// What it computes when nothing is unusual, if it has no effect.
     fn draft(&self, lower: Lower<'_, Self>) -> Option<Draft<Self>>;
 
+    /// The same, if its one effect is to assign.
+    fn draft_assignment(&self, _: Lower<'_, Self>) -> Option<Draft<Self>> {
+        None
+    }
+
     /// The same for a call, by way of `draft_call`.
     fn draft_call(
         call: &Self::Call,

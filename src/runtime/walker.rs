@@ -70,7 +70,7 @@ pub(crate) trait Walker<'a>: AsMut<Machine> + Witness + Sized {
     /// The error for a guard that is no boolean.
     fn bad_guard(&mut self, guard: Value, site: Site) -> Halted;
 
-    fn context(&self) -> Context<'_, Self::Own>;
+    fn context(&mut self) -> Context<'_, Self::Own>;
 
     /// Evaluates a call's callee and arguments.
     fn prepare(
@@ -122,7 +122,7 @@ pub(crate) trait Walker<'a>: AsMut<Machine> + Witness + Sized {
         ordinary: &'a Node<Self::Own>,
         frame: Frame,
     ) -> Outcome {
-        match shortcut.value(ordinary, frame, &self.context()) {
+        match shortcut.value(ordinary, frame, &mut self.context()) {
             Some(value) => Ok(value),
             None => self.eval(ordinary, frame),
         }
@@ -244,9 +244,7 @@ pub(crate) trait Walker<'a>: AsMut<Machine> + Witness + Sized {
             function: &Function<W::Own>,
             frame: Frame,
         ) -> Option<Value> {
-            let (value, steps) = function.by_shortcut(frame, &walker.context())?;
-            walker.as_mut().count_steps(steps);
-            Some(value)
+            function.by_shortcut(frame, &mut walker.context())
         }
         function.shortcut.is_open(self.as_mut()).then(|| attempt(self, function, frame))?
     }

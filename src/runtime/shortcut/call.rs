@@ -1,87 +1,89 @@
 //! Calls within a formula. They count the steps that the walker would, and give up well within its
 //! limit on depth.
 
-use std::cell::Cell;
-
 use super::draft::{Draft, Lower};
 use super::formula::{Context, Formula, Next, Operand, Slots, likely};
 use crate::runtime::machine::STEPS_BETWEEN_POLLS;
 use crate::runtime::{Frame, Function, GlobalId, Kind, Machine, Node, Own, Value};
 
-const EMPTY: Slots = [Value::ZERO; 8];
+const EMPTY: Slots = [Value::ZERO; 12];
 
 /// What the function that is running as a formula has used, and may use.
 #[derive(Default)]
 pub(crate) struct Allowance {
-    steps_taken: Cell<u64>,
+    steps_taken: u64,
     /// The lowest address on the native stack at which it may make a call.
-    floor: Cell<usize>,
+    floor: usize,
 }
 
 impl Machine {
     #[inline(always)]
-    pub(super) fn step_in_formula(&self) -> Option<()> {
-        let taken = self.allowance.steps_taken.get() + 1;
-        self.allowance.steps_taken.set(taken);
+    pub(super) fn step_in_formula(&mut self) -> Option<()> {
+        self.allowance.steps_taken += 1;
+        let taken = self.allowance.steps_taken;
         (!taken.is_multiple_of(STEPS_BETWEEN_POLLS) || self.may_take(taken)).then_some(())
     }
 }
 
 impl<O: Own> Function<O> {
-    /// Runs a call that the walker has begun. Also returns how many more steps that took.
+    /// Runs a call that the walker has begun.
     #[inline(always)]
-    pub(in crate::runtime) fn by_shortcut(
-        &self,
+    pub(in crate::runtime) fn by_shortcut<'a>(
+        &'a self,
         frame: Frame,
-        context: &Context<'_, O>,
-    ) -> Option<(Value, u64)> {
-        let (machine, mut slots) = (context.machine, EMPTY);
+        context: &mut Context<'a, O>,
+    ) -> Option<Value> {
+        let (machine, mut slots) = (&mut *context.machine, EMPTY);
         if machine.is_recording() || machine.native_stack_is_low() {
             return None;
         }
         if self.arity >= slots.len() {
-            return self.shortcut.give_up(machine).zip(None);
+            return self.shortcut.give_up(machine);
         }
         for (offset, slot) in slots.iter_mut().enumerate().take(self.arity + 1) {
             *slot = machine.stack[frame + offset];
         }
-        machine.allowance.steps_taken.set(0);
         // Each call has its slots on the native stack, so a floor there bounds the depth too.
-        machine.allowance.floor.set(machine.floor_for_calls(size_of::<Slots>()));
-        let value = self.run(&mut slots, context)?;
-        let steps = machine.allowance.steps_taken.get();
-        if machine.has_steps(steps) { Some(value) } else { self.shortcut.give_up(machine) }
-            .zip(Some(steps))
+        machine.allowance =
+            Allowance { steps_taken: 0, floor: machine.floor_for_calls(size_of::<Slots>()) };
+        let value = self.run(&mut slots, context);
+        let (steps, machine) = (context.machine.allowance.steps_taken, &mut *context.machine);
+        if value.is_none() || !machine.has_steps(steps) {
+            machine.undo_changes();
+            return self.shortcut.give_up(machine);
+        }
+        machine.keep_changes();
+        machine.count_steps(steps);
+        value
     }
 
     #[inline(always)]
-    fn run<'a>(&'a self, frame: &mut Slots, context: &Context<'a, O>) -> Option<Value> {
-        let (machine, mut function) = (context.machine, self);
-        let mut has_looped = false;
-        while function.shortcut.is_open(machine) {
+    fn run<'a>(&'a self, frame: &mut Slots, context: &mut Context<'a, O>) -> Option<Value> {
+        let (mut function, mut has_looped) = (self, false);
+        while function.shortcut.is_open(context.machine) {
             let body = function.shortcut.formula(&function.body, function.arity);
             let next =
                 if has_looped { body.repeat(frame, context) } else { body.finish(frame, context) };
             if let Next::Done(value) = next {
                 return Some(value);
             }
-            match (next, machine.step_in_formula()) {
+            match (next, context.machine.step_in_formula()) {
                 (Next::Again, Some(())) => has_looped = true,
                 (Next::Call(next), Some(())) => function = next,
                 _ => break,
             }
         }
-        function.shortcut.give_up(machine);
-        self.shortcut.give_up(machine)
+        function.shortcut.give_up(context.machine);
+        self.shortcut.give_up(context.machine)
     }
 }
 
 /// How a call finds what it runs.
 pub(crate) trait Callee<O: Own>: Send + 'static {
     /// What goes into slot 0: the closure or the receiver.
-    fn head(&self, frame: &[Value], context: &Context<'_, O>) -> Option<Value>;
+    fn head(&self, frame: &mut [Value], context: &mut Context<'_, O>) -> Option<Value>;
 
-    fn function<'a>(&self, head: Value, context: &Context<'a, O>) -> Option<&'a Function<O>>;
+    fn function<'a>(&self, head: Value, context: &mut Context<'a, O>) -> Option<&'a Function<O>>;
 
     /// Whether the same head always means the same function.
     const GOES_BY_HEAD: bool;
@@ -97,7 +99,7 @@ impl<O: Own> Callee<O> for Closures<O> {
     const GOES_BY_HEAD: bool = true;
 
     #[inline(always)]
-    fn head(&self, frame: &[Value], context: &Context<'_, O>) -> Option<Value> {
+    fn head(&self, frame: &mut [Value], context: &mut Context<'_, O>) -> Option<Value> {
         match self {
             Self::Global(id) => Some(context.machine.global(*id)),
             Self::Other(operand) => operand.value(frame, context),
@@ -105,7 +107,7 @@ impl<O: Own> Callee<O> for Closures<O> {
     }
 
     #[inline(always)]
-    fn function<'a>(&self, head: Value, context: &Context<'a, O>) -> Option<&'a Function<O>> {
+    fn function<'a>(&self, head: Value, context: &mut Context<'a, O>) -> Option<&'a Function<O>> {
         head.is(Kind::Closure).then(|| &context.functions[head.tag() as usize])
     }
 }
@@ -118,7 +120,11 @@ struct Call<O: Own, C, const COUNT: usize> {
 }
 impl<O: Own, C: Callee<O>, const COUNT: usize> Call<O, C, COUNT> {
     #[inline(always)]
-    fn arguments(&self, frame: &[Value], context: &Context<'_, O>) -> Option<[Value; COUNT]> {
+    fn arguments(
+        &self,
+        frame: &mut [Value],
+        context: &mut Context<'_, O>,
+    ) -> Option<[Value; COUNT]> {
         let mut values = [Value::ZERO; COUNT];
         for (value, argument) in values.iter_mut().zip(&self.arguments) {
             *value = argument.value(frame, context)?;
@@ -127,27 +133,27 @@ impl<O: Own, C: Callee<O>, const COUNT: usize> Call<O, C, COUNT> {
     }
 
     #[inline(always)]
-    fn function<'a>(&self, head: Value, context: &Context<'a, O>) -> Option<&'a Function<O>> {
+    fn function<'a>(&self, head: Value, context: &mut Context<'a, O>) -> Option<&'a Function<O>> {
         likely(self.callee.function(head, context).filter(|function| function.arity == COUNT))
     }
 }
 
 impl<O: Own, C: Callee<O>, const COUNT: usize> Formula<O> for Call<O, C, COUNT> {
     #[inline(always)]
-    fn value(&self, frame: &[Value], context: &Context<'_, O>) -> Option<Value> {
-        let (machine, mut slots) = (context.machine, EMPTY);
+    fn value(&self, frame: &mut [Value], context: &mut Context<'_, O>) -> Option<Value> {
+        let mut slots = EMPTY;
         slots[0] = self.callee.head(frame, context)?;
         for (slot, argument) in slots[1..].iter_mut().zip(&self.arguments) {
             *slot = argument.value(frame, context)?;
         }
-        likely((slots.as_ptr().addr() > machine.allowance.floor.get()).then_some(()))?;
-        machine.step_in_formula()?;
+        likely((slots.as_ptr().addr() > context.machine.allowance.floor).then_some(()))?;
+        context.machine.step_in_formula()?;
         self.function(slots[0], context)?.run(&mut slots, context)
     }
 
-    fn finish<'a>(&self, frame: &mut Slots, context: &Context<'a, O>) -> Next<'a, O> {
-        let Some(arguments) = self.arguments(frame, context) else { return Next::GivenUp };
+    fn finish<'a>(&self, frame: &mut Slots, context: &mut Context<'a, O>) -> Next<'a, O> {
         let Some(head) = self.callee.head(frame, context) else { return Next::GivenUp };
+        let Some(arguments) = self.arguments(frame, context) else { return Next::GivenUp };
         frame[1..=COUNT].copy_from_slice(&arguments);
         if C::GOES_BY_HEAD && head == frame[0] && self.may_loop {
             return Next::Again;
@@ -161,7 +167,7 @@ impl<O: Own, C: Callee<O>, const COUNT: usize> Formula<O> for Call<O, C, COUNT> 
 struct Inner<F>(F);
 
 impl<O: Own, F: Formula<O>> Formula<O> for Inner<F> {
-    fn value(&self, frame: &[Value], context: &Context<'_, O>) -> Option<Value> {
+    fn value(&self, frame: &mut [Value], context: &mut Context<'_, O>) -> Option<Value> {
         self.0.value(frame, context)
     }
 }

@@ -3,6 +3,7 @@
 use super::formula::{
     Binding, Choice, Context, Field, Formula, Offset, Operand, Operation, Slot, by_shape, likely,
 };
+use super::journal::Location;
 use crate::runtime::{Comparison, Divisor, GlobalId, Int, Kind, Node, Own, Truth, Value};
 
 /// A formula in the making.
@@ -17,6 +18,8 @@ pub(crate) enum Relation {
     /// Of integers.
     Less,
     /// Of integers.
+    Greater,
+    /// Of integers.
     Equal,
     /// Of any two words.
     Same,
@@ -29,7 +32,7 @@ pub(crate) enum Relation {
 /// Makes the draft of an operand. `None` if there is none.
 pub(crate) type Lower<'a, O> = &'a mut dyn FnMut(&Node<O>) -> Option<Draft<O>>;
 
-/// For a node in a function of `arity` parameters. It always gives up if the node has an effect.
+/// For a node in a function of `arity` parameters. It always gives up if the node has no draft.
 #[cold]
 pub(super) fn formula<O: Own>(node: &Node<O>, arity: usize) -> Operand<O> {
     fn whole<O: Own>(node: &Node<O>, arity: usize) -> Option<Draft<O>> {
@@ -37,13 +40,14 @@ pub(super) fn formula<O: Own>(node: &Node<O>, arity: usize) -> Operand<O> {
         match node {
             Node::Call(call) => O::draft_call(call, None, lower),
             Node::TailCall(call) => O::draft_call(call, Some(arity), lower),
+            Node::Own(own) => own.draft_assignment(lower).or_else(|| own.draft(lower)),
             _ => of(node, lower),
         }
     }
     whole(node, arity).unwrap_or_else(|| Draft::reading(|_| None)).operand()
 }
 
-/// One level, unless that is a call.
+/// One level, unless that is a call or an assignment.
 pub(super) fn of<O: Own>(node: &Node<O>, lower: Lower<'_, O>) -> Option<Draft<O>> {
     Some(match *node {
         Node::Constant(value) => value.into(),
@@ -59,11 +63,7 @@ pub(super) fn of<O: Own>(node: &Node<O>, lower: Lower<'_, O>) -> Option<Draft<O>
             };
             Draft::choice(relation, [lower(&choice.guard)?, falsehood.into(), otherwise, then])
         }
-        Node::Let(ref binding) => Draft::nested(Binding {
-            slot: binding.slot,
-            value: lower(&binding.value)?.operand(),
-            body: lower(&binding.body)?.operand(),
-        }),
+        Node::Let(ref binding) => lower(&binding.value)?.bound(binding.slot, lower(&binding.body)?),
         Node::Own(ref own) => own.draft(lower)?,
         Node::Closure(_) | Node::Call(_) | Node::TailCall(_) => return None,
     })
@@ -90,13 +90,25 @@ impl<O: Own> Draft<O> {
         Self::Done(Operand::Nested(Box::new(formula)))
     }
 
-    fn reading(read: impl Fn(&Context<'_, O>) -> Option<Value> + Send + 'static) -> Self {
-        let apply = move |_, _, context: &Context<'_, O>| read(context);
+    fn reading(read: impl Fn(&mut Context<'_, O>) -> Option<Value> + Send + 'static) -> Self {
+        let apply = move |_, _, context: &mut Context<'_, O>| read(context);
         Self::nested(Operation { left: Value::ZERO, right: Value::ZERO, apply })
     }
 
     pub fn global(id: GlobalId) -> Self {
         Self::reading(move |context| assigned(context.machine.global(id)))
+    }
+
+    /// Puts its value in a slot, and then gives that of `body`.
+    pub fn bound(self, slot: u32, body: Self) -> Self {
+        Self::nested(Binding { slot, value: self.operand(), body: body.operand() })
+    }
+
+    /// Puts a value in the location that this one has packed, and gives the value.
+    pub fn store(self, value: Self) -> Self {
+        self.with(value, |location, value, context| {
+            context.machine.store(Location::unpacked(location), value).map(|()| value)
+        })
     }
 
     pub fn if_assigned(self) -> Self {
@@ -119,17 +131,17 @@ impl<O: Own> Draft<O> {
 
     pub fn map(
         self,
-        apply: impl Fn(Value, &Context<'_, O>) -> Option<Value> + Send + 'static,
+        apply: impl Fn(Value, &mut Context<'_, O>) -> Option<Value> + Send + 'static,
     ) -> Self {
         let (left, right) = (self.operand(), Value::ZERO);
-        let apply = move |value, _, context: &Context<'_, O>| apply(value, context);
+        let apply = move |value, _, context: &mut Context<'_, O>| apply(value, context);
         by_shape!(left => Self::nested(Operation { left, right, apply }))
     }
 
     pub fn with(
         self,
         other: Self,
-        apply: impl Fn(Value, Value, &Context<'_, O>) -> Option<Value> + Send + 'static,
+        apply: impl Fn(Value, Value, &mut Context<'_, O>) -> Option<Value> + Send + 'static,
     ) -> Self {
         let (left, right) = (self.operand(), other.operand());
         Self::nested(Operation { left, right, apply })
@@ -139,7 +151,7 @@ impl<O: Own> Draft<O> {
     fn with_shapes(
         self,
         other: Self,
-        apply: impl Fn(Value, Value, &Context<'_, O>) -> Option<Value> + Send + 'static,
+        apply: impl Fn(Value, Value, &mut Context<'_, O>) -> Option<Value> + Send + 'static,
     ) -> Self {
         let (left, right) = (self.operand(), other.operand());
         by_shape!(left => by_shape!(right => Self::nested(Operation { left, right, apply })))
@@ -183,7 +195,7 @@ impl<O: Own> Draft<O> {
     pub fn division(
         self,
         divisor: Self,
-        pick: impl Fn([Int; 3], &Context<'_, O>) -> Option<Int> + Send + 'static,
+        pick: impl Fn([Int; 3], &mut Context<'_, O>) -> Option<Int> + Send + 'static,
     ) -> Self {
         if let Some(by) = divisor.as_constant().and_then(Value::as_int)
             && let Some(divisor) = Divisor::new(by)
@@ -208,12 +220,12 @@ impl<O: Own> Draft<O> {
             Comparison::NotEqual => Self::choice(Relation::Equal, [self, other, no, yes]),
             Comparison::Less => Self::choice(Relation::Less, [self, other, yes, no]),
             Comparison::GreaterEqual => Self::choice(Relation::Less, [self, other, no, yes]),
-            Comparison::Greater => Self::choice(Relation::Less, [other, self, yes, no]),
-            Comparison::LessEqual => Self::choice(Relation::Less, [other, self, no, yes]),
+            Comparison::Greater => Self::choice(Relation::Greater, [self, other, yes, no]),
+            Comparison::LessEqual => Self::choice(Relation::Greater, [self, other, no, yes]),
         }
     }
 
-    /// Whether a relation to a constant holds, as a boolean.
+    /// Whether a relation holds, as a boolean.
     pub fn is(self, relation: Relation, other: Self) -> Self {
         Self::choice(relation, [self, other, Value::TRUE.into(), Value::FALSE.into()])
     }
@@ -246,7 +258,7 @@ impl<O: Own> Draft<O> {
             [left, right, then, otherwise]: [Operand<O>; 4],
             holds: impl Fn(Value, Value) -> Option<bool> + Send + 'static,
         ) -> Operand<O> {
-            let apply = move |left, right, _: &Context<'_, O>| holds(left, right);
+            let apply = move |left, right, _: &mut Context<'_, O>| holds(left, right);
             Operand::Nested(by_shape!(left => by_shape!(right => {
                 Box::new(Choice { guard: Operation { left, right, apply }, then, otherwise })
             })))
@@ -257,11 +269,12 @@ impl<O: Own> Draft<O> {
         };
         match relation {
             Relation::Less => choice(parts, |a, b| Relation::Less.holds(a, b)),
+            Relation::Greater => choice(parts, |a, b| Relation::Greater.holds(a, b)),
             Relation::Equal => choice(parts, |a, b| Relation::Equal.holds(a, b)),
             Relation::Same => choice(parts, |a, b| Relation::Same.holds(a, b)),
             _ => {
                 let [left, right, then, otherwise] = parts;
-                let apply = move |left, right, _: &Context<'_, O>| relation.holds(left, right);
+                let apply = move |left, right, _: &mut Context<'_, O>| relation.holds(left, right);
                 Operand::Nested(Box::new(Choice {
                     guard: Operation { left, right, apply },
                     then,
@@ -278,6 +291,7 @@ impl Relation {
         let are_integers = left.bits() & right.bits() & 1 == 1;
         match self {
             Self::Less => are_integers.then_some((left.bits() as i64) < right.bits() as i64),
+            Self::Greater => are_integers.then_some(left.bits() as i64 > right.bits() as i64),
             Self::Equal => are_integers.then_some(left == right),
             Self::Same => Some(left == right),
             Self::SameBoolean => {

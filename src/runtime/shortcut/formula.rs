@@ -1,14 +1,14 @@
 //! The nodes of a formula. Each is generic in its operation and in the shapes of its operands, so
 //! the compiler makes `n - 1`, `a * b` or `if n < 2` into a few instructions with no dispatch inside.
 
-use crate::runtime::{Function, Int, Kind, Machine, Own, Value};
+use crate::runtime::{Function, Heap, Int, Kind, Machine, Own, Value};
 
 /// The frame of a function that runs as a formula. It lies on the native stack.
-pub(super) type Slots = [Value; 8];
+pub(super) type Slots = [Value; 12];
 
-/// What a formula may look at.
+/// What a formula works on.
 pub(crate) struct Context<'a, O: Own> {
-    pub machine: &'a Machine,
+    pub machine: &'a mut Machine,
     pub functions: &'a O::Functions,
     pub state: &'a O::State,
 }
@@ -25,16 +25,16 @@ pub(crate) enum Next<'a, O: Own> {
 
 pub(crate) trait Formula<O: Own>: Send {
     /// `None` is giving up.
-    fn value(&self, frame: &[Value], context: &Context<'_, O>) -> Option<Value>;
+    fn value(&self, frame: &mut [Value], context: &mut Context<'_, O>) -> Option<Value>;
 
-    /// As `value`, in tail position, where the frame may be changed.
+    /// As `value`, in tail position.
     #[inline(always)]
-    fn finish<'a>(&self, frame: &mut Slots, context: &Context<'a, O>) -> Next<'a, O> {
+    fn finish<'a>(&self, frame: &mut Slots, context: &mut Context<'a, O>) -> Next<'a, O> {
         self.value(frame, context).map_or(Next::GivenUp, Next::Done)
     }
 
     /// As `finish`, for a whole body, which may take its own tail calls as a loop and count them.
-    fn repeat<'a>(&self, frame: &mut Slots, context: &Context<'a, O>) -> Next<'a, O> {
+    fn repeat<'a>(&self, frame: &mut Slots, context: &mut Context<'a, O>) -> Next<'a, O> {
         self.finish(frame, context)
     }
 }
@@ -59,48 +59,65 @@ pub(crate) fn apart() {
 
 pub(crate) struct Slot(pub u32);
 
+impl Slot {
+    #[inline(always)]
+    fn of(&self, frame: &[Value]) -> Option<Value> {
+        likely(frame.get(self.0 as usize).copied())
+    }
+}
+
 impl<O: Own> Formula<O> for Slot {
     #[inline(always)]
-    fn value(&self, frame: &[Value], _: &Context<'_, O>) -> Option<Value> {
-        likely(frame.get(self.0 as usize).copied())
+    fn value(&self, frame: &mut [Value], _: &mut Context<'_, O>) -> Option<Value> {
+        self.of(frame)
     }
 }
 
 /// A slot's integer plus a constant.
 pub(crate) struct Offset(pub Slot, pub Int);
 
+impl Offset {
+    #[inline(always)]
+    pub(super) fn of(&self, frame: &[Value]) -> Option<Value> {
+        let (sum, wrapped) = likely(self.0.of(frame)?.as_int())?.add(self.1);
+        likely((!wrapped).then_some(sum.into()))
+    }
+}
+
 impl<O: Own> Formula<O> for Offset {
     #[inline(always)]
-    fn value(&self, frame: &[Value], context: &Context<'_, O>) -> Option<Value> {
-        let (sum, wrapped) = likely(self.0.value(frame, context)?.as_int())?.add(self.1);
-        likely((!wrapped).then_some(sum.into()))
+    fn value(&self, frame: &mut [Value], _: &mut Context<'_, O>) -> Option<Value> {
+        self.of(frame)
     }
 }
 
 /// A field of a slot's object, which must be of a kind.
 pub(crate) struct Field(pub Slot, pub Kind, pub u32);
 
+impl Field {
+    #[inline(always)]
+    pub(super) fn of(&self, frame: &[Value], heap: &Heap) -> Option<Value> {
+        likely(heap.field_of(self.0.of(frame)?, self.1, self.2 as usize))
+    }
+}
+
 impl<O: Own> Formula<O> for Field {
     #[inline(always)]
-    fn value(&self, frame: &[Value], context: &Context<'_, O>) -> Option<Value> {
-        likely(context.machine.heap.field_of(
-            self.0.value(frame, context)?,
-            self.1,
-            self.2 as usize,
-        ))
+    fn value(&self, frame: &mut [Value], context: &mut Context<'_, O>) -> Option<Value> {
+        self.of(frame, &context.machine.heap)
     }
 }
 
 impl<O: Own> Formula<O> for Value {
     #[inline(always)]
-    fn value(&self, _: &[Value], _: &Context<'_, O>) -> Option<Value> {
+    fn value(&self, _: &mut [Value], _: &mut Context<'_, O>) -> Option<Value> {
         Some(*self)
     }
 }
 
 impl<O: Own> Formula<O> for Box<dyn Formula<O>> {
     #[inline(always)]
-    fn value(&self, frame: &[Value], context: &Context<'_, O>) -> Option<Value> {
+    fn value(&self, frame: &mut [Value], context: &mut Context<'_, O>) -> Option<Value> {
         likely((**self).value(frame, context))
     }
 }
@@ -130,7 +147,7 @@ pub(super) use by_shape;
 
 impl<O: Own> Formula<O> for Operand<O> {
     #[inline(always)]
-    fn value(&self, frame: &[Value], context: &Context<'_, O>) -> Option<Value> {
+    fn value(&self, frame: &mut [Value], context: &mut Context<'_, O>) -> Option<Value> {
         if let Self::Nested(formula) = self {
             return formula.value(frame, context);
         }
@@ -148,7 +165,7 @@ impl<O: Own> Formula<O> for Operand<O> {
     }
 
     #[inline(always)]
-    fn finish<'a>(&self, frame: &mut Slots, context: &Context<'a, O>) -> Next<'a, O> {
+    fn finish<'a>(&self, frame: &mut Slots, context: &mut Context<'a, O>) -> Next<'a, O> {
         if let Self::Nested(formula) = self {
             return (**formula).finish(frame, context);
         }
@@ -157,7 +174,7 @@ impl<O: Own> Formula<O> for Operand<O> {
     }
 
     #[inline(always)]
-    fn repeat<'a>(&self, frame: &mut Slots, context: &Context<'a, O>) -> Next<'a, O> {
+    fn repeat<'a>(&self, frame: &mut Slots, context: &mut Context<'a, O>) -> Next<'a, O> {
         if let Self::Nested(formula) = self {
             (**formula).repeat(frame, context)
         } else {
@@ -174,11 +191,11 @@ pub(super) struct Operation<L, R, F> {
 
 impl<L, R, F> Operation<L, R, F> {
     #[inline(always)]
-    fn result<O: Own, T>(&self, frame: &[Value], context: &Context<'_, O>) -> Option<T>
+    fn result<O: Own, T>(&self, frame: &mut [Value], context: &mut Context<'_, O>) -> Option<T>
     where
         L: Formula<O>,
         R: Formula<O>,
-        F: Fn(Value, Value, &Context<'_, O>) -> Option<T>,
+        F: Fn(Value, Value, &mut Context<'_, O>) -> Option<T>,
     {
         likely((self.apply)(
             self.left.value(frame, context)?,
@@ -190,9 +207,9 @@ impl<L, R, F> Operation<L, R, F> {
 
 impl<O: Own, L: Formula<O>, R: Formula<O>, F> Formula<O> for Operation<L, R, F>
 where
-    F: Fn(Value, Value, &Context<'_, O>) -> Option<Value> + Send,
+    F: Fn(Value, Value, &mut Context<'_, O>) -> Option<Value> + Send,
 {
-    fn value(&self, frame: &[Value], context: &Context<'_, O>) -> Option<Value> {
+    fn value(&self, frame: &mut [Value], context: &mut Context<'_, O>) -> Option<Value> {
         self.result(frame, context)
     }
 }
@@ -206,14 +223,14 @@ pub(super) struct Choice<O: Own, L, R, F> {
 
 impl<O: Own, L: Formula<O>, R: Formula<O>, F> Formula<O> for Choice<O, L, R, F>
 where
-    F: Fn(Value, Value, &Context<'_, O>) -> Option<bool> + Send,
+    F: Fn(Value, Value, &mut Context<'_, O>) -> Option<bool> + Send,
 {
-    fn value(&self, frame: &[Value], context: &Context<'_, O>) -> Option<Value> {
+    fn value(&self, frame: &mut [Value], context: &mut Context<'_, O>) -> Option<Value> {
         choose(self.guard.result(frame, context)?, &self.then, &self.otherwise)
             .value(frame, context)
     }
 
-    fn repeat<'a>(&self, frame: &mut Slots, context: &Context<'a, O>) -> Next<'a, O> {
+    fn repeat<'a>(&self, frame: &mut Slots, context: &mut Context<'a, O>) -> Next<'a, O> {
         loop {
             let next = self.finish(frame, context);
             if !matches!(next, Next::Again) {
@@ -226,7 +243,7 @@ where
     }
 
     #[inline(always)]
-    fn finish<'a>(&self, frame: &mut Slots, context: &Context<'a, O>) -> Next<'a, O> {
+    fn finish<'a>(&self, frame: &mut Slots, context: &mut Context<'a, O>) -> Next<'a, O> {
         match self.guard.result(frame, context) {
             Some(truth) => choose(truth, &self.then, &self.otherwise).finish(frame, context),
             None => Next::GivenUp,
@@ -252,14 +269,12 @@ pub(super) struct Binding<O: Own> {
 }
 
 impl<O: Own> Formula<O> for Binding<O> {
-    fn value(&self, frame: &[Value], context: &Context<'_, O>) -> Option<Value> {
-        match self.finish(&mut frame.first_chunk()?.clone(), context) {
-            Next::Done(value) => Some(value),
-            _ => None,
-        }
+    fn value(&self, frame: &mut [Value], context: &mut Context<'_, O>) -> Option<Value> {
+        *frame.get_mut(self.slot as usize)? = self.value.value(frame, context)?;
+        self.body.value(frame, context)
     }
 
-    fn finish<'a>(&self, frame: &mut Slots, context: &Context<'a, O>) -> Next<'a, O> {
+    fn finish<'a>(&self, frame: &mut Slots, context: &mut Context<'a, O>) -> Next<'a, O> {
         match (self.value.value(frame, context), frame.get_mut(self.slot as usize)) {
             (Some(value), Some(slot)) => *slot = value,
             _ => return Next::GivenUp,

@@ -1,19 +1,21 @@
-//! A quicker way through code that has no effects: it allocates nothing, and changes nothing.
+//! A quicker way through code that allocates nothing and prints nothing.
 //!
 //! Such code is made into a `Formula`, a tree whose nodes only compute. They need no places for
 //! errors, no roots for the collector and no call chain, because on anything unusual a formula just
-//! gives up. Nothing has happened by then, so the walker runs the ordinary nodes from the start, and
-//! they report it.
+//! gives up. What it has assigned is put back, and the walker runs the ordinary nodes from the start,
+//! which report it.
 
 mod call;
 mod draft;
 mod formula;
+mod journal;
 
 use std::cell::{Cell, OnceCell};
 
 pub(crate) use call::{Allowance, Callee, Closures, draft_call};
 pub(crate) use draft::{Draft, Lower, Relation};
 pub(crate) use formula::{Context, Formula, Operand};
+pub(crate) use journal::{Journal, Location};
 
 pub(super) use formula::{apart, choose};
 
@@ -76,16 +78,31 @@ impl<O: Own> Shortcut<O> {
         self.formula.get_or_init(|| draft::formula(node, arity))
     }
 
-    /// The value of an expression that makes no call.
+    /// The value of an expression that assigns nothing and makes no call.
     #[inline(always)]
     pub(super) fn value(
         &self,
         node: &Node<O>,
         frame: usize,
-        context: &Context<'_, O>,
+        context: &mut Context<'_, O>,
     ) -> Option<Value> {
-        let slots = context.machine.stack.get(frame..).filter(|_| self.is_open(context.machine))?;
-        self.formula(node, 0).value(slots, context).or_else(|| self.give_up(context.machine))
+        if !self.is_open(context.machine) {
+            return None;
+        }
+        let value = match self.formula(node, 0) {
+            Operand::Offset(offset) => offset.of(context.machine.stack.get(frame..)?),
+            Operand::Field(field) => {
+                field.of(context.machine.stack.get(frame..)?, &context.machine.heap)
+            }
+            formula => {
+                let mut stack = std::mem::take(&mut context.machine.stack);
+                let value = stack.get_mut(frame..).and_then(|slots| formula.value(slots, context));
+                // What was left in its place is empty.
+                std::mem::forget(std::mem::replace(&mut context.machine.stack, stack));
+                value
+            }
+        };
+        value.or_else(|| self.give_up(context.machine))
     }
 }
 

@@ -11,11 +11,14 @@ use crate::lang::rube::syntax::builtin::Builtin;
 use crate::lang::rube::syntax::dialect::Dialect;
 use crate::regex::Matcher;
 use crate::runtime::{
-    self, Callee, Comparison, Context, Draft, Formula, GlobalId, Int, Kind, Lower, Operand,
-    Position, Site, Sites, Spot, Symbol, Symbols, Value, draft_call,
+    self, Callee, Comparison, Context, Draft, Formula, GlobalId, Int, Kind, Location, Lower,
+    Operand, Position, Site, Sites, Spot, Symbol, Symbols, Value, draft_call,
 };
 use crate::source::Place;
 use crate::syntax::Mode;
+
+/// Each is a level of a formula, and no more would fit in its frame.
+const MOST_LOCALS_DRAFTED: usize = 12;
 
 pub(crate) type Function = runtime::Function<Own>;
 pub(crate) type Node = runtime::Node<Own>;
@@ -61,12 +64,39 @@ impl runtime::Own for Own {
         match self {
             Self::Variable(slot, _) => Some(Draft::slot(*slot).if_assigned()),
             Self::Global(id, _) => Some(Draft::global(*id)),
-            Self::Read(field) => Some(field_of(lower(&field.object)?, field.name)),
+            Self::Read(field) => {
+                Some(with_field(lower(&field.object)?, field.name, |context, found| match found {
+                    Some((storage, slot)) => Some(context.machine.heap.field(storage, slot)),
+                    None => (context.functions.dialect == Dialect::Rube08).then_some(Value::NIL),
+                }))
+            }
             Self::Operator(call, builtin) => {
                 on_integers(*builtin, lower(&call.receiver)?, lower(&call.arguments[0])?)
             }
             _ => None,
         }
+    }
+
+    fn draft_assignment(&self, lower: Lower<'_, Self>) -> Option<Draft<Self>> {
+        Some(match self {
+            Self::Prologue(locals) if locals.len() <= MOST_LOCALS_DRAFTED => {
+                locals.clone().fold(Value::NIL.into(), |rest, slot| {
+                    Draft::from(Value::UNASSIGNED).bound(slot, rest)
+                })
+            }
+            Self::Assign(assign) => match assign.target {
+                Target::Slot(slot) => lower(&assign.value)?.bound(slot, Draft::slot(slot)),
+                Target::Global(_) | Target::Receiver(_) => return None,
+            },
+            Self::Write(field) => {
+                // A new field might need room, so only one that the object has will do.
+                let location = |_: &Context<'_, Self>, found: Option<(Value, usize)>| {
+                    found.map(|(storage, slot)| Location::field(storage, slot).packed())
+                };
+                with_field(lower(&field.object)?, field.name, location).store(lower(&field.value)?)
+            }
+            _ => return None,
+        })
     }
 
     fn draft_call(
@@ -100,7 +130,12 @@ fn on_integers(builtin: Builtin, left: Draft<Own>, right: Draft<Own>) -> Option<
     })
 }
 
-fn field_of(object: Draft<Own>, name: Symbol) -> Draft<Own> {
+/// What `then` makes of the storage and the slot of an object's field, if it has that field.
+fn with_field(
+    object: Draft<Own>,
+    name: Symbol,
+    then: impl Fn(&Context<'_, Own>, Option<(Value, usize)>) -> Option<Value> + Send + 'static,
+) -> Draft<Own> {
     let cache = Cell::new(FieldCache::EMPTY);
     object.map(
         #[inline(always)]
@@ -109,11 +144,11 @@ fn field_of(object: Draft<Own>, name: Symbol) -> Draft<Own> {
             let shape = object.is(Kind::Object).then(|| heap.field(object, SHAPE))?;
             if shape != cache.get().shape {
                 let Some(slot) = context.state.slot(shape, name) else {
-                    return (context.functions.dialect == Dialect::Rube08).then_some(Value::NIL);
+                    return then(context, None);
                 };
                 cache.set(FieldCache { shape, slot, next_shape: shape });
             }
-            Some(heap.field(heap.field(object, STORAGE), cache.get().slot as usize))
+            then(context, Some((heap.field(object, STORAGE), cache.get().slot as usize)))
         },
     )
 }
@@ -122,12 +157,16 @@ impl Callee<Own> for (Operand<Own>, MethodName) {
     const GOES_BY_HEAD: bool = false;
 
     #[inline(always)]
-    fn head(&self, frame: &[Value], context: &Context<'_, Own>) -> Option<Value> {
+    fn head(&self, frame: &mut [Value], context: &mut Context<'_, Own>) -> Option<Value> {
         self.0.value(frame, context)
     }
 
     #[inline(always)]
-    fn function<'a>(&self, receiver: Value, context: &Context<'a, Own>) -> Option<&'a Function> {
+    fn function<'a>(
+        &self,
+        receiver: Value,
+        context: &mut Context<'a, Own>,
+    ) -> Option<&'a Function> {
         self.1.function_for(receiver, context.functions)
     }
 }

@@ -108,6 +108,10 @@ fn shortcuts() {
     for (language, dialect) in [Rube::OF_2006, Rube::OF_2008].iter().zip(DIALECTS) {
         laws::shortcuts_change_nothing(language, generate::program(dialect));
     }
+    let looping = "class def add(k) t = k.*(2); @n = @n.+(t) end def done() @n.to_s() end
+  def up(k) if k.gt?(3) then self.done() else self.add(k); self.up(k.+(1)) end end
+  def go() @n = 0; self.up(1) end end.new().go()";
+    laws::shortcuts_change_nothing(&Rube::OF_2008, proptest::strategy::Just(looping.into()));
 }
 
 #[test]

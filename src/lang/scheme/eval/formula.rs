@@ -1,8 +1,10 @@
-//! What the built-in procedures that have no effect compute, for shortcuts.
+//! What the built-in procedures that allocate nothing do, for shortcuts.
 
 use super::value::{Object, are_equal, are_same, is_number};
 use crate::lang::scheme::syntax::builtin::Builtin::{self, *};
-use crate::runtime::{Comparison, Draft, Heap, Int, Kind, Lower, Node, Own, Relation, Site, Value};
+use crate::runtime::{
+    Comparison, Draft, Heap, Int, Kind, Location, Lower, Node, Own, Relation, Site, Value,
+};
 
 /// Each operand of a sum or a product is a level of its formula.
 const MOST_OPERANDS: usize = 8;
@@ -48,6 +50,26 @@ pub(super) fn of_builtin<O: Own<State = Division>>(
         }
         _ => None,
     }
+}
+
+pub(super) fn of_mutator<O: Own>(
+    builtin: Builtin,
+    arguments: &[Node<O>],
+    lower: Lower<'_, O>,
+) -> Option<Draft<O>> {
+    let location = match (builtin, arguments) {
+        (SetCar | SetCdr, [pair, _]) => lower(pair)?.map(move |pair, _| {
+            pair.is(Kind::Pair).then(|| Location::field(pair, (builtin == SetCdr).into()).packed())
+        }),
+        (VectorSet, [vector, index, _]) => {
+            lower(vector)?.with(lower(index)?, |vector, index, context| {
+                vector_index(&context.machine.heap, vector, index)
+                    .map(|index| Location::field(vector, index).packed())
+            })
+        }
+        _ => return None,
+    };
+    Some(location.store(lower(arguments.last()?)?))
 }
 
 fn of_one<O: Own<State = Division>>(builtin: Builtin, operand: Draft<O>) -> Option<Draft<O>> {

@@ -5,14 +5,15 @@ use std::ops::Index;
 
 use elsa::FrozenVec;
 
-use super::formula::{Division, of_builtin};
+use super::formula::{Division, of_builtin, of_mutator};
 use crate::diagnostic::Diagnostic;
 use crate::lang::scheme::syntax::builtin::Builtin;
 use crate::lang::scheme::syntax::expand::Environment;
 use crate::lang::scheme::syntax::form::Form;
 use crate::lang::scheme::syntax::load::Loader;
 use crate::runtime::{
-    self, Closures, Draft, GlobalId, Globals, Lower, Site, Sites, Spot, Value, draft_call,
+    self, Closures, Draft, GlobalId, Globals, Kind, Location, Lower, Site, Sites, Spot, Value,
+    draft_call,
 };
 
 pub(crate) type Function = runtime::Function<Own>;
@@ -54,6 +55,20 @@ impl runtime::Own for Own {
             Self::Builtin(builtin, call) => of_builtin(*builtin, &call.arguments, lower),
             Self::Malformed(_) | Self::Assign(_) | Self::IsAmong(..) | Self::Cell(_) => None,
         }
+    }
+
+    fn draft_assignment(&self, lower: Lower<'_, Self>) -> Option<Draft<Self>> {
+        let (assignment, purpose) = match self {
+            Self::Builtin(builtin, call) => {
+                (of_mutator(*builtin, &call.arguments, lower)?, Purpose::Set)
+            }
+            Self::Assign(assign) => (assign.draft(lower)?, assign.purpose),
+            _ => return None,
+        };
+        Some(match purpose {
+            Purpose::Define => assignment,
+            Purpose::Set => assignment.map(|_, _| Some(Value::UNSPECIFIED)),
+        })
     }
 
     fn draft_call(
@@ -132,6 +147,21 @@ pub(crate) struct Assign {
     pub value: Node,
     pub purpose: Purpose,
     pub site: Site,
+}
+
+impl Assign {
+    fn draft(&self, lower: Lower<'_, Own>) -> Option<Draft<Own>> {
+        let location = match self.target {
+            Target::Slot(slot) => return Some(lower(&self.value)?.bound(slot, Draft::slot(slot))),
+            Target::Cell(ref cell) => {
+                lower(cell)?.map(|cell, _| Some(Location::field(cell, 0).packed()))
+            }
+            // The walker must see a built-in procedure being redefined.
+            Target::Global(id) => Draft::global(id)
+                .map(move |old, _| (!old.is(Kind::Builtin)).then(|| Location::global(id).packed())),
+        };
+        Some(location.store(lower(&self.value)?))
+    }
 }
 
 pub(crate) enum Target {

@@ -54,8 +54,8 @@ impl<'a> Walker<'a> for Evaluator<'a> {
     }
 
     #[inline(always)]
-    fn context(&self) -> Context<'_, Own> {
-        Context { machine: &self.machine, functions: &self.code.functions, state: &() }
+    fn context(&mut self) -> Context<'_, Own> {
+        Context { machine: &mut self.machine, functions: &self.code.functions, state: &() }
     }
 
     #[inline(always)]

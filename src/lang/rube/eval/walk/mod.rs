@@ -56,8 +56,8 @@ impl<'a> Walker<'a> for Evaluator<'a> {
     }
 
     #[inline(always)]
-    fn context(&self) -> Context<'_, Own> {
-        Context { machine: &self.machine, functions: self.code, state: self.shapes }
+    fn context(&mut self) -> Context<'_, Own> {
+        Context { machine: &mut self.machine, functions: self.code, state: self.shapes }
     }
 
     #[inline(always)]

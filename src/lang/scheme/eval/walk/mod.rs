@@ -78,8 +78,12 @@ impl<'a> Walker<'a> for Evaluator<'a> {
     }
 
     #[inline(always)]
-    fn context(&self) -> Context<'_, Own> {
-        Context { machine: &self.machine, functions: self.functions, state: &self.state.division }
+    fn context(&mut self) -> Context<'_, Own> {
+        Context {
+            machine: &mut self.machine,
+            functions: self.functions,
+            state: &self.state.division,
+        }
     }
 
     #[inline(always)]
