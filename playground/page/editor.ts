@@ -33,6 +33,15 @@ function decorations(): [Extension, (set: DecorationSet) => StateEffect<Decorati
   return [field, (set) => replace.of(set)];
 }
 
+/** Left to itself, the browser would give what replaces a selection an inline style, against the policy. */
+const typingOver = EditorView.domEventHandlers({
+  beforeinput({ inputType, data }, view) {
+    if (inputType !== "insertText" || !data || view.state.selection.main.empty) return false;
+    view.dispatch(view.state.replaceSelection(data), { userEvent: "input.type", scrollIntoView: true });
+    return true;
+  },
+});
+
 const [colouring, recolour] = decorations();
 const [pointing, point] = decorations();
 
@@ -59,10 +68,12 @@ export class Editor {
   open(text: string, label: string, hint = ""): void {
     const extensions = [
       lineNumbers(),
+      EditorView.lineWrapping,
       history(),
       colouring,
       pointing,
       placeholder(hint),
+      typingOver,
       hoverTooltip((_, at) => this.hover(at)),
       autocompletion({ override: [(context) => this.complete(context)], icons: false, defaultKeymap: true, selectOnOpen: false }),
       keymap.of([{ key: "Tab", run: acceptCompletion }, ...defaultKeymap, ...historyKeymap, ...lintKeymap]),
@@ -150,7 +161,7 @@ export class Editor {
 
   private async hover(at: number): Promise<Tooltip | null> {
     const found = await this.ask("hover", { at });
-    return found ? { pos: found.from, end: found.to, above: true, create: () => ({ dom: element("pre", "hover", found.text) }) } : null;
+    return found ? { pos: found.from, end: found.to, create: () => ({ dom: element("pre", "hover", found.text) }) } : null;
   }
 
   private async complete(context: CompletionContext): Promise<CompletionResult | null> {

@@ -1,5 +1,7 @@
 // A worker that answers one request at a time, and can be stopped at any moment.
 
+import startBrotli, { decompress } from "brotli-dec-wasm/web";
+
 import type { Questions, Reply, Request } from "./protocol";
 
 interface Job {
@@ -12,12 +14,16 @@ interface Job {
 /** How long a request may go on, in ms, once a later one has made it pointless. */
 const PATIENCE = 400;
 
-const compiled = fetch("terp.wasm").then(async (response) => {
-  if (!response.ok) throw new Error(`terp.wasm: ${response.status}`);
-  // Streaming needs a media type that not every host sends.
-  const isTyped = response.headers.get("content-type") === "application/wasm";
-  return isTyped ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer());
-});
+async function download(name: string): Promise<ArrayBuffer> {
+  const response = await fetch(name);
+  if (!response.ok) throw new Error(`${name}: ${response.status}`);
+  return response.arrayBuffer();
+}
+
+/** The module comes packed with Brotli, as many hosts would send it as it is, at four times the size. */
+const compiled = Promise.all([download("terp.bin"), startBrotli({ module_or_path: download("brotli.wasm") })]).then(([packed]) =>
+  WebAssembly.compile(decompress(new Uint8Array(packed)) as Uint8Array<ArrayBuffer>),
+);
 
 export class Engine {
   private worker: Promise<Worker> | undefined;

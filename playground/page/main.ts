@@ -21,7 +21,7 @@ let current = work({});
 /** The work that each mode last had open on this page. */
 const latest: Partial<Record<Mode, Work>> = {};
 let shippedGrammar = "";
-let addressTimer: number | undefined;
+let addressTimer: ReturnType<typeof setTimeout> | undefined;
 
 function subject(text: string): Subject {
   const { mode, lang, grammar, notation } = current;
@@ -84,6 +84,7 @@ function fillMenu(): void {
   };
   const own = kept().filter((it) => it.text.trim()).map((it) => ({ title: it.text.trim().replace(/\s+/g, " ").slice(0, 40), work: it }));
   menu.replaceChildren(new Option("Examples…", ""), ...group("Examples", EXAMPLES), ...group("Your work", own));
+  menu.value = JSON.stringify(EXAMPLES.find((it) => isSame(it.work, current))?.work) ?? "";
 }
 
 function open(opened: Work): void {
@@ -166,9 +167,7 @@ input.addEventListener("input", () => change({ input: input.value }));
 picker.addEventListener("change", () => void load(picker.files?.[0]).then(() => (picker.value = "")));
 menu.addEventListener("focus", fillMenu);
 menu.addEventListener("change", () => {
-  const { value } = menu;
-  if (value) open(work(JSON.parse(value) as object));
-  menu.value = value;
+  if (menu.value) open(work(JSON.parse(menu.value) as object));
 });
 dialect.addEventListener("change", () => {
   if (current.mode !== "program") return change({ notation: dialect.value });

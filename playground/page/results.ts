@@ -20,7 +20,7 @@ export class Results {
   private stop = byId<HTMLButtonElement>("stop");
   private again = byId<HTMLButtonElement>("again");
   private choice = byId<HTMLSelectElement>("choice");
-  private timer: number | undefined;
+  private timer: ReturnType<typeof setTimeout> | undefined;
   private sizes: Partial<Record<string, string>> = {};
 
   constructor(private surroundings: Surroundings, private change: (to: Partial<Work>) => void) {

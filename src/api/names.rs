@@ -181,7 +181,12 @@ impl Analysis {
             Some((span, TokenClass::String)) if offset < span.end() => {
                 return (Span::at(offset), Vec::new());
             }
-            Some((span, _)) if text[span.range()].starts_with(|it| !"().,;=<>|".contains(it)) => {
+            Some((
+                span,
+                TokenClass::Name | TokenClass::Keyword | TokenClass::Constant | TokenClass::Invalid,
+            )) if text[span.range()].starts_with(|it| !"().,;=<>|\"".contains(it))
+                && !text[span.range()].contains('\n') =>
+            {
                 span.start()
             }
             _ => offset,

@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use super::offsets::{Offsets, Range};
 use crate::api::{Analysis, Colour, Document, SymbolKind, TokenClass};
+use crate::diagnostic::wording::snippet;
 use crate::diagnostic::{Diagnostic, Edit};
 use crate::source::Source;
 
@@ -43,10 +44,11 @@ pub(super) fn problems(found: &[Diagnostic], source: &Source, offsets: &Offsets)
         let is_own = found.primary.place.source.text() == source.text();
         let Range { from, to } =
             offsets.range(if is_own { found.span() } else { Default::default() });
-        let labels = found.labels.iter().filter(|it| !it.message.is_empty()).map(|label| {
-            let line = label.place.source.position(label.place.span.start()).line;
-            format!("line {line}: {}", label.message)
-        });
+        let labels = found
+            .labels
+            .iter()
+            .filter(|it| !it.message.is_empty())
+            .map(|label| format!("`{}`: {}", snippet(label.place.text()), label.message));
         let fixes = found.fixes.iter().filter(|_| is_own).map(|fix| {
             json!({"message": fix.message, "edits": Vec::from_iter(fix.edits.iter().map(edit))})
         });

@@ -62,7 +62,11 @@ pub(super) fn show(
         View::Steps { choice } => {
             let parser = grammar.parser()?;
             let (tables, warnings) = parser.show(&input, ParseView::Steps(choice, None))?;
-            for table in tables.to_string().split("\n\n") {
+            let tables = tables.to_string();
+            for (table, which) in tables.split("\n\n").zip(["One parse", "Another parse"]) {
+                if tables.contains("\n\n") {
+                    page.heading(which);
+                }
                 page.add(Block::Steps {
                     lines: table.lines().take(MOST_ROWS).map(String::from).collect(),
                 });

@@ -73,8 +73,8 @@ pub(super) fn on_new_segment<E: AsMut<Machine>, R>(
     result
 }
 
-/// stacker panics if the system refuses it memory, so we ask first in a way that can fail.
-fn system_can_spare(bytes: usize) -> Result<(), Limit> {
+/// Asks in a way that can fail, ahead of what would panic or abort, such as stacker.
+pub(super) fn system_can_spare(bytes: usize) -> Result<(), Limit> {
     let mut probe = Vec::<u8>::new();
     probe.try_reserve_exact(bytes).map_err(|_| Limit::SystemMemory)?;
     drop(std::hint::black_box(probe));

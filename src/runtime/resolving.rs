@@ -65,12 +65,13 @@ pub(crate) trait Resolving: Sized {
         if self.uses().is_some() || self.machine().recorder.is_none() {
             return resolve(self);
         }
+        let plain = (self.scopes().level() <= DEEPEST_TWIN).then(|| resolve(self)).transpose()?;
         *self.uses() = Some(Uses::default());
         let twin = resolve(self)?;
         *self.uses() = None;
-        if self.scopes().level() > DEEPEST_TWIN {
-            return Ok(twin);
-        }
-        Ok(Checkpoint::around(resolve(self)?, self.site(id), Watch::Twin(Deep(twin))))
+        Ok(match plain {
+            Some(plain) => Checkpoint::around(plain, self.site(id), Watch::Twin(Deep(twin))),
+            None => twin,
+        })
     }
 }

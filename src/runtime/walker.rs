@@ -79,6 +79,12 @@ pub(crate) trait Walker<'a>: AsMut<Machine> + Witness + Sized {
         frame: Frame,
     ) -> Outcome<Prepared<'a, Self::Own>>;
 
+    /// The call that a node in tail position makes, if it may make one.
+    #[inline(always)]
+    fn tail_call_in(&self, node: &'a Self::Own) -> Option<&'a Call<'a, Self>> {
+        node.as_tail_call()
+    }
+
     #[inline(never)]
     fn eval(&mut self, node: &'a Node<Self::Own>, frame: Frame) -> Outcome {
         match node {
@@ -160,6 +166,7 @@ pub(crate) trait Walker<'a>: AsMut<Machine> + Witness + Sized {
                 Node::Checkpoint(checkpoint) if checkpoint.is_idle(self.as_mut()) => {
                     &checkpoint.inner.0
                 }
+                Node::Shortcut(both) if !both.0.is_open(self.as_mut()) => &both.1,
                 _ => return Ok(node),
             };
         }
@@ -298,7 +305,7 @@ pub(crate) trait Walker<'a>: AsMut<Machine> + Witness + Sized {
             let last = self.select(&function.body, frame)?;
             let call = match last {
                 Node::TailCall(call) => Some(&**call),
-                Node::Own(own) => own.as_tail_call(),
+                Node::Own(own) => self.tail_call_in(own),
                 _ => None,
             };
             let Some(call) = call else { return self.operand(last, frame) };

@@ -18,6 +18,10 @@ impl Files {
 
     /// The error says why not.
     pub fn read(&self, path: &str) -> Result<Source, String> {
+        // Said outright, so that the decoders' tables are left out of the download.
+        if crate::stack::IS_IN_BROWSER {
+            return Err("the playground has only the one file".into());
+        }
         let read = self.0.as_ref().ok_or("this program has been given no files")?;
         Source::decode(path, read(path)?).map_err(|why| why.to_string())
     }

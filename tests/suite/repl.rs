@@ -86,7 +86,16 @@ fn a_built_in_procedure_that_is_redefined_changes_in_earlier_definitions_too() {
     let entries = "(define (f n) (if (= n 0) 0 (+ (abs n) (f (- n 1)))))\n(f 3)\n(define (abs n) 10)\n(f 3)\n(set! + *)\n(f 3)\n";
     let printed = terp("repl scheme", entries).stdout;
     assert_eq!(Vec::from_iter(printed.lines().filter_map(|it| it.parse::<u32>().ok())), [6, 30, 0]);
+    let mutual = "(define (ev? n) (if (= n 0) #t (odd? (- n 1))))\n(define (odd? n) (if (= n 0) #f (ev? (- n 1))))\n(ev? 1000)\n";
+    assert!(terp("repl sicp --max-depth 10", mutual).ok().ends_with("#t\n"));
     let by_eval =
         "(define (f) (eval '(define (car x) 7) system-global-environment) (car '(1))) (f)";
     assert_eq!(terp("run --lang sicp", by_eval).ok(), "7\n");
+}
+
+#[test]
+fn a_trace_sees_the_same_constants_as_earlier_entries() {
+    let entries =
+        "(define (f) (list (lambda (x) x) '(1)))\n(define a (f))\n:trace (map eq? a (f))\n";
+    assert!(terp("repl sicp", entries).ok().contains("(map eq? a (f)) ⇒ (#t #t)"));
 }

@@ -110,6 +110,7 @@ fn shortcuts() {
     let loops = proptest::sample::select(&[
         "(define (odd n) (if (= n 0) #f (even (- n 1)))) (define (even n) (or (= n 0) (odd (- n 1)))) (even 7) (even (list))",
         "(define (f n) (if (< n 1) (/ 7 2) (+ 1 n (f (modulo (- n 1) 9))))) (f 3) (f -20)",
+"(define (f n . rest) (if (= n 0) rest (f (- n 1) 5))) (f 3 1)",
 "(define n 0) (define p (cons 0 0)) (define (next) (set! n (+ n 1)) (set-car! p (+ n (car p))) n)
  (define (f k) (if (> (next) (next)) 0 (if (= k 0) (g) (f (- k 1))))) (define (g) (list n p)) (f 2) (f 1)",
     ]);

@@ -85,8 +85,10 @@ pub(crate) trait Callee<O: Own>: Send + 'static {
 
     fn function<'a>(&self, head: Value, context: &mut Context<'a, O>) -> Option<&'a Function<O>>;
 
-    /// Whether the same head always means the same function.
-    const GOES_BY_HEAD: bool;
+    /// Whether this head means one function at every call, and hands it the arguments as they are.
+    fn always_means_one(_head: Value) -> bool {
+        false
+    }
 }
 
 /// The callee in a language whose functions are values.
@@ -96,7 +98,10 @@ pub(crate) enum Closures<O: Own> {
 }
 
 impl<O: Own> Callee<O> for Closures<O> {
-    const GOES_BY_HEAD: bool = true;
+    #[inline(always)]
+    fn always_means_one(head: Value) -> bool {
+        head.is(Kind::Closure)
+    }
 
     #[inline(always)]
     fn head(&self, frame: &mut [Value], context: &mut Context<'_, O>) -> Option<Value> {
@@ -155,7 +160,7 @@ impl<O: Own, C: Callee<O>, const COUNT: usize> Formula<O> for Call<O, C, COUNT> 
         let Some(head) = self.callee.head(frame, context) else { return Next::GivenUp };
         let Some(arguments) = self.arguments(frame, context) else { return Next::GivenUp };
         frame[1..=COUNT].copy_from_slice(&arguments);
-        if C::GOES_BY_HEAD && head == frame[0] && self.may_loop {
+        if self.may_loop && head == frame[0] && C::always_means_one(head) {
             return Next::Again;
         }
         frame[0] = head;

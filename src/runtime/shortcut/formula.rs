@@ -135,6 +135,8 @@ pub(crate) enum Operand<O: Own> {
 macro_rules! by_shape {
     ($operand:ident => $body:expr) => {
         match $operand {
+            // In a browser, the size of the download matters more.
+            $operand if crate::stack::IS_IN_BROWSER => $body,
             Operand::Slot($operand) => $body,
             Operand::Constant($operand) => $body,
             Operand::Offset($operand) => $body,

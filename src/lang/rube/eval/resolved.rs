@@ -154,8 +154,6 @@ fn with_field(
 }
 
 impl Callee<Own> for (Operand<Own>, MethodName) {
-    const GOES_BY_HEAD: bool = false;
-
     #[inline(always)]
     fn head(&self, frame: &mut [Value], context: &mut Context<'_, Own>) -> Option<Value> {
         self.0.value(frame, context)

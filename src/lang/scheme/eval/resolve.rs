@@ -56,6 +56,7 @@ pub(super) fn resolve(
         expressions: &expressions,
         uses: machine.is_recording().then(Uses::default),
         literals: FxHashMap::default(),
+        procedures: FxHashMap::default(),
         slots: vec![Slot::default(); variables.len()],
         first_site,
         code,
@@ -90,8 +91,9 @@ struct Resolver<'a> {
     variables: &'a [Variable],
     expressions: &'a [(NodeId, Span, Written)],
     uses: Option<Uses<Reference>>,
-    /// Those on the heap, by their form, so that a function and its twin share them.
+    /// The constants that have an identity, by their form, so that a function and its twin share them.
     literals: FxHashMap<usize, GlobalId>,
+    procedures: FxHashMap<usize, Value>,
     /// Where each variable is, once its binding has been met.
     slots: Vec<Slot>,
     first_site: Site,
@@ -378,7 +380,7 @@ impl<'a> Resolver<'a> {
         let function = Function::new(parameters.len(), frame_size, body, spot.site);
         let blank = Value::immediate(kind, self.functions.add(function) as u32);
         Ok(if captures.is_empty() {
-            Node::Constant(blank)
+            Node::Constant(*self.procedures.entry(lambda.body.index()).or_insert(blank))
         } else {
             Node::Closure(Box::new(Closure { blank, captures, spot }))
         })

@@ -87,6 +87,14 @@ impl<'a> Walker<'a> for Evaluator<'a> {
     }
 
     #[inline(always)]
+    fn tail_call_in(&self, node: &'a Own) -> Option<&'a Call> {
+        match node {
+            Own::Builtin(builtin, call) if self.is_redefined(*builtin, call) => Some(call),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
     fn prepare(&mut self, call: &'a Call, frame: Frame) -> Outcome<Prepared<'a, Own>> {
         self.prepare_call(call, frame)
     }
