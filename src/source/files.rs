@@ -19,7 +19,7 @@ impl Files {
     /// The error says why not.
     pub fn read(&self, path: &str) -> Result<Source, String> {
         // Said outright, so that the decoders' tables are left out of the download.
-        if crate::stack::IS_IN_BROWSER {
+        if cfg!(all(feature = "playground", target_family = "wasm")) {
             return Err("the playground has only the one file".into());
         }
         let read = self.0.as_ref().ok_or("this program has been given no files")?;
