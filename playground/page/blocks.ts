@@ -41,6 +41,27 @@ function marks(kind: "tokens" | "tree", all: Mark[], editor: Editor): HTMLElemen
   return list;
 }
 
+/** The picture's nodes are in preorder too. */
+function placeNodes(figure: HTMLElement | undefined, all: Mark[], editor: Editor): void {
+  figure?.querySelectorAll(".node").forEach((node, index) => {
+    node.addEventListener("pointerenter", () => editor.mark(all[index]?.range ?? null));
+    node.addEventListener("pointerleave", () => editor.mark(null));
+  });
+}
+
+/** The lines that quote the source must stay under one another, and the others may wrap. */
+function message(text: string, isError: boolean): HTMLElement {
+  const lines = text.split("\n").map((line) => element("div", /^[\s\d]*[│┌·]/.test(line) ? "" : "wraps", line));
+  return scrollable(element("pre", `message ${isError ? "error" : "warning"}`, ...lines));
+}
+
+/** A cell with a conflict is written `[s5/r1]!`. */
+function table(text: string): HTMLElement {
+  const cells = (line: string) => line.split(/(\[(?:(?! {2}).)*?\]!)/).map((part, index) => (index % 2 ? element("mark", "", part) : part));
+  const part = (lines: string) => scrollable(element("pre", "text table", ...lines.split("\n").map((line) => element("div", "", ...cells(line)))));
+  return element("div", "stepper", ...text.split("\n\n").map(part));
+}
+
 export function render(blocks: Block[], { editor, tryInput }: Surroundings): HTMLElement[] {
   const figures = new Map<Block, HTMLElement>(blocks.flatMap((it) => (it.kind === "picture" ? [[it, picture(it.name, it.svg)]] : [])));
   return blocks.flatMap((block) => {
@@ -53,7 +74,12 @@ export function render(blocks: Block[], { editor, tryInput }: Surroundings): HTM
       case "output":
         return scrollable(element("pre", block.kind, block.text));
       case "message":
-        return scrollable(element("pre", `message ${block.isError ? "error" : "warning"}`, block.text));
+        return message(block.text, block.isError);
+      case "table":
+        return table(block.text);
+      case "places":
+        placeNodes([...figures.values()][0], block.marks, editor);
+        return [];
       case "verdict":
         return element("p", `verdict ${block.isYes ? "yes" : "no"}`, ...prose(block.text));
       case "picture":

@@ -1,6 +1,6 @@
 // A text box in which terp colours, underlines, explains and completes.
 
-import { type CompletionContext, type CompletionResult, acceptCompletion, autocompletion } from "@codemirror/autocomplete";
+import { type CompletionContext, type CompletionResult, acceptCompletion, autocompletion, moveCompletionSelection } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { EditorState, type Extension, StateEffect, StateField } from "@codemirror/state";
@@ -55,6 +55,9 @@ export interface Setting {
 
 export class Editor {
   private view: EditorView;
+  /** By label, the state that was left, with its history. */
+  private left = new Map<string, EditorState>();
+  private label = "";
 
   constructor(private setting: Setting) {
     this.view = new EditorView({ parent: setting.box });
@@ -64,7 +67,7 @@ export class Editor {
     return this.view.state.doc.toString();
   }
 
-  /** Begins on another text, with a fresh history. */
+  /** Begins on another text, or goes back to one that it has left. */
   open(text: string, label: string, hint = ""): void {
     const extensions = [
       lineNumbers(),
@@ -76,7 +79,7 @@ export class Editor {
       typingOver,
       hoverTooltip((_, at) => this.hover(at)),
       autocompletion({ override: [(context) => this.complete(context)], icons: false, defaultKeymap: true, selectOnOpen: false }),
-      keymap.of([{ key: "Tab", run: acceptCompletion }, ...defaultKeymap, ...historyKeymap, ...lintKeymap]),
+      keymap.of([{ key: "Tab", run: (view) => acceptCompletion(view) || (moveCompletionSelection(true)(view) && acceptCompletion(view)) }, ...defaultKeymap, ...historyKeymap, ...lintKeymap]),
       EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),
       EditorView.updateListener.of((update) => {
         if (!update.docChanged) return;
@@ -86,7 +89,9 @@ export class Editor {
         void this.analyse();
       }),
     ];
-    this.view.setState(EditorState.create({ doc: text, extensions }));
+    this.left.set(this.label, this.view.state);
+    const left = this.left.get((this.label = label));
+    this.view.setState(left?.doc.toString() === text ? left : EditorState.create({ doc: text, extensions }));
     this.setting.list.replaceChildren();
     void this.analyse();
   }

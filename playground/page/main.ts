@@ -6,7 +6,7 @@ import { EXAMPLES } from "./examples";
 import { LANGUAGES, NOTATIONS, SETTINGS } from "./modes";
 import type { Subject } from "./protocol";
 import { Results, viewOf } from "./results";
-import { MODES, type Mode, type Work, fromAddress, isSame, keep, kept, toAddress, work } from "./work";
+import { MODES, type Mode, type Work, fromAddress, isSame, keep, kept, setting, toAddress, work } from "./work";
 
 /** Browsers refuse to change the address at every key. In ms. */
 const ADDRESS_DELAY = 350;
@@ -37,7 +37,12 @@ const grammar = new Editor({
   subject: (text) => ({ kind: "languageGrammar", lang: current.lang, text }),
   changed: (text) => change({ grammar: text === shippedGrammar ? "" : text || "\n" }),
 });
-const results = new Results({ editor: main, tryInput: (text) => change({ input: text, view: "parse" }) }, change);
+const results = new Results({ editor: main, tryInput }, change);
+
+function tryInput(text: string): void {
+  change({ input: text, view: "parse" });
+  byId("results").focus();
+}
 
 function writeAddress(): void {
   clearTimeout(addressTimer);
@@ -59,7 +64,9 @@ function change(to: Partial<Work>): void {
 
 function refresh(): void {
   if (input.value !== current.input) input.value = current.input;
-  byId("other-field").hidden = viewOf(current).id !== "compare";
+  const isComparing = viewOf(current).id === "compare";
+  byId("other-field").hidden = !isComparing;
+  byId("input-field").hidden = isComparing || !SETTINGS[current.mode].input;
   byId("restore").hidden = !current.grammar;
   void results.show(current, subject(current.text));
 }
@@ -82,9 +89,10 @@ function fillMenu(): void {
     const options = entries.filter((it) => it.work.mode === current.mode).map((it) => new Option(it.title, JSON.stringify(it.work)));
     return options.length ? [Object.assign(element("optgroup", "", ...options), { label })] : [];
   };
-  const own = kept().filter((it) => it.text.trim()).map((it) => ({ title: it.text.trim().replace(/\s+/g, " ").slice(0, 40), work: it }));
+  const title = (it: Work) => it.text.trim().replace(/\s+/g, " ").slice(0, 40) + (it.grammar ? " (own grammar)" : "");
+  const own = kept().filter((it) => it.text.trim()).map((it) => ({ title: title(it), work: it }));
   menu.replaceChildren(new Option("Examples…", ""), ...group("Examples", EXAMPLES), ...group("Your work", own));
-  menu.value = JSON.stringify(EXAMPLES.find((it) => isSame(it.work, current))?.work) ?? "";
+  menu.value = JSON.stringify([...EXAMPLES, ...own].find((it) => isSame(it.work, current))?.work) ?? "";
 }
 
 function open(opened: Work): void {
@@ -92,12 +100,11 @@ function open(opened: Work): void {
   const settings = SETTINGS[mode];
   latest[mode] = current = mode === "program" ? { ...opened, lang: opened.lang || "microcaml" } : opened;
   document.body.dataset.mode = mode;
-  showTabs(byId("modes"), MODES.map((it) => [it, SETTINGS[it].label]), mode, (id) => open(resumed(id as Mode)));
+  showTabs(byId("modes"), MODES.map((it) => [it, SETTINGS[it].label]), mode, (id) => id !== mode && visit(resumed(id as Mode)));
   const [label, options, chosen] = mode === "program" ? ["Language", LANGUAGES, current.lang] : ["Notation", NOTATIONS, current.notation];
   dialect.replaceChildren(...options.map(([id, text]) => new Option(text, id, false, id === chosen)));
   dialect.ariaLabel = label;
   dialect.hidden = mode === "grammar";
-  byId("input-field").hidden = !settings.input;
   byId("input-label").textContent = settings.input ?? "";
   main.open(current.text, settings.text, settings.hint);
   other.open(current.other, "Second pattern or automaton", "Type or drop a second machine");
@@ -108,16 +115,28 @@ function open(opened: Work): void {
   refresh();
 }
 
+/** Opens it so that Back returns to what was open. */
+function visit(next: Work): void {
+  writeAddress();
+  history.pushState(null, "", toAddress(next));
+  open(next);
+}
+
+function exampleIn(lang: string): Work | undefined {
+  return EXAMPLES.find((it) => it.work.mode === "program" && it.work.lang.startsWith(lang))?.work;
+}
+
 function resumed(mode: Mode): Work {
   return latest[mode] ?? [...kept(), ...EXAMPLES.map((it) => it.work)].find((it) => it.mode === mode) ?? work({ mode });
 }
 
 function openAddress(): void {
   const given = fromAddress(location.hash);
-  const linked = work(given);
+  const linked = work({ ...given, lang: given.lang?.toLowerCase() });
   if (given.text !== undefined) return open(linked);
-  const example = EXAMPLES.find((it) => it.work.lang === given.lang)?.work;
-  open(given.lang ? (example ?? linked) : resumed(given.mode ? linked.mode : (kept()[0]?.mode ?? "program")));
+  if (linked.lang && linked.mode === "program") return open({ ...linked, text: exampleIn(linked.lang)?.text ?? "" });
+  const base = resumed(given.mode ? linked.mode : (kept()[0]?.mode ?? "program"));
+  open(work({ ...base, ...given, mode: base.mode }));
 }
 
 function tell(text: string): void {
@@ -137,17 +156,22 @@ async function load(file: File | undefined, isOther = false): Promise<void> {
   const lang = new Map([["mc", "microcaml"], ["ru", "rube"], ["scm", current.lang === "scheme" ? "scheme" : "sicp"]]).get(extension);
   const isGrammar = /^(cfg|e?bnf|y|mly|lalrpop)$/.test(extension) || text.includes("<type>grammar</type>");
   const mode = lang ? "program" : isGrammar ? "grammar" : extension === "jff" ? "automaton" : current.mode;
-  open(work({ mode, text, lang: lang ?? (mode === "program" ? current.lang : "") }));
+  visit(work({ mode, text, lang: lang ?? (mode === "program" ? current.lang : "") }));
 }
 
-function setTheme(isDark: boolean): void {
+function showTheme(): void {
+  const isDark = (chosenTheme ?? (darkness.matches ? "dark" : "light")) === "dark";
   document.documentElement.dataset.theme = isDark ? "dark" : "light";
   byId("theme").ariaPressed = String(isDark);
 }
 
+let chosenTheme = setting("theme");
 const darkness = matchMedia("(prefers-color-scheme: dark)");
 const presses: Record<string, () => unknown> = {
-  theme: () => setTheme(document.documentElement.dataset.theme !== "dark"),
+  theme: () => {
+    setting("theme", (chosenTheme = document.documentElement.dataset.theme === "dark" ? "light" : "dark"));
+    showTheme();
+  },
   open: () => picker.click(),
   restore: () => grammar.replace(shippedGrammar),
   format: async () => {
@@ -164,17 +188,20 @@ const presses: Record<string, () => unknown> = {
 for (const [id, press] of Object.entries(presses)) byId(id).addEventListener("click", press);
 
 input.addEventListener("input", () => change({ input: input.value }));
+// A line break would be a symbol that cannot be seen.
+input.addEventListener("keydown", (event) => event.key === "Enter" && current.mode === "automaton" && event.preventDefault());
 picker.addEventListener("change", () => void load(picker.files?.[0]).then(() => (picker.value = "")));
 menu.addEventListener("focus", fillMenu);
 menu.addEventListener("change", () => {
-  if (menu.value) open(work(JSON.parse(menu.value) as object));
+  if (menu.value) visit(work(JSON.parse(menu.value) as object));
 });
 dialect.addEventListener("change", () => {
   if (current.mode !== "program") return change({ notation: dialect.value });
   // An example that nobody has touched gives way to one in the new language.
   const isExample = EXAMPLES.some((it) => isSame(it.work, current));
-  const example = isExample ? EXAMPLES.find((it) => it.work.lang === dialect.value)?.work : undefined;
-  if (example || current.grammar) open(example ?? { ...current, lang: dialect.value, grammar: "" });
+  const example = isExample ? exampleIn(dialect.value) : undefined;
+  if (current.grammar && !example) tell("Your grammar was for the other language. Back returns to it.");
+  if (example || current.grammar) visit({ ...(example ?? current), lang: dialect.value, grammar: "" });
   else change({ lang: dialect.value });
   void showSheet("text");
 });
@@ -187,7 +214,7 @@ addEventListener("drop", (event) => {
 }, { capture: true });
 addEventListener("hashchange", openAddress);
 addEventListener("beforeunload", () => addressTimer !== undefined && writeAddress());
-darkness.addEventListener("change", () => setTheme(darkness.matches));
+darkness.addEventListener("change", showTheme);
 
-setTheme(darkness.matches);
+showTheme();
 openAddress();

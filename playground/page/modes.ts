@@ -24,7 +24,7 @@ export const LANGUAGES: Options = [
 export const NOTATIONS: Options = [["", "Regex: a|b"], ["textbook", "Textbook: a+b"]];
 
 const LR: Options = [["lalr1", "LALR(1)"], ["lr0", "LR(0)"], ["slr1", "SLR(1)"], ["lr1", "LR(1)"]];
-const WORKING: Options = [["rounds", "Splitting groups"], ["table", "Marking pairs"]];
+const WORKING: Options = [["rounds", "Working by splitting groups"], ["table", "Working by marking pairs"]];
 
 export const SETTINGS: Record<Mode, { label: string; text: string; hint: string; input?: string; views: [View, ...View[]] }> = {
   program: {

@@ -4,7 +4,7 @@ import { button, element, scrollable } from "./dom";
 
 const ZOOM_STEP = 1.3;
 /** Below this scale its words cannot be read, so it scrolls instead. */
-const SMALLEST_FIT = 0.5;
+const SMALLEST_FIT = 0.72;
 
 function parse(svg: string): SVGSVGElement {
   // The page's own style sheet stands in for this, which the security policy would refuse.

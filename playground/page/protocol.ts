@@ -45,11 +45,11 @@ export interface WalkStep {
 }
 
 export type Block =
-  | { kind: "heading" | "note" | "text" | "output"; text: string }
+  | { kind: "heading" | "note" | "text" | "table" | "output"; text: string }
   | { kind: "message"; text: string; isError: boolean }
   | { kind: "verdict"; text: string; isYes: boolean }
   | { kind: "picture"; name: string; svg: string }
-  | { kind: "tokens" | "tree"; marks: Mark[] }
+  | { kind: "tokens" | "tree" | "places"; marks: Mark[] }
   | { kind: "sentences" | "steps"; lines: string[] }
   | { kind: "walk"; symbols: string[]; steps: WalkStep[] }
   | { kind: "sizes"; nfa: string; dfa: string; minimal: string };

@@ -38,7 +38,7 @@ export class Results {
     const { id: view, label, choices = [] } = viewOf(current);
     const choice = (choices.find(([id]) => id === current.choice) ?? choices[0])?.[0] ?? "";
     this.choice.replaceChildren(...choices.map(([id, text]) => new Option(text, id, false, id === choice)));
-    this.choice.hidden = !choices.length;
+    byId("choosing").hidden = !choices.length;
     this.showTabs(current);
     this.panel.ariaLabel = label;
     this.panel.ariaBusy = "true";

@@ -47,12 +47,24 @@ export function kept(): Work[] {
 
 /** Keeps an edit in the place of what it was made from, and of nothing else. */
 export function keep(edited: Work, earlier: Work): void {
-  const others = kept().filter((it) => !isSame(it, earlier) && !isSame(it, edited));
+  const all = kept();
+  const replaced = all.find((it) => isSame(it, earlier));
+  const others = all.filter((it) => it !== replaced);
   for (let count = MOST_KEPT; count >= 0; count--) {
     try {
       return localStorage.setItem(KEY, JSON.stringify([edited, ...others.slice(0, count)]));
     } catch {
       // Storage is full or forbidden. The address still has the work.
     }
+  }
+}
+
+/** Reads a setting, or first writes it. Storage may be forbidden. */
+export function setting(name: string, value?: string): string | null {
+  try {
+    if (value) localStorage.setItem(`${KEY} ${name}`, value);
+    return localStorage.getItem(`${KEY} ${name}`);
+  } catch {
+    return null;
   }
 }

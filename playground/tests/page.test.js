@@ -25,6 +25,9 @@ test("a program runs as it is typed, and has tokens, a tree and a derivation", (
     await view(page, "tree");
     await page.getByRole("treeitem", { name: "Binop Add" }).hover();
     assert.equal((await page.locator(".pointed").allInnerTexts()).join(""), "1 + 2");
+    await page.selectOption("#choice", "picture");
+    await page.locator(".node", { hasText: "Int 2" }).hover();
+    assert.equal(await page.innerText(".pointed"), "2");
     assert.match(await view(page, "derivation"), /1 \+ 2 ⇒ 3/);
     await type(page, "let  double = fun n -> 2*n in double 21");
     assert.equal((await view(page, "output")).trim(), "42");
@@ -61,11 +64,12 @@ test("a program runs by its edited grammar", () =>
   }));
 
 test("a grammar has each of its views", () =>
-  visit({ mode: "grammar", text: "E -> E + E | n", input: "n + n + n" }, async (page) => {
+  visit({ mode: "grammar", text: "S -> E ;\nE -> E + E | n", input: "n + n + n ;" }, async (page) => {
     assert.match(await results(page), /ambiguous/);
     assert.match(await view(page, "conflicts"), /1 conflict[^]*Both trees/);
     assert.match(await view(page, "sets"), /LALR\(1\) +no[^]*FOLLOW/);
     assert.match(await view(page, "table"), /ACTION/);
+    assert.match(await page.innerText(".table mark"), /^\[s\d+\/r\d+\]!$/);
     assert.match(await view(page, "states"), /state 0/);
     await view(page, "railroad");
     const [download] = await Promise.all([page.waitForEvent("download"), page.getByText("Download SVG").click()]);
@@ -75,7 +79,7 @@ test("a grammar has each of its views", () =>
     await page.getByLabel("Zoom in").click();
     assert.ok((await width()) > before);
     await view(page, "sentences");
-    await page.getByRole("button", { name: "n + n", exact: true }).click();
+    await page.getByRole("button", { name: "n + n ;", exact: true }).click();
     assert.match(await results(page), /^Accepted\n/);
     await view(page, "steps");
     await page.getByText("Next").click();
@@ -116,6 +120,23 @@ test("work survives a reload and a link, and the address shares it", () =>
     await page.focus("#examples");
     await page.selectOption("#examples", { label: "1 + 100" });
     assert.equal(await source(page), "1 + 100");
+  }));
+
+test("neither an example, another mode nor a like text loses work", () =>
+  visit({ mode: "automaton", text: "x" }, async (page) => {
+    await page.selectOption("#examples", { index: 1 });
+    await page.goBack();
+    await page.locator("#text .cm-line", { hasText: /^x$/ }).waitFor();
+    await type(page, "ab*");
+    for (const mode of ["program", "automaton"]) await page.click(`#modes [data-tab="${mode}"]`);
+    await page.click("#text .cm-content");
+    await page.keyboard.press("ControlOrMeta+z");
+    assert.equal(await source(page), "x");
+    await page.selectOption("#examples", { index: 1 });
+    await type(page, "x");
+    await page.keyboard.type("y");
+    await page.focus("#examples");
+    assert.deepEqual(await page.locator('optgroup[label="Your work"] option').allTextContents(), ["xy", "x"]);
   }));
 
 test("an endless loop can be stopped, and the editor works meanwhile", () =>

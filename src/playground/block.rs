@@ -17,19 +17,58 @@ const GOES_FURTHER: &str = "the playground stops here; the installed terp goes f
 #[derive(Serialize)]
 #[serde(tag = "kind", rename_all = "camelCase", rename_all_fields = "camelCase")]
 pub(super) enum Block {
-    Heading { text: String },
-    Note { text: String },
-    Text { text: String },
-    Output { text: String },
-    Message { text: String, is_error: bool },
-    Verdict { text: String, is_yes: bool },
-    Picture { name: String, svg: String },
-    Tokens { marks: Vec<Mark> },
-    Tree { marks: Vec<Mark> },
-    Sentences { lines: Vec<String> },
-    Steps { lines: Vec<String> },
-    Walk { symbols: Vec<String>, steps: Vec<WalkStep> },
-    Sizes { nfa: String, dfa: String, minimal: String },
+    Heading {
+        text: String,
+    },
+    Note {
+        text: String,
+    },
+    Text {
+        text: String,
+    },
+    Table {
+        text: String,
+    },
+    Output {
+        text: String,
+    },
+    Message {
+        text: String,
+        is_error: bool,
+    },
+    Verdict {
+        text: String,
+        is_yes: bool,
+    },
+    Picture {
+        name: String,
+        svg: String,
+    },
+    Tokens {
+        marks: Vec<Mark>,
+    },
+    Tree {
+        marks: Vec<Mark>,
+    },
+    /// Of the nodes in the picture before it.
+    Places {
+        marks: Vec<Mark>,
+    },
+    Sentences {
+        lines: Vec<String>,
+    },
+    Steps {
+        lines: Vec<String>,
+    },
+    Walk {
+        symbols: Vec<String>,
+        steps: Vec<WalkStep>,
+    },
+    Sizes {
+        nfa: String,
+        dfa: String,
+        minimal: String,
+    },
 }
 
 #[derive(Serialize)]

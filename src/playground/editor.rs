@@ -44,9 +44,13 @@ pub(super) fn problems(found: &[Diagnostic], source: &Source, offsets: &Offsets)
         let is_own = found.primary.place.source.text() == source.text();
         let Range { from, to } =
             offsets.range(if is_own { found.span() } else { Default::default() });
+        // By itself, the primary label only repeats the message.
         let labels = found
             .labels
-            .iter()
+            .first()
+            .map(|_| &found.primary)
+            .into_iter()
+            .chain(&found.labels)
             .filter(|it| !it.message.is_empty())
             .map(|label| format!("`{}`: {}", snippet(label.place.text()), label.message));
         let fixes = found.fixes.iter().filter(|_| is_own).map(|fix| {

@@ -42,7 +42,7 @@ pub(super) fn show(
                 page.verdict(
                     true,
                     if is_ambiguous {
-                        "Accepted, but ambiguous: it has two trees"
+                        "Accepted, but ambiguous: it has at least two trees"
                     } else {
                         "Accepted"
                     },
@@ -78,7 +78,10 @@ pub(super) fn show(
         }
         View::Conflicts => conflicts(grammar, page),
         View::Sets => class_and_sets(grammar, page)?,
-        View::Table { choice } => page.text(&grammar.table(choice, TableFormat::Table)?),
+        View::Table { choice } => page
+            .shortened(grammar.table(choice, TableFormat::Table)?.trim_end(), |text| {
+                Block::Table { text }
+            }),
         View::States { choice } => {
             let text = grammar.states(choice, StatesFormat::Text)?;
             if let Ok(svg) = grammar.states(choice, StatesFormat::Svg) {
@@ -114,6 +117,9 @@ fn conflicts(grammar: &Grammar, page: &mut Page) {
         return page.messages(grammar.check());
     }
     page.verdict(false, counted(found.len(), "conflict"));
+    if found.len() > CONFLICTS_SHOWN {
+        page.note(format!("Here are the first {CONFLICTS_SHOWN}."));
+    }
     for conflict in found.into_iter().take(CONFLICTS_SHOWN) {
         page.messages(std::slice::from_ref(conflict));
         if let Some(svg) = both_trees(grammar, conflict) {
@@ -122,10 +128,11 @@ fn conflicts(grammar: &Grammar, page: &mut Page) {
     }
 }
 
-/// The message of an ambiguity quotes a rule, and then a text that the rule derives in two ways.
+/// The message of an ambiguity quotes a rule, and then a text with two trees, from the start or from that rule.
 fn both_trees(grammar: &Grammar, conflict: &Diagnostic) -> Option<String> {
     let mut quotes = conflict.message.split('`').skip(1).step_by(2);
     let (rule, text) = (quotes.next()?, Source::new("input", quotes.next()?).ok()?);
-    let tree = grammar.clone().with_start(rule).ok()?.parse(&text).ok()?.tree;
-    (tree.roots().count() > 1).then(|| tree.render(TreeFormat::Svg))
+    let grammars = [Some(grammar.clone()), grammar.clone().with_start(rule).ok()];
+    let mut trees = grammars.into_iter().filter_map(|it| Some(it?.parse(&text).ok()?.tree));
+    trees.find(|tree| tree.roots().count() > 1).map(|tree| tree.render(TreeFormat::Svg))
 }

@@ -112,6 +112,9 @@ impl Playground {
         let offsets = Offsets::new(&text);
         let mut page = Page::default();
         match (question, kind) {
+            (Question::Show { .. }, _) if text.trim().is_empty() => {
+                page.note("Type something, or choose an example.")
+            }
             (Question::Show { view: View::Program(view), .. }, Kind::Program { lang, grammar }) => {
                 page.attempt(|page| {
                     program::show(&self.program(&lang, grammar, text)?, view, depth, page)

@@ -51,7 +51,9 @@ pub(super) fn show(
             outline(program.tree()?.roots(), &offsets, |marks| Block::Tree { marks }, page)
         }
         View::Tree { choice: Style::Picture } => {
-            page.picture("Syntax tree", program.tree()?.render(TreeFormat::Svg))
+            let tree = program.tree()?;
+            page.picture("Syntax tree", tree.render(TreeFormat::Svg));
+            outline(tree.roots(), &offsets, |marks| Block::Places { marks }, page);
         }
         View::Derivation { choice } => {
             let trace = program.trace(limits);
