@@ -3,7 +3,7 @@
 import { button, element, scrollable } from "./dom";
 
 const ZOOM_STEP = 1.3;
-/** Below this scale its words cannot be read, so it scrolls instead. */
+/** Below this scale its words cannot be read, so at first it scrolls instead. */
 const SMALLEST_FIT = 0.72;
 
 function parse(svg: string): SVGSVGElement {
@@ -27,12 +27,12 @@ export function picture(name: string, svg: string): HTMLElement {
   drawing.role = "img";
   drawing.ariaLabel = name;
   drawing.removeAttribute("height");
-  const fit = () => (drawing.style.width = `clamp(${width * SMALLEST_FIT}px, 100%, ${width}px)`);
+  const fit = (smallest: number) => (drawing.style.width = `clamp(${width * smallest}px, 100%, ${width}px)`);
   const zoom = (factor: number) => {
     const wanted = drawing.getBoundingClientRect().width * factor;
     drawing.style.width = `${Math.min(Math.max(wanted, 80), 6 * width)}px`;
   };
-  fit();
+  fit(SMALLEST_FIT);
   const canvas = scrollable(element("div", "canvas", drawing));
   canvas.addEventListener("wheel", (event) => {
     if (!event.ctrlKey) return;
@@ -42,7 +42,7 @@ export function picture(name: string, svg: string): HTMLElement {
   const tools = [
     button("−", () => zoom(1 / ZOOM_STEP), "Zoom out"),
     button("+", () => zoom(ZOOM_STEP), "Zoom in"),
-    button("Fit", fit),
+    button("Fit", () => fit(0)),
     button("Download SVG", () => download(name, svg)),
   ];
   return element("figure", "", element("figcaption", "", element("span", "", name), ...tools), canvas);
