@@ -1,8 +1,6 @@
 //! A program as the analysis sees it, and the names in scope while it is built.
 
-use rustc_hash::FxHashMap;
-
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::analysis::Analysis;
 use super::{Rules, Shape};

@@ -2,10 +2,12 @@
 //! limit on depth.
 
 use super::draft::{Draft, Lower};
-use super::formula::{Context, Formula, Next, Operand, Slots, likely};
+use super::formula::{AGAIN, Context, Formula, ONWARD, Operand, likely};
 use crate::runtime::machine::STEPS_BETWEEN_POLLS;
 use crate::runtime::{Frame, Function, GlobalId, Kind, Machine, Node, Own, Value};
 
+/// The frame of a function that runs as a formula. It lies on the native stack.
+type Slots = [Value; 12];
 const EMPTY: Slots = [Value::ZERO; 12];
 
 /// What the function that is running as a formula has used, and may use.
@@ -62,15 +64,16 @@ impl<O: Own> Function<O> {
         let (mut function, mut has_looped) = (self, false);
         while function.shortcut.is_open(context.machine) {
             let body = function.shortcut.formula(&function.body, function.arity);
-            let next =
-                if has_looped { body.repeat(frame, context) } else { body.finish(frame, context) };
-            if let Next::Done(value) = next {
-                return Some(value);
+            let result =
+                if has_looped { body.repeat(frame, context) } else { body.value(frame, context) };
+            let Some(value) = likely(result) else { break };
+            if value != AGAIN && value != ONWARD {
+                return result;
             }
-            match (next, context.machine.step_in_formula()) {
-                (Next::Again, Some(())) => has_looped = true,
-                (Next::Call(next), Some(())) => function = next,
-                _ => break,
+            has_looped = value == AGAIN;
+            function = context.next.take().unwrap_or(function);
+            if context.machine.step_in_formula().is_none() {
+                break;
             }
         }
         function.shortcut.give_up(context.machine);
@@ -120,21 +123,20 @@ impl<O: Own> Callee<O> for Closures<O> {
 struct Call<O: Own, C, const COUNT: usize> {
     callee: C,
     arguments: [Operand<O>; COUNT],
-    /// Whether it is a tail call with as many arguments as the function that it is in.
-    may_loop: bool,
 }
+
 impl<O: Own, C: Callee<O>, const COUNT: usize> Call<O, C, COUNT> {
     #[inline(always)]
     fn arguments(
         &self,
+        values: &mut [Value],
         frame: &mut [Value],
         context: &mut Context<'_, O>,
-    ) -> Option<[Value; COUNT]> {
-        let mut values = [Value::ZERO; COUNT];
+    ) -> Option<()> {
         for (value, argument) in values.iter_mut().zip(&self.arguments) {
-            *value = argument.value(frame, context)?;
+            *value = likely(argument.value(frame, context))?;
         }
-        Some(values)
+        Some(())
     }
 
     #[inline(always)]
@@ -144,36 +146,34 @@ impl<O: Own, C: Callee<O>, const COUNT: usize> Call<O, C, COUNT> {
 }
 
 impl<O: Own, C: Callee<O>, const COUNT: usize> Formula<O> for Call<O, C, COUNT> {
-    #[inline(always)]
     fn value(&self, frame: &mut [Value], context: &mut Context<'_, O>) -> Option<Value> {
         let mut slots = EMPTY;
         slots[0] = self.callee.head(frame, context)?;
-        for (slot, argument) in slots[1..].iter_mut().zip(&self.arguments) {
-            *slot = argument.value(frame, context)?;
-        }
+        self.arguments(&mut slots[1..], frame, context)?;
         likely((slots.as_ptr().addr() > context.machine.allowance.floor).then_some(()))?;
         context.machine.step_in_formula()?;
         self.function(slots[0], context)?.run(&mut slots, context)
     }
-
-    fn finish<'a>(&self, frame: &mut Slots, context: &mut Context<'a, O>) -> Next<'a, O> {
-        let Some(head) = self.callee.head(frame, context) else { return Next::GivenUp };
-        let Some(arguments) = self.arguments(frame, context) else { return Next::GivenUp };
-        frame[1..=COUNT].copy_from_slice(&arguments);
-        if self.may_loop && head == frame[0] && C::always_means_one(head) {
-            return Next::Again;
-        }
-        frame[0] = head;
-        self.function(head, context).map_or(Next::GivenUp, Next::Call)
-    }
 }
 
-/// A call that is not in tail position, although it may end a binding's body.
-struct Inner<F>(F);
+struct TailCall<O: Own, C, const COUNT: usize> {
+    call: Call<O, C, COUNT>,
+    /// Whether it has as many arguments as the function that it is in.
+    may_loop: bool,
+}
 
-impl<O: Own, F: Formula<O>> Formula<O> for Inner<F> {
+impl<O: Own, C: Callee<O>, const COUNT: usize> Formula<O> for TailCall<O, C, COUNT> {
     fn value(&self, frame: &mut [Value], context: &mut Context<'_, O>) -> Option<Value> {
-        self.0.value(frame, context)
+        let frame: &mut Slots = likely(frame.first_chunk_mut())?;
+        let (head, mut arguments) = (self.call.callee.head(frame, context)?, [Value::ZERO; COUNT]);
+        self.call.arguments(&mut arguments, frame, context)?;
+        frame[1..=COUNT].copy_from_slice(&arguments);
+        if self.may_loop && head == frame[0] && C::always_means_one(head) {
+            return Some(AGAIN);
+        }
+        frame[0] = head;
+        context.next = Some(self.call.function(head, context)?);
+        Some(ONWARD)
     }
 }
 
@@ -190,8 +190,11 @@ pub(crate) fn draft_call<'n, O: Own, C: Callee<O>>(
         ($($count:literal)*) => {
             match arguments.len() {
                 $($count => {
-                    let call = Call::<O, C, $count> { callee, arguments: arguments.try_into().ok()?, may_loop: replaces == Some($count) };
-                    Some(if replaces.is_some() { Draft::nested(call) } else { Draft::nested(Inner(call)) })
+                    let call = Call::<O, C, $count> { callee, arguments: arguments.try_into().ok()? };
+                    Some(match replaces {
+                        Some(arity) => Draft::nested(TailCall { call, may_loop: arity == $count }),
+                        None => Draft::nested(call),
+                    })
                 })*
                 _ => None,
             }

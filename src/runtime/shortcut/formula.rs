@@ -3,39 +3,33 @@
 
 use crate::runtime::{Function, Heap, Int, Kind, Machine, Own, Value};
 
-/// The frame of a function that runs as a formula. It lies on the native stack.
-pub(super) type Slots = [Value; 12];
+/// What a tail call gives in place of a value, with its arguments in the frame: one of the function
+/// that is running, and one of the context's `next`.
+pub(super) const AGAIN: Value = Value::immediate(Kind::Cell, 1);
+pub(super) const ONWARD: Value = Value::immediate(Kind::Cell, 2);
 
 /// What a formula works on.
 pub(crate) struct Context<'a, O: Own> {
     pub machine: &'a mut Machine,
     pub functions: &'a O::Functions,
     pub state: &'a O::State,
+    pub(super) next: Option<&'a Function<O>>,
 }
 
-/// How a function's body ends.
-pub(crate) enum Next<'a, O: Own> {
-    Done(Value),
-    /// A tail call of the same function, whose arguments are now in the frame.
-    Again,
-    /// The same, of another function.
-    Call(&'a Function<O>),
-    GivenUp,
+impl<'a, O: Own> Context<'a, O> {
+    #[inline(always)]
+    pub fn new(machine: &'a mut Machine, functions: &'a O::Functions, state: &'a O::State) -> Self {
+        Self { machine, functions, state, next: None }
+    }
 }
 
 pub(crate) trait Formula<O: Own>: Send {
     /// `None` is giving up.
     fn value(&self, frame: &mut [Value], context: &mut Context<'_, O>) -> Option<Value>;
 
-    /// As `value`, in tail position.
-    #[inline(always)]
-    fn finish<'a>(&self, frame: &mut Slots, context: &mut Context<'a, O>) -> Next<'a, O> {
-        self.value(frame, context).map_or(Next::GivenUp, Next::Done)
-    }
-
-    /// As `finish`, for a whole body, which may take its own tail calls as a loop and count them.
-    fn repeat<'a>(&self, frame: &mut Slots, context: &mut Context<'a, O>) -> Next<'a, O> {
-        self.finish(frame, context)
+    /// The same for a whole body, which may take its own tail calls as a loop and count them.
+    fn repeat(&self, frame: &mut [Value], context: &mut Context<'_, O>) -> Option<Value> {
+        self.value(frame, context)
     }
 }
 
@@ -151,7 +145,7 @@ impl<O: Own> Formula<O> for Operand<O> {
     #[inline(always)]
     fn value(&self, frame: &mut [Value], context: &mut Context<'_, O>) -> Option<Value> {
         if let Self::Nested(formula) = self {
-            return formula.value(frame, context);
+            return (**formula).value(frame, context);
         }
         apart();
         if let Self::Slot(slot) = self {
@@ -167,20 +161,11 @@ impl<O: Own> Formula<O> for Operand<O> {
     }
 
     #[inline(always)]
-    fn finish<'a>(&self, frame: &mut Slots, context: &mut Context<'a, O>) -> Next<'a, O> {
-        if let Self::Nested(formula) = self {
-            return (**formula).finish(frame, context);
-        }
-        apart();
-        self.value(frame, context).map_or(Next::GivenUp, Next::Done)
-    }
-
-    #[inline(always)]
-    fn repeat<'a>(&self, frame: &mut Slots, context: &mut Context<'a, O>) -> Next<'a, O> {
+    fn repeat(&self, frame: &mut [Value], context: &mut Context<'_, O>) -> Option<Value> {
         if let Self::Nested(formula) = self {
             (**formula).repeat(frame, context)
         } else {
-            self.finish(frame, context)
+            self.value(frame, context)
         }
     }
 }
@@ -227,28 +212,19 @@ impl<O: Own, L: Formula<O>, R: Formula<O>, F> Formula<O> for Choice<O, L, R, F>
 where
     F: Fn(Value, Value, &mut Context<'_, O>) -> Option<bool> + Send,
 {
+    #[inline(always)]
     fn value(&self, frame: &mut [Value], context: &mut Context<'_, O>) -> Option<Value> {
         choose(self.guard.result(frame, context)?, &self.then, &self.otherwise)
             .value(frame, context)
     }
 
-    fn repeat<'a>(&self, frame: &mut Slots, context: &mut Context<'a, O>) -> Next<'a, O> {
+    fn repeat(&self, frame: &mut [Value], context: &mut Context<'_, O>) -> Option<Value> {
         loop {
-            let next = self.finish(frame, context);
-            if !matches!(next, Next::Again) {
-                return next;
+            let value = likely(self.value(frame, context))?;
+            if value != AGAIN {
+                return Some(value);
             }
-            if context.machine.step_in_formula().is_none() {
-                return Next::GivenUp;
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn finish<'a>(&self, frame: &mut Slots, context: &mut Context<'a, O>) -> Next<'a, O> {
-        match self.guard.result(frame, context) {
-            Some(truth) => choose(truth, &self.then, &self.otherwise).finish(frame, context),
-            None => Next::GivenUp,
+            context.machine.step_in_formula()?;
         }
     }
 }
@@ -274,13 +250,5 @@ impl<O: Own> Formula<O> for Binding<O> {
     fn value(&self, frame: &mut [Value], context: &mut Context<'_, O>) -> Option<Value> {
         *frame.get_mut(self.slot as usize)? = self.value.value(frame, context)?;
         self.body.value(frame, context)
-    }
-
-    fn finish<'a>(&self, frame: &mut Slots, context: &mut Context<'a, O>) -> Next<'a, O> {
-        match (self.value.value(frame, context), frame.get_mut(self.slot as usize)) {
-            (Some(value), Some(slot)) => *slot = value,
-            _ => return Next::GivenUp,
-        }
-        self.body.finish(frame, context)
     }
 }

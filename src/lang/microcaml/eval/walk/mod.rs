@@ -55,7 +55,7 @@ impl<'a> Walker<'a> for Evaluator<'a> {
 
     #[inline(always)]
     fn context(&mut self) -> Context<'_, Own> {
-        Context { machine: &mut self.machine, functions: &self.code.functions, state: &() }
+        Context::new(&mut self.machine, &self.code.functions, &())
     }
 
     #[inline(always)]

@@ -57,7 +57,7 @@ impl<'a> Walker<'a> for Evaluator<'a> {
 
     #[inline(always)]
     fn context(&mut self) -> Context<'_, Own> {
-        Context { machine: &mut self.machine, functions: self.code, state: self.shapes }
+        Context::new(&mut self.machine, self.code, self.shapes)
     }
 
     #[inline(always)]

@@ -79,11 +79,7 @@ impl<'a> Walker<'a> for Evaluator<'a> {
 
     #[inline(always)]
     fn context(&mut self) -> Context<'_, Own> {
-        Context {
-            machine: &mut self.machine,
-            functions: self.functions,
-            state: &self.state.division,
-        }
+        Context::new(&mut self.machine, self.functions, &self.state.division)
     }
 
     #[inline(always)]
