@@ -198,6 +198,18 @@ fn hover_tells_what_is_known() {
 }
 
 #[test]
+fn completion_replaces_a_word_and_no_operator() {
+    for (name, text, start) in [
+        ("a.mc", "def x = 1;; x+‸", 14),
+        ("a.mc", "def xy = 1;; 1+x‸", 15),
+        ("a.scm", "(define x 1) '‸", 14),
+    ] {
+        let items = Editor::showing(name, text).ask("completion", json!({}));
+        assert_eq!(items[0]["textEdit"]["range"]["start"]["character"], start, "{text}");
+    }
+}
+
+#[test]
 fn completion_offers_what_is_in_scope_in_an_unfinished_text() {
     let mut editor = Editor::showing("a.mc", "def a = let hidden = 1 in 2;; let b = 1 in 1 + ‸");
     assert_eq!(editor.list("completion", "/label")[..3], ["b", "a", "def"]);
