@@ -42,6 +42,14 @@ pub(crate) fn on_segment<R>(bytes: usize, work: impl FnOnce() -> R) -> R {
     result.expect("a fresh stack runs what it is given")
 }
 
+/// Asks in a way that can fail, ahead of work that would panic or abort for lack of memory.
+pub(crate) fn system_can_spare(bytes: usize) -> bool {
+    let mut probe = Vec::<u8>::new();
+    let is_granted = probe.try_reserve_exact(bytes).is_ok();
+    drop(std::hint::black_box(probe));
+    is_granted
+}
+
 /// A link in a deep tree, at which dropping the tree may move to a new stack segment.
 #[derive(Default)]
 pub(crate) struct Deep<T: Default>(pub T);

@@ -2,7 +2,7 @@
 //! toward the memory limit.
 
 use super::{Limit, Machine, Outcome, Site};
-use crate::stack::{IS_IN_BROWSER, ROOM_IN_BROWSER, on_segment};
+use crate::stack::{IS_IN_BROWSER, ROOM_IN_BROWSER, on_segment, system_can_spare};
 
 /// A resolver puts a stack check into the tree at least this often on the way down.
 pub(super) const LEVELS_PER_STACK_CHECK: usize = 32;
@@ -60,7 +60,8 @@ pub(super) fn on_new_segment<E: AsMut<Machine>, R>(
     let outer = machine.native;
     // Segments double, so that a deep recursion crosses few of their costly borders.
     let size = outer.segment_bytes.clamp(SMALLEST_SEGMENT, LARGEST_SEGMENT);
-    let allowed = machine.check_memory(size).and_then(|()| system_can_spare(2 * size));
+    let spared = |()| system_can_spare(2 * size).then_some(()).ok_or(Limit::SystemMemory);
+    let allowed = machine.check_memory(size).and_then(spared);
     allowed.map_err(|limit| machine.hit(limit, site))?;
     let result = on_segment(size, || {
         evaluator.as_mut().native = NativeStack {
@@ -71,12 +72,4 @@ pub(super) fn on_new_segment<E: AsMut<Machine>, R>(
     });
     evaluator.as_mut().native = outer;
     result
-}
-
-/// Asks in a way that can fail, ahead of what would panic or abort, such as stacker.
-pub(super) fn system_can_spare(bytes: usize) -> Result<(), Limit> {
-    let mut probe = Vec::<u8>::new();
-    probe.try_reserve_exact(bytes).map_err(|_| Limit::SystemMemory)?;
-    drop(std::hint::black_box(probe));
-    Ok(())
 }

@@ -4,6 +4,7 @@ use super::Tables;
 use super::custom::{Addition, Custom};
 use crate::diagnostic::{Code, Diagnostic, Errors, Exception};
 use crate::source::{Source, Span};
+use crate::stack::system_can_spare;
 
 /// How a token is coloured, and spoken of in messages.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -118,11 +119,8 @@ impl<K: TokenKind> Lexed<K> {
     #[cold]
     fn has_room(&mut self, next: Span) -> bool {
         let count = self.tokens.len() + TOKENS_BETWEEN_CHECKS;
-        let mut probe = Vec::<u8>::new();
-        let is_granted =
-            probe.try_reserve_exact(count.saturating_mul(MOST_BYTES_PER_TOKEN)).is_ok();
-        drop(std::hint::black_box(probe));
-        self.is_cut = count > MOST_TOKENS || !is_granted;
+        self.is_cut =
+            count > MOST_TOKENS || !system_can_spare(count.saturating_mul(MOST_BYTES_PER_TOKEN));
         if self.is_cut {
             let error = Diagnostic::syntax(
                 Code::MemoryLimit,

@@ -2,8 +2,8 @@
 
 use fixedbitset::FixedBitSet;
 
-use crate::runtime::native_stack::system_can_spare;
 use crate::runtime::{GlobalId, Int, Machine, Value};
+use crate::stack::system_can_spare;
 
 /// A field on the heap or a global. Nothing moves while a formula runs.
 #[derive(Clone, Copy)]
@@ -64,7 +64,7 @@ impl Machine {
             self.journal.kept.try_reserve(1).ok()?;
         }
         if location.0 >= self.journal.is_kept.len() {
-            system_can_spare(location.0).ok()?;
+            system_can_spare(location.0).then_some(())?;
             self.journal.is_kept.grow(2 * location.0 + 1);
         }
         self.journal.is_kept.insert(location.0);
