@@ -184,3 +184,12 @@ fn a_programs_own_trees_count_toward_its_memory() {
     // Its tokens would fit, but each expression is a tree.
     terp("run --lang scheme --max-memory 2", "1 ".repeat(15_000)).fails(1, "`--max-memory`");
 }
+
+#[test]
+fn nested_assignments_do_not_make_a_call_hang() {
+    let nested = format!("{}(list){}", "(set-car! p ".repeat(29), ")".repeat(29));
+    assert_eq!(
+        terp("run --lang scheme", format!("(define (f p) {nested}) (f (list 1)) 7")).ok(),
+        "7\n"
+    );
+}

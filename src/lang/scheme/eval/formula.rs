@@ -41,6 +41,8 @@ pub(super) fn of_builtin<O: Own<State = Division>>(
     lower: Lower<'_, O>,
 ) -> Option<Draft<O>> {
     match arguments {
+        // `of_mutator` has tried their operands. A second try at each level would be exponential.
+        _ if matches!(builtin, SetCar | SetCdr) => None,
         [only] => of_one(builtin, lower(only)?),
         [first, second] => of_two(builtin, lower(first)?, lower(second)?),
         [first, rest @ ..]
