@@ -49,7 +49,7 @@ impl Document {
     }
 
     /// Another text of the same kind.
-    pub(super) fn with_source(&self, source: Source) -> Self {
+    pub(crate) fn with_source(&self, source: Source) -> Self {
         match self {
             Self::Program(program) => Self::Program(program.with_source(source)),
             Self::Grammar(_) => Self::grammar(Grammar::load(source)),

@@ -84,7 +84,7 @@ impl Analysis {
     }
 
     /// The same document after some edits, which are in order.
-    pub fn edited(&self, edits: &[Edit]) -> Result<Self, String> {
+    fn edited(&self, edits: &[Edit]) -> Result<Self, String> {
         let text = Edit::apply(edits, self.source(), self.whole());
         let source = Source::new(self.source().name(), text).map_err(|why| why.to_string())?;
         Ok(Self::new(self.document.with_source(source)))
@@ -185,7 +185,7 @@ impl Analysis {
                 span,
                 TokenClass::Name | TokenClass::Keyword | TokenClass::Constant | TokenClass::Invalid,
             )) if text[span.range()].starts_with(|it| !"().,;=<>|\"".contains(it))
-                && !text[span.range()].contains('\n') =>
+                && !text[span.range()].contains(['\n', '\r']) =>
             {
                 span.start()
             }

@@ -63,9 +63,11 @@ impl Open {
                 let part = whole.start.max(span.start())..whole.end.min(span.end());
                 if !part.is_empty() {
                     let from = if line == last_line { last_start } else { whole.start };
-                    let [shift, length] =
-                        [from..part.start, part.clone()].map(|it| self.encoding.length(&text[it]));
-                    data.extend([line - last_line, shift, length, number, modifiers]);
+                    let mark = if line == 1 && data.is_empty() { self.mark() } else { "" };
+                    let [mark, shift, length] =
+                        [mark, &text[from..part.start], &text[part.clone()]]
+                            .map(|it| self.client.encoding.length(it));
+                    data.extend([line - last_line, mark + shift, length, number, modifiers]);
                     (last_line, last_start) = (line, part.start);
                 }
             }

@@ -2,21 +2,19 @@
 
 use std::path::{Path, PathBuf};
 
-use percent_encoding::percent_decode_str;
 use serde_json::{Value, json};
 
-use super::position::{Encoding, Range};
+use super::client::Client;
+use super::position::{Position, Range};
 use crate::api::{Analysis, Document, Grammar, Language, Mode};
 use crate::diagnostic::Edit;
-use crate::source::{Source, Span};
+use crate::source::{PathStyle, Source, Span, Unreadable, without_marks};
 
 /// Reads the second path for the program at the first, if that may see it.
 pub(crate) type Read = fn(&Path, &Path) -> Result<Vec<u8>, String>;
 
 fn path_of(uri: &str) -> Option<PathBuf> {
-    let path = percent_decode_str(uri.strip_prefix("file://")?).decode_utf8().ok()?;
-    // Windows has `/C:/`.
-    Some(PathBuf::from(&path[usize::from(path.get(2..3) == Some(":"))..]))
+    PathStyle::HOST.path(uri).map(PathBuf::from)
 }
 
 /// The editor's name for the language comes first, then the one that the server was given if the
@@ -28,6 +26,8 @@ pub(super) fn recognise(
     mode: Mode,
     read: Read,
 ) -> Option<Document> {
+    // An editor's extension may need names that no other has.
+    let language_id = language_id.trim_start_matches("terp-");
     let extension = source.name().rsplit_once('.').unwrap_or_default().1;
     let named = Language::all().find(|language| language.name() == language_id);
     // An editor may call every Scheme file `scheme`.
@@ -43,7 +43,7 @@ pub(super) fn recognise(
         found.is_none_or(|found| is_general(found) && found.extension() == given.extension())
     });
     let is_grammar = [language_id, extension].into_iter().any(Grammar::has_extension)
-        || ["yacc", "bison", "menhir", "ocaml.menhir"].contains(&language_id);
+        || ["grammar", "yacc", "bison", "menhir", "ocaml.menhir"].contains(&language_id);
     Some(match is_grammar && named.is_none() {
         true => Document::grammar(Grammar::load(source)),
         false => {
@@ -57,9 +57,20 @@ pub(super) fn recognise(
     })
 }
 
+/// The part of the editor's text that `check` would read from a file.
+pub(super) fn contents(typed: &Source) -> Result<Source, Unreadable> {
+    match without_marks(typed.text()) {
+        text if text.len() == typed.text().len() => Ok(typed.clone()),
+        text => Source::new(typed.name(), text),
+    }
+}
+
 pub(super) struct Open {
+    /// As the editor has it, and counts positions in it.
+    pub typed: Source,
+    /// Of its `contents`.
     pub analysis: Analysis,
-    pub encoding: Encoding,
+    pub client: Client,
 }
 
 impl Open {
@@ -67,8 +78,30 @@ impl Open {
         self.analysis.source()
     }
 
+    pub fn retype(&mut self, typed: Source) -> Result<(), Unreadable> {
+        self.analysis = Analysis::new(self.analysis.document.with_source(contents(&typed)?));
+        self.typed = typed;
+        Ok(())
+    }
+
+    /// The byte-order mark, if the editor has kept one.
+    pub fn mark(&self) -> &str {
+        self.typed.text().get(..3).filter(|&it| it == "\u{FEFF}").unwrap_or_default()
+    }
+
+    pub fn offset(&self, position: Position) -> usize {
+        let offset = self.client.encoding.offset(&self.typed, position);
+        offset.saturating_sub(self.mark().len()).min(self.source().text().len())
+    }
+
+    pub fn span(&self, range: Range) -> Span {
+        Span::at(self.offset(range.start)).covering(Span::at(self.offset(range.end)))
+    }
+
     pub fn range(&self, span: Span) -> Range {
-        self.encoding.range(self.source(), span)
+        let position =
+            |offset| self.client.encoding.position(&self.typed, self.mark().len() + offset);
+        Range { start: position(span.start()), end: position(span.end()) }
     }
 
     pub fn location(&self, span: Span) -> Value {

@@ -1,5 +1,6 @@
 //! The language server. It checks what the editor sends and what that loads, and never runs a program.
 
+mod client;
 mod colours;
 mod document;
 mod names;
@@ -10,13 +11,13 @@ mod wire;
 use std::collections::HashMap;
 use std::io::{self, BufRead, Write};
 
-use document::{Open, Read, recognise};
-use position::{Encoding, Range};
+use client::Client;
+use document::{Open, Read, contents, recognise};
+use position::Range;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 use crate::api::{Analysis, Language, Mode};
-use crate::diagnostic::Edit;
 use crate::source::Source;
 
 /// The protocol's codes for what can go wrong with a request.
@@ -41,7 +42,7 @@ pub(crate) enum Stage {
 
 pub(crate) struct Server {
     stage: Stage,
-    encoding: Encoding,
+    client: Client,
     /// For a document whose language is in doubt.
     language: Option<Language>,
     mode: Mode,
@@ -75,7 +76,7 @@ impl Server {
     pub fn new(language: Option<Language>, mode: Mode, read: Read) -> Self {
         Self {
             stage: Stage::Starting,
-            encoding: Encoding::default(),
+            client: Client::default(),
             language,
             mode,
             read,
@@ -133,39 +134,42 @@ impl Server {
     }
 
     fn initialise(&mut self, parameters: &Value) -> Value {
-        let offered: Vec<Value> =
-            field(parameters, "/capabilities/general/positionEncodings").unwrap_or_default();
-        self.encoding = offered.iter().find_map(|name| field(name, "").ok()).unwrap_or_default();
+        self.client = Client::new(&parameters["capabilities"]);
+        // The protocol allows these options only to a client that has asked for them.
+        let Client { encoding, prepares_renames, takes_code_actions, .. } = self.client;
+        let actions = if takes_code_actions {
+            json!({"codeActionKinds": ["quickfix"]})
+        } else {
+            json!(false)
+        };
+        let renames = if prepares_renames { json!({"prepareProvider": true}) } else { json!(true) };
         self.stage = Stage::Serving;
         json!({
             "serverInfo": {"name": "terp", "version": env!("CARGO_PKG_VERSION")},
             "capabilities": {
-                "positionEncoding": self.encoding,
+                "positionEncoding": encoding,
                 "textDocumentSync": {"openClose": true, "change": 2},
-                "codeActionProvider": {"codeActionKinds": ["quickfix"]},
+                "codeActionProvider": actions,
                 "completionProvider": {"triggerCharacters": ["."]},
                 "definitionProvider": true,
                 "documentFormattingProvider": true,
                 "documentSymbolProvider": true,
                 "hoverProvider": true,
                 "referencesProvider": true,
-                "renameProvider": {"prepareProvider": true},
+                "renameProvider": renames,
                 "semanticTokensProvider": {"legend": colours::legend(), "full": true},
             },
         })
     }
 
     fn query(&self, method: &str, parameters: &Value) -> Reply {
-        let offset =
-            |it: &Open| Ok(it.encoding.offset(it.source(), field(parameters, "/position")?));
+        let offset = |it: &Open| Ok(it.offset(field(parameters, "/position")?));
         let answer: &dyn Fn(&Open) -> Reply =
             match method.strip_prefix("textDocument/").unwrap_or_default() {
-                "codeAction" => &|it| {
-                    Ok(it.code_actions(it.encoding.span(it.source(), field(parameters, "/range")?)))
-                },
+                "codeAction" => &|it| Ok(it.code_actions(it.span(field(parameters, "/range")?))),
                 "completion" => &|it| Ok(it.completions(offset(it)?)),
                 "definition" => &|it| Ok(it.locations(offset(it)?, |declares| declares).into()),
-                "documentSymbol" => &|it| Ok(it.outline(&it.analysis.outline())),
+                "documentSymbol" => &|it| Ok(it.outline()),
                 "formatting" => &|it| Ok(it.formatting()),
                 "hover" => &|it| Ok(it.hover(offset(it)?).into()),
                 "prepareRename" => &|it| {
@@ -200,24 +204,25 @@ impl Server {
             ("Open", _) => {
                 let language_id: String =
                     field(parameters, "/textDocument/languageId").unwrap_or_default();
-                let source = Source::new(&uri, field::<String>(parameters, "/textDocument/text")?)
+                let typed = Source::new(&uri, field::<String>(parameters, "/textDocument/text")?)
                     .map_err(refusal)?;
+                let source = contents(&typed).map_err(refusal)?;
                 let document = recognise(source, &language_id, self.language, self.mode, self.read)
                     .ok_or_else(|| refusal("its language is not one of terp's"))?;
-                let open = Open { analysis: Analysis::new(document), encoding: self.encoding };
+                let open = Open { typed, analysis: Analysis::new(document), client: self.client };
                 self.documents.insert(uri.clone(), open);
             }
             ("Change", Some(document)) => {
+                let mut typed = document.typed.clone();
                 for change in field::<Vec<Value>>(parameters, "/contentChanges")? {
-                    let range: Option<Range> = field(&change, "/range")?;
-                    let span = range.map_or(document.analysis.whole(), |range| {
-                        self.encoding.span(document.source(), range)
-                    });
-                    document.analysis = document
-                        .analysis
-                        .edited(&[Edit::replace(span, field::<String>(&change, "/text")?)])
-                        .map_err(refusal)?;
+                    let new: String = field(&change, "/text")?;
+                    let text = match field::<Option<Range>>(&change, "/range")? {
+                        Some(range) => self.client.encoding.edited(&typed, range, &new),
+                        None => new,
+                    };
+                    typed = Source::new(&uri, text).map_err(refusal)?;
                 }
+                document.retype(typed).map_err(refusal)?;
             }
             (_, Some(_)) => drop(self.documents.remove(&uri)),
             (_, None) => return Ok(None),

@@ -7,7 +7,7 @@ use crate::api::{Heading, SymbolKind};
 
 const KEYWORD: u8 = 14;
 
-/// The protocol's numbers for a kind: in an outline, and in a completion.
+/// The protocol's numbers for a kind: in an outline, and in a completion. Every client knows these.
 fn numbers(kind: SymbolKind) -> (u8, u8) {
     match kind {
         SymbolKind::Variable | SymbolKind::Parameter => (13, 6),
@@ -15,7 +15,7 @@ fn numbers(kind: SymbolKind) -> (u8, u8) {
         SymbolKind::Class => (5, 7),
         SymbolKind::Method => (6, 2),
         SymbolKind::Field => (8, 5),
-        SymbolKind::Terminal => (14, 21),
+        SymbolKind::Terminal => (14, 12),
     }
 }
 
@@ -45,14 +45,37 @@ impl Open {
         items.collect()
     }
 
-    pub fn outline(&self, headings: &[Heading<'_>]) -> Value {
+    pub fn outline(&self) -> Value {
+        let headings = self.analysis.outline();
+        if self.client.nests_symbols { self.nested(&headings) } else { self.flat(&headings) }
+    }
+
+    fn flat(&self, headings: &[Heading<'_>]) -> Value {
+        let mut pending = Vec::from_iter(headings.iter().rev().map(|heading| (heading, None)));
+        let mut entries = Vec::new();
+        while let Some((heading, container)) = pending.pop() {
+            let mut entry = json!({
+                "name": heading.name,
+                "kind": numbers(heading.kind).0,
+                "location": self.location(heading.whole),
+            });
+            if let Some(name) = container {
+                entry["containerName"] = json!(name);
+            }
+            entries.push(entry);
+            pending.extend(heading.children.iter().rev().map(|child| (child, Some(heading.name))));
+        }
+        entries.into()
+    }
+
+    fn nested(&self, headings: &[Heading<'_>]) -> Value {
         let entries = headings.iter().map(|heading| {
             json!({
                 "name": heading.name,
                 "kind": numbers(heading.kind).0,
                 "range": self.range(heading.whole),
                 "selectionRange": self.range(heading.name_span),
-                "children": self.outline(&heading.children),
+                "children": self.nested(&heading.children),
             })
         });
         entries.collect()

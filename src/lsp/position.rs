@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::source::{Source, Span};
+use crate::source::Source;
 
 #[derive(Clone, Copy, Default, Deserialize, Serialize)]
 pub(super) struct Position {
@@ -54,11 +54,7 @@ impl Encoding {
         }
     }
 
-    pub fn range(self, source: &Source, span: Span) -> Range {
-        Range { start: self.position(source, span.start()), end: self.position(source, span.end()) }
-    }
-
-    /// A position past the end of its line, or of the text, is that end.
+    /// A position past the end of its line, or of the text, is that end. One inside a character is its start.
     pub fn offset(self, source: &Source, position: Position) -> usize {
         let Some(line) = source.line_range(position.line.saturating_add(1)) else {
             return source.text().len();
@@ -72,8 +68,19 @@ impl Encoding {
         found.map_or(line.end, |(at, _)| line.start + at)
     }
 
-    pub fn span(self, source: &Source, range: Range) -> Span {
-        let (start, end) = (self.offset(source, range.start), self.offset(source, range.end));
-        (start.min(end)..end.max(start)).into()
+    /// A source after an edit. Half of a surrogate pair that the edit leaves behind is U+FFFD.
+    pub fn edited(self, source: &Source, range: Range, new: &str) -> String {
+        let halved = |position: Position| {
+            let offset = self.offset(source, position);
+            let is_inside = matches!(self, Self::Utf16)
+                && source.text()[offset..].starts_with(|it: char| it.len_utf16() == 2)
+                && self.position(source, offset).character < position.character;
+            (offset, if is_inside { "\u{FFFD}" } else { "" })
+        };
+        let mut ends = [range.start, range.end].map(halved);
+        ends.sort();
+        let [(start, first_half), (end, second_half)] = ends;
+        let rest = &source.text()[end + if second_half.is_empty() { 0 } else { 4 }..];
+        [&source.text()[..start], first_half, new, second_half, rest].concat()
     }
 }

@@ -63,7 +63,8 @@ impl Open {
         let line = |offset| self.source().position(offset).line;
         let is_near = |found: &&Diagnostic| {
             let own = self.span_of(found);
-            self.is_own(found)
+            self.client.takes_code_actions
+                && self.is_own(found)
                 && line(own.start()) <= line(span.end())
                 && line(span.start()) <= line(own.end())
         };
@@ -89,10 +90,22 @@ impl Open {
     /// Nothing for a grammar, or for a program with a syntax error.
     pub fn formatting(&self) -> Value {
         let Document::Program(program) = &self.analysis.document else { return Value::Null };
-        program.format().map_or(Value::Null, |new| {
-            let edit = (new.text() != self.source().text())
-                .then(|| Edit::replace(self.analysis.whole(), new.text()));
-            self.text_edits(edit.as_slice())
-        })
+        program
+            .format()
+            .map_or(Value::Null, |new| self.text_edits(&changes(self.source().text(), new.text())))
     }
+}
+
+/// They leave each U+FFFD alone, for the editor may have something else there.
+fn changes(old: &str, new: &str) -> Vec<Edit> {
+    const UNKNOWN: char = char::REPLACEMENT_CHARACTER;
+    if old.matches(UNKNOWN).count() != new.matches(UNKNOWN).count() {
+        return Vec::new();
+    }
+    let (mut edits, mut start) = (Vec::new(), 0);
+    for (old, new) in old.split(UNKNOWN).zip(new.split(UNKNOWN)) {
+        edits.extend((old != new).then(|| Edit::replace((start..start + old.len()).into(), new)));
+        start += old.len() + UNKNOWN.len_utf8();
+    }
+    edits
 }

@@ -28,7 +28,7 @@ pub(super) fn read(input: &mut impl BufRead) -> io::Result<Option<Result<Value, 
             (None, Some(Some(length))) if line.trim().is_empty() => {
                 let mut body = Vec::new();
                 input.take(length).read_to_end(&mut body)?;
-                return Ok(Some(serde_json::from_slice(&body).map_err(|error| error.to_string())));
+                return Ok(Some(parse(&body)));
             }
             (None, Some(None)) if line.trim().is_empty() => {
                 return Ok(Some(Err("the length is not one that can be read".into())));
@@ -36,6 +36,32 @@ pub(super) fn read(input: &mut impl BufRead) -> io::Result<Option<Result<Value, 
             (None, _) => {}
         }
     }
+}
+
+/// An editor's text may hold what a Rust string cannot. To drop the message would lose an edit for
+/// good, so each such thing becomes U+FFFD.
+fn parse(body: &[u8]) -> Result<Value, String> {
+    serde_json::from_slice(body)
+        .or_else(|_| serde_json::from_str(&without_lone_surrogates(&String::from_utf8_lossy(body))))
+        .map_err(|error| error.to_string())
+}
+
+fn without_lone_surrogates(mut json: &str) -> String {
+    let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
+    let mut mended = String::new();
+    while let Some(at) = json.find('\\') {
+        mended += &json[..at];
+        json = &json[at..];
+        let (kept, length) = match (unit(json), json.get(6..).and_then(unit)) {
+            (Some(0xD800..0xDC00), Some(0xDC00..0xE000)) => (&json[..12], 12),
+            (Some(0xD800..0xE000), _) => ("\u{FFFD}", 6),
+            _ if json.starts_with(r"\\") => (r"\\", 2),
+            _ => (r"\", 1),
+        };
+        mended += kept;
+        json = &json[length..];
+    }
+    mended + json
 }
 
 pub(super) fn write(output: &mut impl Write, message: &Value) -> io::Result<()> {

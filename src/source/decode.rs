@@ -101,6 +101,12 @@ pub(crate) fn decode_lines(bytes: Vec<u8>) -> Result<String, Unreadable> {
     Ok(if ends_lines_with_cr(text.as_bytes()) { text.replace('\r', "\n") } else { text })
 }
 
+/// A text that someone else has decoded, less what `decode` would have dropped.
+#[cfg(feature = "cli")]
+pub(crate) fn without_marks(text: &str) -> &str {
+    text.strip_prefix('\u{FEFF}').unwrap_or(text).trim_end_matches(CTRL_Z)
+}
+
 /// A text saved in the same way as some bytes were, if it will read back the same.
 pub(crate) fn encode_like(model: &[u8], text: &str) -> Option<Vec<u8>> {
     let old = characters(model.to_vec()).ok()?;

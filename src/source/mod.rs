@@ -4,17 +4,21 @@ mod decode;
 mod files;
 mod lines;
 mod span;
+mod uri;
 
 use std::fmt;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 pub use decode::Unreadable;
+#[cfg(feature = "cli")]
+pub(crate) use decode::without_marks;
 pub(crate) use decode::{decode, decode_lines, encode_like, splits_at_line_feeds};
 pub(crate) use files::Files;
 use lines::Lines;
 pub(crate) use lines::Position;
 pub(crate) use span::Span;
+pub(crate) use uri::{PathStyle, Uri};
 
 pub(crate) const MAX_SOURCE_BYTES: usize = 64 << 20;
 

@@ -18,15 +18,21 @@ struct Editor {
 impl Editor {
     fn unready() -> Self {
         let mut command = Command::new(TERP);
-        let mut server =
-            command.arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        command.args(["lsp", "--stdio", "--clientProcessId=1"]);
+        let mut server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let replies = BufReader::new(server.stdout.take().unwrap());
         Self { server, replies, uri: String::new(), text: String::new(), cursor: Value::Null }
     }
 
     fn new() -> Self {
         let mut editor = Self::unready();
-        editor.request("initialize", json!({"capabilities": {}}));
+        let able = json!({
+            "codeAction": {"codeActionLiteralSupport": {}},
+            "documentSymbol": {"hierarchicalDocumentSymbolSupport": true},
+            "rename": {"prepareSupport": true},
+        });
+        let offer = editor.request("initialize", json!({"capabilities": {"textDocument": able}}));
+        assert_eq!(offer["capabilities"]["renameProvider"]["prepareProvider"], true);
         editor
     }
 
@@ -203,6 +209,9 @@ fn completion_replaces_a_word_and_no_operator() {
         ("a.mc", "def x = 1;; x+‸", 14),
         ("a.mc", "def xy = 1;; 1+x‸", 15),
         ("a.scm", "(define x 1) '‸", 14),
+        ("a.mc", "def x = true;; x &&‸", 19),
+        ("a.mc", "fun x ->‸", 8),
+        ("a.mc", "def x = \"a\nb\"‸", 2),
     ] {
         let items = Editor::showing(name, text).ask("completion", json!({}));
         assert_eq!(items[0]["textEdit"]["range"]["start"]["character"], start, "{text}");
@@ -261,4 +270,53 @@ fn malformed_messages_are_answered_and_the_server_goes_on() {
     assert_eq!(editor.request("shutdown", json!(null)), Value::Null);
     editor.send(json!({"method": "exit"}));
     assert_eq!(editor.server.wait().unwrap().code(), Some(0));
+}
+
+#[test]
+fn a_client_gets_nothing_that_it_has_not_asked_for() {
+    let mut editor = Editor::unready();
+    let offer = &editor.request("initialize", json!({"capabilities": {}}))["capabilities"];
+    assert_eq!([&offer["renameProvider"], &offer["codeActionProvider"]], [true, false]);
+    let range = editor.open("a.mc", "let f x = x in f 1")[0]["range"].clone();
+    assert_eq!(editor.ask("codeAction", json!({"range": range})), json!([]));
+
+    let text = "class A < Object def m() 1 end end new A";
+    editor.open("a.ru", text);
+    let flat = editor.ask("documentSymbol", json!({}));
+    assert_eq!([&flat[1]["name"], &flat[1]["containerName"]], ["m", "A"]);
+    assert_eq!(flat[1]["location"]["uri"], editor.uri);
+    assert_eq!(Editor::showing("a.ru", text).list("documentSymbol", "/children/0/name"), ["m"]);
+}
+
+fn change(editor: &Editor, characters: [usize; 2], text: &str) -> Value {
+    let [start, end] = characters.map(|it| json!({"line": 0, "character": it}));
+    let change = json!({"range": {"start": start, "end": end}, "text": text});
+    json!({"textDocument": {"uri": editor.uri}, "contentChanges": [change]})
+}
+
+#[test]
+fn a_byte_order_mark_is_counted_and_not_read() {
+    let mut editor = Editor::new();
+    assert_eq!(editor.open("a.mc", "\u{FEFF}let x=1 in ‸x\x1A"), [] as [Value; 0]);
+    assert_eq!(editor.rename("y"), "\u{FEFF}let y=1 in y\x1A");
+    let edits = editor.ask("formatting", json!({}));
+    assert_eq!(editor.after(&edits), "\u{FEFF}let x = 1 in x\n\x1A");
+    assert_eq!(editor.ask("semanticTokens/full", json!({}))["data"][1], 1);
+    let found = editor.tell("didChange", change(&editor, [0, 1], "z;;"));
+    assert_eq!(found[0]["range"]["start"]["character"], 0);
+}
+
+#[test]
+fn half_a_character_keeps_the_texts_in_step() {
+    let mut editor = Editor::showing("a.mc", "\"😀\"^x");
+    let column = |found: &Value| found[0]["range"]["start"]["character"].clone();
+    let found = editor.tell("didChange", change(&editor, [2, 3], ""));
+    assert_eq!(column(&found.into()), 4);
+    let lone = json!({"method": "textDocument/didChange", "params": change(&editor, [1, 1], "@")});
+    editor.send(lone.to_string().replace('@', r"\udc00\ud83d\ude00\\ud800"));
+    let found = editor.receive()["params"]["diagnostics"].clone();
+    assert_eq!(column(&json!([found.as_array().unwrap().last()])), 4 + 1 + 2 + 6);
+
+    editor.open("a.mc", "\"\u{FFFD}\"^\"b\"");
+    assert_eq!(editor.list("formatting", "/range/start/character"), ["2"]);
 }
