@@ -109,6 +109,7 @@ codes! {
     UselessToken => "useless-token",
     MalformedAction => "malformed-action",
     MissingLabel => "missing-label",
+    QuotedPattern => "quoted-pattern",
 }
 
 impl std::fmt::Display for Code {

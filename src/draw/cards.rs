@@ -7,7 +7,7 @@ use std::fmt::Write;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::dot::escape as dot_escape;
+use super::dot::{label, left_lines};
 use super::svg::{INK, MONOSPACE_WIDTH, monospace_document};
 use super::xml::escape;
 use crate::diagnostic::wording::{abridged, clipped};
@@ -36,18 +36,12 @@ pub(crate) fn dot(cards: &[Card]) -> String {
         "digraph states {\n  rankdir=LR;\n  node [shape=box, style=rounded, fontname=monospace];\n"
             .to_string();
     for (index, card) in cards.iter().enumerate() {
-        let lines = [&card.title]
-            .into_iter()
-            .chain(&card.lines)
-            .map(|line| dot_escape(&clipped(line, LONGEST_LINE)) + "\\l");
+        let lines =
+            [&card.title].into_iter().chain(&card.lines).map(|line| clipped(line, LONGEST_LINE));
         let colour = if card.is_marked { ", color=red" } else { "" };
-        let _ = writeln!(text, "  {index} [label=\"{}\"{colour}];", String::from_iter(lines));
-        for (label, target) in &card.arrows {
-            let _ = writeln!(
-                text,
-                "  {index} -> {target} [label=\"{}\"];",
-                dot_escape(&abridged(label))
-            );
+        let _ = writeln!(text, "  {index} [label={}{colour}];", left_lines(lines));
+        for (symbol, target) in &card.arrows {
+            let _ = writeln!(text, "  {index} -> {target} [label={}];", label(&abridged(symbol)));
         }
     }
     text + "}\n"

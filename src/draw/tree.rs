@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::dot::escape as dot_escape;
+use super::dot::label as dot_label;
 use super::svg::{INK, MONOSPACE_WIDTH, monospace_document};
 use super::xml::escape;
 use crate::diagnostic::wording::abridged;
@@ -88,7 +88,7 @@ pub(crate) fn dot(trees: &[Term], are_rivals: bool) -> String {
         }
         let mark =
             if node.is_marked { format!(", color=\"{MARK}\", penwidth=2") } else { String::new() };
-        let _ = writeln!(text, "  {index} [label=\"{}\"{mark}];", dot_escape(&node.label));
+        let _ = writeln!(text, "  {index} [label={}{mark}];", dot_label(&node.label));
         for child in &node.children {
             let _ = writeln!(text, "  {index} -> {child};");
         }

@@ -1,14 +1,18 @@
 //! An automaton as the specification's OCaml record.
 
 use std::mem::discriminant;
+use std::ops::Range;
 
 use crate::regex::automaton::{Edge, State};
 use crate::regex::machine::{Machine, Name};
 use crate::syntax::term::Term;
 
+const INT: Range<i64> = -(1 << 62)..1 << 62;
+
 pub(crate) fn write(machine: &Machine) -> String {
     let automaton = &machine.automaton;
-    // An OCaml list has one type, and a `char` is one byte. Strings serve where those do not hold.
+    // An OCaml list has one type, an `int` has 63 bits and a `char` is one byte. Strings serve
+    // where those do not hold.
     let names_agree = have_one_type(&machine.names.iter().collect::<Vec<_>>());
     let symbols_are_bytes = machine.sigma.iter().all(char::is_ascii);
     let name = |state: State| match machine.name(state) {
@@ -51,6 +55,9 @@ fn have_one_type(names: &[&Name]) -> bool {
     });
     names.iter().all(|&name| discriminant(name) == discriminant(first))
         && match first {
+            Name::Int(_) => {
+                names.iter().all(|name| matches!(name, Name::Int(number) if INT.contains(number)))
+            }
             Name::Tuple(columns) => {
                 let column =
                     |index| all_parts.clone().map(|parts| &parts[index]).collect::<Vec<_>>();

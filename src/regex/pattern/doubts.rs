@@ -58,6 +58,19 @@ impl Parts<'_> {
             .map(|it| it.into_warning().note("it is read as a symbol; a `\\` before it says so"))
     }
 
+    /// The quotes that a shell was meant to take away.
+    pub fn enclosing_quotes(&self) -> Option<Diagnostic> {
+        let inside = self.pattern.text().strip_prefix('\'')?.strip_suffix('\'')?;
+        (self.loose_symbol(0).is_some() && !inside.contains('\'') && !inside.ends_with('\\')).then(
+            || {
+                let message = "the quotes around this pattern are read as symbols";
+                Diagnostic::meaning(Code::QuotedPattern, self.pattern.clone(), message)
+                    .into_warning()
+                    .note("cmd.exe needs double quotes; `\\'` says that the symbol is meant")
+            },
+        )
+    }
+
     /// For our own notation: the first thing that a textbook would mean otherwise.
     pub fn textbook_habit(&self) -> Option<Diagnostic> {
         let indices = 0..self.tokens.len();

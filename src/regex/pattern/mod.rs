@@ -201,7 +201,14 @@ impl Regexp {
         descend(|| match self.shape() {
             Shape::EmptySet => Term::detail("Empty_Set", []),
             Shape::EmptyString => Term::detail("Empty_String", []),
-            Shape::Char(character) => Term::detail("Char", [Term::Char(*character)]),
+            // An OCaml `char` is a byte, so this is what matches the character in an OCaml string.
+            Shape::Char(character) => {
+                let bytes = character.to_string().into_bytes().into_iter().rev();
+                let chars = bytes.map(|byte| Term::detail("Char", [Term::byte(byte)]));
+                chars
+                    .reduce(|rest, first| Term::detail("Concat", [first, rest]))
+                    .expect("a character has a byte")
+            }
             Shape::Union(left, right) => Term::detail("Union", [left.term(), right.term()]),
             Shape::Concat(left, right) => Term::detail("Concat", [left.term(), right.term()]),
             Shape::Star(body) => Term::detail("Star", [body.term()]),

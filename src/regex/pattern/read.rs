@@ -40,7 +40,7 @@ pub(crate) fn read(
     };
     let tokens = lexed.tokens.clone();
     let parts = Parts { pattern, tokens: &tokens, conventions };
-    warnings.extend(parts.disguised_operators());
+    warnings.extend(parts.disguised_operators().chain(parts.enclosing_quotes()));
     let regexp = parse_over(lexed, alphabet).map_err(|mut errors| {
         if !is_textbook && is_at_textbook_sign(&errors[0]) {
             errors[0].notes.push(advice(pattern, alphabet));

@@ -87,8 +87,17 @@ impl Term {
         })
     }
 
+    /// An OCaml `char`.
+    pub fn byte(byte: u8) -> Self {
+        if byte.is_ascii() {
+            Self::Char(byte.into())
+        } else {
+            Self::detail(format!("'\\{byte}'"), [])
+        }
+    }
+
     /// A detail of a node.
-    pub fn detail(name: &'static str, arguments: impl Into<Vec<Term>>) -> Self {
+    pub fn detail(name: impl Into<Cow<'static, str>>, arguments: impl Into<Vec<Term>>) -> Self {
         Self::Constructor(Constructor {
             name: name.into(),
             spelling: Spelling::Applied,

@@ -3,6 +3,7 @@ mod files;
 mod grade;
 mod jflap8;
 mod notation;
+mod outside;
 mod patterns;
 mod pictures;
 mod spec;
