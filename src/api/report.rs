@@ -40,7 +40,7 @@ impl MessageFormat {
             Self::Sarif => {
                 let mut log = sarif::Log::default();
                 log.add(diagnostics);
-                log.render()
+                log.render(None)
             }
         }
     }

@@ -12,6 +12,7 @@ use super::explain::ExplainArgs;
 use super::fmt::FmtArgs;
 use super::formats::{TokensFormat, TreeFormat};
 use super::grammar::GrammarArgs;
+use super::input::looks_like_path;
 use super::inspect::InspectArgs;
 use super::options::Common;
 use super::regex::RegexArgs;
@@ -86,6 +87,9 @@ pub(super) enum Command {
         /// Some editors pass this, and it changes nothing
         #[arg(long, hide = true)]
         stdio: bool,
+        /// Likewise: the server ends when its input does
+        #[arg(long = "clientProcessId", hide = true, value_name = "PID")]
+        client_process_id: Option<String>,
     },
     /// Print a script that completes terp's commands in a shell
     #[command(
@@ -97,8 +101,8 @@ pub(super) enum Command {
 /// Parses the arguments, with the two shorthands that clap cannot express.
 pub(super) fn parse(mut words: Vec<OsString>) -> Result<Cli, clap::Error> {
     let invoked_as = words.first().and_then(|path| Path::new(path).file_stem());
-    if let Some(program) =
-        CourseProgram::all().find(|program| invoked_as == Some(program.name().as_ref()))
+    if let Some(program) = CourseProgram::all()
+        .find(|program| invoked_as.is_some_and(|it| it.eq_ignore_ascii_case(program.name())))
     {
         words.splice(1..1, ["course".into(), program.name().into()]);
     }
@@ -115,7 +119,7 @@ pub(super) fn parse(mut words: Vec<OsString>) -> Result<Cli, clap::Error> {
 fn means_run(error: &clap::Error, words: &[OsString]) -> bool {
     match (error.kind(), error.get(ContextKind::InvalidSubcommand)) {
         (ErrorKind::InvalidSubcommand, Some(ContextValue::String(word))) => {
-            word == "-" || word.contains(['.', '/']) || Path::new(word).exists()
+            word == "-" || looks_like_path(word) || Path::new(word).exists()
         }
         (ErrorKind::UnknownArgument, _) => {
             let command = Cli::command();
@@ -123,4 +127,12 @@ fn means_run(error: &clap::Error, words: &[OsString]) -> bool {
         }
         _ => false,
     }
+}
+
+/// What may be behind a failure, where the shell is likely to be cmd.exe.
+pub(super) fn quoting_advice(words: &[OsString]) -> Option<&'static str> {
+    let has_single_quote = words.iter().any(|word| word.as_encoded_bytes().starts_with(b"'"));
+    (cfg!(windows) && has_single_quote).then_some(
+        "note: an argument begins with `'`. cmd.exe passes single quotes on, so use double quotes there\n",
+    )
 }

@@ -14,6 +14,7 @@ use super::output::{Output, choose_format};
 use super::pool;
 use super::progress::Progress;
 use super::report::{Reporter, to_stderr};
+use super::sarif::{new_log, render};
 use super::save::save;
 use super::watch::Watch;
 use crate::api::{CustomLanguage, Document, Grammar};
@@ -51,8 +52,7 @@ pub(super) struct Verdict {
 type Loader<'a> = &'a (dyn Fn(Origin<'_>) -> Result<Document, String> + Sync);
 
 pub(super) fn check(args: &CheckArgs, common: &Common) -> Outcome {
-    let files =
-        |language| Vec::from_iter(args.paths.iter().flat_map(|path| files_in(path, language)));
+    let files = |language| files_in(&args.paths, language);
     let watched = files(common.language());
     let mut origins = Vec::from_iter(watched.iter().flatten().map(|file| Origin::of_path(file)));
     origins.dedup_by(|one, next| matches!([one, next], [Origin::Stdin, Origin::Stdin]));
@@ -106,7 +106,7 @@ pub(super) fn check_all(
         if is_for_stderr { reporter } else { Reporter { color: Color::Plain, ..reporter } };
     let mut output =
         Output::open(common, origins.iter().flatten().filter_map(|origin| origin.path()))?;
-    let (mut tally, mut log) = (Tally::default(), sarif::Log::default());
+    let (mut tally, mut log) = (Tally::default(), new_log());
     let mut progress = Progress::new(
         "checking",
         origins.len(),
@@ -147,7 +147,7 @@ pub(super) fn check_all(
     );
     progress.erase();
     if reporter.format == MessageFormat::Sarif {
-        written = output.write(&log.render());
+        written = output.write(&render(&log));
     }
     let status = output.finish(tally.status(args).despite_closed_pipe(written)?)?;
     if reporter.format == MessageFormat::Human && tally.files > 0 {
@@ -171,7 +171,10 @@ impl Report {
     fn with(mut self, diagnostics: &[Diagnostic], reporter: Reporter) -> Self {
         self.tally.count(diagnostics);
         match reporter.format {
-            MessageFormat::Sarif => self.log.add(diagnostics),
+            MessageFormat::Sarif => {
+                self.log = new_log();
+                self.log.add(diagnostics);
+            }
             _ => self.text = reporter.render(diagnostics),
         }
         self

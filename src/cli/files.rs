@@ -2,14 +2,38 @@
 
 use std::path::{Path, PathBuf};
 
+use glob::MatchOptions;
 use walkdir::WalkDir;
 
 use crate::api::Language;
 use crate::cli::input::{cannot_read, extensions_of};
 use crate::cli::outcome::reason;
 
-/// A file itself, or the programs under a folder in the order of their names, less hidden ones.
-pub(super) fn files_in(path: &Path, asked: Option<Language>) -> Vec<Result<PathBuf, String>> {
+/// Expands `*` and `?`, which the shells of Windows leave to the program. A path that exists, or
+/// that matches nothing, stays as it is.
+pub(super) fn expanded(paths: &[impl AsRef<Path>]) -> Vec<PathBuf> {
+    let options = MatchOptions {
+        case_sensitive: !cfg!(windows),
+        require_literal_separator: true,
+        require_literal_leading_dot: true,
+    };
+    let matches = |path: &Path| {
+        let pattern = path.to_str().filter(|it| it.contains(['*', '?']) && !path.exists())?;
+        let found = glob::glob_with(&pattern.replace('[', "[[]"), options).ok()?;
+        // What cannot be searched is kept, so that reading it says why.
+        let found = Vec::from_iter(found.map(|it| it.unwrap_or_else(|error| error.path().into())));
+        (!found.is_empty()).then_some(found)
+    };
+    let paths = paths.iter().map(AsRef::as_ref);
+    paths.flat_map(|path| matches(path).unwrap_or_else(|| vec![path.into()])).collect()
+}
+
+/// Each file itself, and the programs under each folder in the order of their names, less hidden ones.
+pub(super) fn files_in(paths: &[PathBuf], asked: Option<Language>) -> Vec<Result<PathBuf, String>> {
+    expanded(paths).iter().flat_map(|path| programs_in(path, asked)).collect()
+}
+
+fn programs_in(path: &Path, asked: Option<Language>) -> Vec<Result<PathBuf, String>> {
     if !path.is_dir() {
         return vec![Ok(path.to_path_buf())];
     }

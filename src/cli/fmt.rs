@@ -30,8 +30,7 @@ pub(super) struct FmtArgs {
 }
 
 pub(super) fn fmt(args: &FmtArgs, common: &Common) -> Outcome {
-    let files =
-        Vec::from_iter(args.paths.iter().flat_map(|path| files_in(path, common.language())));
+    let files = files_in(&args.paths, common.language());
     if common.output.is_some() && files.len() > 1 && !args.check {
         return Err(
             String::from("`-o` takes the result for one program, and there are several").into()

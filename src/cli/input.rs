@@ -100,13 +100,17 @@ pub(super) fn read_grammar(path: &Path) -> Result<Grammar, String> {
         Ok(grammar) if !path.is_file() => Ok(grammar),
         built_in => {
             Origin::of_path(path).read().map(Grammar::load).map_err(|message| match built_in {
-                Err(other) if !name.contains(['.', '/']) && name != "-" && !path.exists() => {
+                Err(other) if !looks_like_path(&name) && name != "-" && !path.exists() => {
                     format!("{message}; and {other}")
                 }
                 _ => message,
             })
         }
     }
+}
+
+pub(super) fn looks_like_path(word: &str) -> bool {
+    word.contains(|it| it == '.' || std::path::is_separator(it))
 }
 
 fn read_source(name: &str, reader: impl Read) -> Result<Source, String> {

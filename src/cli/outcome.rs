@@ -61,6 +61,10 @@ pub(super) type Outcome<T = Status> = Result<T, Abort>;
 
 /// The system's words for an error, less its number.
 pub(super) fn reason(error: &std::io::Error) -> String {
+    // Windows says so of a wildcard that has matched nothing.
+    if cfg!(windows) && error.kind() == std::io::ErrorKind::InvalidFilename {
+        return "no file has such a name".into();
+    }
     let text = error.to_string();
-    text.split(" (os error").next().unwrap_or_default().to_lowercase()
+    text.split(" (os error").next().unwrap_or_default().trim_end_matches('.').to_lowercase()
 }

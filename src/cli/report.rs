@@ -5,6 +5,7 @@ use std::io::{self, IsTerminal, Write};
 
 use super::options::{ColorChoice, Common, MessageFormat};
 use super::outcome::{Abort, Outcome, Status};
+use super::sarif::{new_log, render};
 use crate::api;
 use crate::diagnostic::human::Color;
 use crate::diagnostic::wording::{counted, visible};
@@ -15,7 +16,7 @@ const MOST_DRAWN: usize = 50;
 
 thread_local! {
     /// SARIF is one document, however often a command reports.
-    static LOG: RefCell<sarif::Log> = RefCell::default();
+    static LOG: RefCell<sarif::Log> = RefCell::new(new_log());
 }
 
 #[derive(Clone, Copy)]
@@ -76,7 +77,7 @@ impl Reporter {
 
     pub fn finish(self) {
         if self.format == MessageFormat::Sarif {
-            to_stderr(&LOG.take().render());
+            to_stderr(&LOG.with_borrow(render));
         }
     }
 
@@ -98,8 +99,10 @@ impl Reporter {
 }
 
 pub(super) fn to_stderr(text: &str) {
+    // A console of Windows must be told to heed escape codes, or have them translated.
+    let mut stderr = anstream::AutoStream::always(io::stderr());
     // If standard error is gone, there is nowhere to say so.
-    let _ = io::stderr().write_all(text.as_bytes());
+    let _ = stderr.write_all(text.as_bytes());
 }
 
 impl ColorChoice {

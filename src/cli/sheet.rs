@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::files::files_under;
+use super::files::{expanded, files_under};
 use super::formats::GradeFormat;
 use super::input::{Origin, cannot_read};
 use super::options::{Common, MessageFormat};
@@ -30,7 +30,7 @@ pub(super) fn grade_all<R: Row>(
     };
     let skipped =
         [key_path, common.output.as_deref().filter(is_sheet)].map(|path| path?.canonicalize().ok());
-    let files = Vec::from_iter(given.iter().flat_map(|path| answers(path, &skipped)));
+    let files = Vec::from_iter(expanded(given).iter().flat_map(|path| answers(path, &skipped)));
     let inputs = files.iter().flatten().map(PathBuf::as_path).chain(key_path);
     let output = Output::open(common, inputs)?;
 

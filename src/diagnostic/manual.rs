@@ -12,10 +12,14 @@ impl Code {
         lines.take_while(|line| !line.starts_with("##"))
     }
 
-    /// The first sentence of its explanation.
+    /// The first paragraph of its explanation, on one line.
+    pub(crate) fn description(self) -> String {
+        Vec::from_iter(self.entry().take_while(|line| !line.is_empty())).join(" ")
+    }
+
+    /// The first sentence of that.
     pub(crate) fn summary(self) -> String {
-        let paragraph = Vec::from_iter(self.entry().take_while(|line| !line.is_empty())).join(" ");
-        paragraph.split_inclusive(". ").next().unwrap_or_default().trim_end().into()
+        self.description().split_inclusive(". ").next().unwrap_or_default().trim_end().into()
     }
 
     /// What it means, as `terp explain` prints it.

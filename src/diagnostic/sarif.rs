@@ -1,30 +1,40 @@
 //! Diagnostics as a SARIF 2.1.0 log, which code-review tools read.
 
-use std::path::{MAIN_SEPARATOR, Path};
-
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
 use super::{Code, Diagnostic, Exception, Fix, Label};
-use crate::source::{Place, Source, Span};
+use crate::source::{PathStyle, Place, Source, Span, Uri};
 
 const SCHEMA: &str = "https://json.schemastore.org/sarif-2.1.0.json";
-const ESCAPED_IN_PATH: &AsciiSet =
-    &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
+/// The name by which code-review tools know the folder that relative paths start from.
+const BASE: &str = "%SRCROOT%";
 
-#[derive(Default)]
 pub(crate) struct Log {
+    /// Gives a path with no `..`, if it can ask the file system.
+    resolve: fn(&str) -> Option<String>,
+    has_relative_uri: bool,
     /// Each already JSON, which is far smaller than its tree.
     results: Vec<String>,
     codes: Vec<Code>,
     failures: Vec<String>,
 }
 
+impl Default for Log {
+    fn default() -> Self {
+        Self::new(|_| None)
+    }
+}
+
 impl Log {
+    pub fn new(resolve: fn(&str) -> Option<String>) -> Self {
+        Self { resolve, has_relative_uri: false, results: vec![], codes: vec![], failures: vec![] }
+    }
+
     pub fn add(&mut self, diagnostics: &[Diagnostic]) {
         for diagnostic in diagnostics {
             self.note_code(diagnostic.code);
-            self.results.push(result(diagnostic).to_string());
+            let result = self.result(diagnostic);
+            self.results.push(result.to_string());
         }
     }
 
@@ -37,6 +47,7 @@ impl Log {
         other.codes.into_iter().for_each(|code| self.note_code(code));
         self.results.extend(other.results);
         self.failures.extend(other.failures);
+        self.has_relative_uri |= other.has_relative_uri;
     }
 
     fn note_code(&mut self, code: Code) {
@@ -45,7 +56,8 @@ impl Log {
         }
     }
 
-    pub fn render(&self) -> String {
+    /// `folder` is the one that relative paths start from, if that is known.
+    pub fn render(&self, folder: Option<&str>) -> String {
         let tool = json!({"driver": {
             "name": env!("CARGO_PKG_NAME"),
             "version": env!("CARGO_PKG_VERSION"),
@@ -57,11 +69,69 @@ impl Log {
             "executionSuccessful": self.failures.is_empty(),
             "toolExecutionNotifications": Vec::from_iter(self.failures.iter().map(notification)),
         });
-        let results = self.results.join(",");
-        let run = format!(
-            r#""tool":{tool},"invocations":[{invocation}],"columnKind":"unicodeCodePoints","results":[{results}]"#
-        );
-        format!(r#"{{"$schema":"{SCHEMA}","version":"2.1.0","runs":[{{{run}}}]}}"#) + "\n"
+        let mut run = json!({
+            "tool": tool,
+            "invocations": [invocation],
+            "columnKind": "unicodeCodePoints",
+            "newlineSequences": ["\r\n", "\r", "\n"],
+        });
+        if let Some(Uri::File(uri)) = folder.map(|it| PathStyle::HOST.uri(it))
+            && self.has_relative_uri
+        {
+            let slash = if uri.ends_with('/') { "" } else { "/" };
+            run["originalUriBaseIds"] = json!({BASE: {"uri": uri + slash}});
+        }
+        let (run, results) = (run.to_string(), self.results.join(","));
+        let run = format!(r#"{},"results":[{results}]}}"#, &run[..run.len() - 1]);
+        format!(r#"{{"$schema":"{SCHEMA}","version":"2.1.0","runs":[{run}]}}"#) + "\n"
+    }
+
+    fn result(&mut self, diagnostic: &Diagnostic) -> Value {
+        let place = &diagnostic.primary.place;
+        let related = Vec::from_iter(diagnostic.labels.iter().enumerate().map(|(id, Label { place, message: text })| {
+            json!({"id": id, "physicalLocation": self.location(place), "message": message(text)})
+        }));
+        let fixes = Vec::from_iter(diagnostic.fixes.iter().map(|fix| self.fix(&place.source, fix)));
+        json!({
+            "ruleId": diagnostic.code.name(),
+            "level": diagnostic.severity.name(),
+            "message": message(&diagnostic.message),
+            "locations": [{"physicalLocation": self.location(place)}],
+            "relatedLocations": related,
+            "fixes": fixes,
+            "properties": {
+                "phase": diagnostic.phase.name(),
+                "exception": diagnostic.exception.map(Exception::name),
+                "notes": diagnostic.notes,
+            },
+        })
+    }
+
+    fn fix(&mut self, source: &Source, fix: &Fix) -> Value {
+        let replacements = fix.edits.iter().map(|edit| {
+            json!({"deletedRegion": region(source, edit.span), "insertedContent": {"text": edit.text}})
+        });
+        json!({
+            "description": message(&fix.message),
+            "artifactChanges": [{"artifactLocation": self.artifact(source), "replacements": Vec::from_iter(replacements)}],
+            "properties": {"safe": fix.is_safe()},
+        })
+    }
+
+    fn location(&mut self, place: &Place) -> Value {
+        json!({"artifactLocation": self.artifact(&place.source), "region": region(&place.source, place.span)})
+    }
+
+    fn artifact(&mut self, source: &Source) -> Value {
+        let name = source.name();
+        let is_no_file = name.starts_with('<') && name.ends_with('>');
+        match PathStyle::HOST.uri((self.resolve)(name).as_deref().unwrap_or(name)) {
+            Uri::Relative(uri) if !is_no_file => {
+                self.has_relative_uri = true;
+                json!({"uri": uri, "uriBaseId": BASE})
+            }
+            Uri::Relative(uri) | Uri::File(uri) => json!({"uri": uri}),
+        }
     }
 }
 
@@ -69,6 +139,7 @@ fn rule(code: Code) -> Value {
     json!({
         "id": code.name(),
         "shortDescription": message(&code.summary()),
+        "fullDescription": message(&code.description()),
         "help": message(&code.explanation()),
     })
 }
@@ -82,51 +153,22 @@ fn message(text: &str) -> Value {
     json!({"text": text})
 }
 
-fn result(diagnostic: &Diagnostic) -> Value {
-    let place = &diagnostic.primary.place;
-    let related = diagnostic.labels.iter().enumerate().map(|(id, Label { place, message: text })| {
-        json!({"id": id, "physicalLocation": location(place), "message": message(text)})
-    });
-    json!({
-        "ruleId": diagnostic.code.name(),
-        "level": diagnostic.severity.name(),
-        "message": message(&diagnostic.message),
-        "locations": [{"physicalLocation": location(place)}],
-        "relatedLocations": Vec::from_iter(related),
-        "fixes": Vec::from_iter(diagnostic.fixes.iter().map(|each| fix(&place.source, each))),
-        "properties": {
-            "phase": diagnostic.phase.name(),
-            "exception": diagnostic.exception.map(Exception::name),
-            "notes": diagnostic.notes,
-        },
-    })
-}
-
-fn fix(source: &Source, fix: &Fix) -> Value {
-    let replacements = fix.edits.iter().map(|edit| {
-        json!({"deletedRegion": region(source, edit.span), "insertedContent": {"text": edit.text}})
-    });
-    json!({
-        "description": message(&fix.message),
-        "artifactChanges": [{"artifactLocation": artifact(source), "replacements": Vec::from_iter(replacements)}],
-        "properties": {"safe": fix.is_safe()},
-    })
-}
-
-fn location(place: &Place) -> Value {
-    json!({"artifactLocation": artifact(&place.source), "region": region(&place.source, place.span)})
-}
-
-fn artifact(source: &Source) -> Value {
-    let path = source.name().replace(MAIN_SEPARATOR, "/");
-    let encoded = utf8_percent_encode(&path, ESCAPED_IN_PATH).to_string();
-    match Path::new(source.name()).is_absolute() {
-        true => json!({"uri": format!("file:///{}", encoded.trim_start_matches('/'))}),
-        false => json!({"uri": encoded}),
-    }
-}
-
 fn region(source: &Source, span: Span) -> Value {
     let (start, end) = (source.position(span.start()), source.position(span.end()));
     json!({"startLine": start.line, "startColumn": start.column, "endLine": end.line, "endColumn": end.column})
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_rule_has_descriptions_of_a_length_that_github_takes() {
+        for rule in Code::ALL.iter().copied().map(rule) {
+            for description in ["shortDescription", "fullDescription"] {
+                let length = rule[description]["text"].as_str().unwrap().len();
+                assert!((10..=1024).contains(&length), "{rule}");
+            }
+        }
+    }
 }

@@ -119,6 +119,15 @@ impl<'a> JflapFile<'a> {
         self.source.place((self.skipped() + range.start..self.skipped() + range.end).into())
     }
 
+    /// Where an element's text lies, less spaces at its ends, unless the file spells it otherwise.
+    pub fn place_of_text(self, element: Node<'_, '_>) -> Option<Place> {
+        let (range, text) = (element.first_child()?.range(), text(element));
+        let written = &self.xml[range.clone()];
+        let start = self.skipped() + range.end - written.trim_start().len();
+        (written.trim() == text.trim())
+            .then(|| self.source.place((start..start + text.trim().len()).into()))
+    }
+
     pub fn error(self, element: Node<'_, '_>, message: impl Into<String>) -> Errors {
         vec![Diagnostic::meaning(self.code, self.place(element), message)]
     }

@@ -111,39 +111,6 @@ fn many_files_are_reported_in_order_however_long_each_takes() {
 }
 
 #[test]
-fn sarif_is_one_log_for_all_files() {
-    let folder = Folder::with(&[("é#1.mc", "\"😀\" == \"\""), ("b.mc", "(fun x -> x + 1) true")]);
-    folder.terp("check é#1.mc gone.mc b.mc -o log.sarif").fails(2, "cannot read `gone.mc`");
-    let log: Value = serde_json::from_str(&folder.read("log.sarif")).unwrap();
-    let run = &log["runs"][0];
-    assert_eq!(log["version"], "2.1.0");
-    assert_eq!(run["invocations"][0]["executionSuccessful"], false);
-    assert_eq!(run["tool"]["driver"]["rules"][1]["id"], "type-mismatch");
-    let [first, second] = &run["results"].as_array().unwrap()[..] else { panic!("{run}") };
-    let region = json!({"startLine": 1, "startColumn": 5, "endLine": 1, "endColumn": 7});
-    assert_eq!(
-        first["locations"][0]["physicalLocation"],
-        json!({"artifactLocation": {"uri": "%C3%A9%231.mc"}, "region": region})
-    );
-    assert_eq!(
-        first["fixes"][0]["artifactChanges"][0]["replacements"],
-        json!([{"deletedRegion": region, "insertedContent": {"text": "="}}])
-    );
-    assert_eq!(second["properties"]["exception"], "TypeError");
-    assert_eq!(second["relatedLocations"].as_array().unwrap().len(), 3);
-}
-
-#[test]
-fn a_run_that_reports_twice_writes_one_log() {
-    let ran =
-        terp("run --lang microcaml --message-format sarif", "4611686018427387903 + 1;; 1 / 0");
-    let log: Value = serde_json::from_str(&ran.stderr).unwrap();
-    let levels =
-        log["runs"][0]["results"].as_array().unwrap().iter().map(|result| &result["level"]);
-    assert_eq!(Vec::from_iter(levels), ["warning", "error"]);
-}
-
-#[test]
 fn errors_on_every_line_are_each_found() {
     for (language, line) in [
         ("rube08", "x = 1 + 1;\n"),

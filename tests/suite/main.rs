@@ -19,7 +19,9 @@ mod regex;
 mod released;
 mod repl;
 mod rube;
+mod sarif;
 mod scheme;
+mod shells;
 mod support;
 #[cfg(unix)]
 mod terminal;

@@ -12,6 +12,7 @@ use args::{
 };
 
 use super::check::check_all;
+use super::files::expanded;
 use super::formats::{GradeFormat, StatesFormat, TableFormat};
 use super::input::Origin;
 use super::options::Common;
@@ -30,6 +31,7 @@ pub(super) fn grammar(args: &GrammarArgs, common: &Common) -> Outcome {
             answer(&[], Grammar::built_in(name)?.source().text(), Status::Success)
         }
         GrammarCommand::Check { grammars, verdict } => {
+            let grammars = expanded(grammars);
             let origins = Vec::from_iter(grammars.iter().map(|path| Ok(Origin::of_path(path))));
             check_all(&[], &origins, verdict, common, &|origin| {
                 args.read(origin.path().unwrap_or(Path::new("-")), common).map(Document::grammar)
@@ -88,7 +90,7 @@ fn diff(all: &GrammarArgs, args: &DiffArgs, common: &Common) -> Outcome {
             .map_err(Abort::unanswered)
     };
     let (first, most) = (load(&args.first)?, usize::from(args.max_length));
-    if let ([second], None) = (&args.others[..], args.format)
+    if let ([second], None) = (&expanded(&args.others)[..], args.format)
         && !second.is_dir()
     {
         let (text, differ) = first.diff(

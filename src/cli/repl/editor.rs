@@ -79,8 +79,8 @@ fn terminal_failed(error: ReadlineError) -> Abort {
 }
 
 fn history_file(language: Language) -> Option<PathBuf> {
-    let chosen =
-        std::env::var_os("XDG_STATE_HOME").map(PathBuf::from).filter(|path| path.is_absolute());
+    let variable = if cfg!(windows) { "LOCALAPPDATA" } else { "XDG_STATE_HOME" };
+    let chosen = std::env::var_os(variable).map(PathBuf::from).filter(|path| path.is_absolute());
     let state = chosen.or_else(|| Some(std::env::home_dir()?.join(".local/state")))?;
     Some(state.join("terp").join(format!("{}-history", language.name())))
 }

@@ -11,6 +11,7 @@ use std::time::Duration;
 
 use clap::Args;
 
+use super::files::expanded;
 use super::formats::{ReportFormat, SchemeProgram};
 use super::options::Common;
 use super::outcome::{Outcome, Status};
@@ -58,7 +59,8 @@ pub(super) fn test(args: &TestArgs, common: &Common) -> Outcome {
         (f64::from(args.cases) / f64::from(USUAL_CASES)).max(args.timeout.as_secs_f64()).max(1.0);
     let effort =
         Effort { seed: args.seed, cases: args.cases as usize, time: USUAL_TIME.mul_f64(scale) };
-    let found = Vec::from_iter(args.folders.iter().flat_map(|folder| projects::under(folder)));
+    let found =
+        Vec::from_iter(expanded(&args.folders).iter().flat_map(|folder| projects::under(folder)));
     let files = Vec::from_iter(found.iter().flat_map(projects::Found::files));
     let output = Output::open(common, files.iter().map(PathBuf::as_path))?;
     let entries = match args.program {

@@ -78,11 +78,27 @@ impl Reader<'_> {
                 self.file.required(self.file.required_part(structure, "exp")?, "exp")?
             }
         };
-        // Entities make the expression differ from the file's text, so it is a source of its own.
-        let name = format!("{} <expression>", self.file.source.name());
-        let source = Source::new(name, text(element).trim())
+        if let Some(place) = self.file.place_of_text(element) {
+            return self.expression(&place);
+        }
+        // Entities make it differ from the file's text, so what is found is blamed on all of it.
+        let decoded = Source::new("", text(element).trim())
             .map_err(|why| self.file.error(element, why.to_string()))?;
-        let mut lexed = lex_characters(&source, source.whole().span, |character| match character {
+        let (place, earlier) = (self.file.place(element), self.warnings.len());
+        let mut read = self.expression(&decoded.whole());
+        for found in
+            self.warnings[earlier..].iter_mut().chain(read.as_mut().err().into_iter().flatten())
+        {
+            found.primary.place = place.clone();
+            found.labels.clear();
+            found.fixes.clear();
+        }
+        read
+    }
+
+    fn expression(&mut self, place: &Place) -> Result<Regexp, Errors> {
+        let source = &place.source;
+        let mut lexed = lex_characters(source, place.span, |character| match character {
             '+' => Kind::Union,
             '*' => Kind::Star,
             '(' => Kind::Open,

@@ -1,0 +1,48 @@
+//! What the shells of Windows leave to a program.
+
+use std::process::Command;
+
+use crate::support::{Folder, TERP, run, terp};
+
+#[test]
+fn wildcards_in_paths_are_expanded() {
+    let folder = Folder::with(&[
+        ("hw[1]/a.mc", "1\n"),
+        ("hw[1]/b.mc", "oops\n"),
+        ("hw[1]/.hidden.mc", "oops\n"),
+        ("one.cfg", "S -> a S | b"),
+        ("two.cfg", "S -> b | a S"),
+        ("ann.txt", "a*"),
+        ("bob.txt", "a+"),
+    ]);
+    folder.terp("check hw[1]/*.mc").fails(1, "checked 2 files: 1 error");
+    folder.terp("check */a.m?").fails(0, "checked 1 file: no errors");
+    folder.terp("check *.ru").fails(2, "cannot read `*.ru`");
+    assert_eq!(folder.terp("fmt --check */*.mc").ok(), "");
+    folder.terp("grammar check *.cfg").fails(0, "checked 2 files");
+    assert_eq!(
+        folder.terp("grammar diff one.cfg t*.cfg"),
+        folder.terp("grammar diff one.cfg two.cfg")
+    );
+    assert_eq!(folder.terp("regex grade a* *.txt"), folder.terp("regex grade a* ann.txt bob.txt"));
+    // `a*` is a pattern, though it would match a file.
+    assert_eq!(folder.terp("regex match a* aaa").ok(), "accept\n");
+}
+
+#[test]
+fn a_pattern_in_single_quotes_gets_a_warning() {
+    terp("regex match '(ab)*' abab", "").fails(1, "warning[quoted-pattern]");
+    terp("regex min --notation textbook '(a+b)*'", "").fails(0, "warning[quoted-pattern]");
+    for meant in [r"\'a*' 'aa'", "'[^']*' 'aa' --alphabet 'a", "' '", "'a'|'b' 'b'"] {
+        assert_eq!(terp(&format!("regex match {meant}"), "").ok(), "accept\n");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_course_program_may_be_named_in_capitals() {
+    let folder = Folder::with(&[]);
+    std::os::unix::fs::symlink(TERP, folder.path("MUTOP.EXE")).unwrap();
+    let ran = run(&mut Command::new(folder.path("MUTOP.EXE")), "6 * 7;;\n");
+    assert!(ran.ok().contains("Int 42"), "{ran:?}");
+}
