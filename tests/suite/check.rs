@@ -1,7 +1,5 @@
 //! `terp check`: its messages on beginners' programs, `--fix`, and its formats.
 
-use serde_json::{Value, json};
-
 use crate::support::{Folder, assert_transcript, json_lines, terp};
 
 macro_rules! beginners {

@@ -106,7 +106,9 @@ fn logs_are_valid_by_the_schema() {
     folder.write("wrong.sarif", folder.read("all.sarif").replace("unicodeCodePoints", "bytes"));
     let validate = |files: &[&str]| {
         let mut command = Command::new("check-jsonschema");
-        command.arg("--schemafile").arg(std::env::var_os("SARIF_SCHEMA").unwrap()).args(files);
+        // One of the schema's patterns has a lone `]`, which a Unicode regex may not.
+        command.args(["--regex-variant", "nonunicode", "--schemafile"]);
+        command.arg(std::env::var_os("SARIF_SCHEMA").unwrap()).args(files);
         run(command.current_dir(folder.path("")), "")
     };
     validate(&["all.sarif", "none.sarif", "run.sarif"]).ok();

@@ -16,7 +16,9 @@ export async function start(files) {
     writeFileSync(join(home, name), text);
   };
   const quiet = { "workbench.startupEditor": "none", "chat.disableAIFeatures": true, "terminal.integrated.gpuAcceleration": "off", "files.autoSave": "off" };
-  const configure = (settings) => write("data/User/settings.json", JSON.stringify({ ...quiet, ...settings }));
+  write("data/User/settings.json", JSON.stringify(quiet));
+  // In a browser, a path is a setting of the machine that has the files.
+  const configure = (settings) => write("data/Machine/settings.json", JSON.stringify(settings));
   configure({});
   Object.entries(files).forEach(([name, text]) => write(`my work/${name}`, text));
 

@@ -25,7 +25,7 @@ test("with no terp, it says so and still highlights", async () => {
   await open("sum.mc");
   await shows(".notification-toast", "terp was not found");
   await page.locator(".view-line span span").getByText("let", { exact: true }).waitFor();
-  await page.locator(".view-line span span").getByText("(* a (* b *) c *)", { exact: true }).waitFor();
+  await page.locator(".view-line span span").getByText(/a\s\(\*\sb\s\*\)\sc/).waitFor();
   configure({ "terp.path": "/bin/true" });
   await shows(".notification-toast", "which is not the terp program");
   await command("Notifications: Clear All Notifications");
