@@ -1,7 +1,8 @@
 //! The fuzz targets, which `.fuzz/` links to libFuzzer. None may panic or hang on any input.
 
+use crate::MessageFormat;
 use crate::diagnostic::human::{self, Color};
-use crate::diagnostic::{Diagnostic, Phase, json, mend};
+use crate::diagnostic::{Code, Diagnostic, json, mend};
 use crate::draw::proof;
 use crate::lab::course::{ParserKind, Table, TableFormat};
 use crate::lab::grammar::{Notation, Tool};
@@ -55,31 +56,54 @@ pub fn programs(bytes: &[u8]) {
     }
 }
 
-/// Runs a program, with and without a trace.
+/// Runs a program in every language that can read it, so that a mutation seldom keeps it from an evaluator.
 pub fn runs(bytes: &[u8]) {
     let Some(source) = source(bytes) else { return };
-    let limits = Limits::default().max_steps(500).max_memory(16);
-    let options = RunOptions::new(mode(bytes), limits);
-    let language = language(bytes);
-    let mut session = language.session(options.clone());
-    if let Err(Stop::Failed(errors)) = session.run(&source, &mut Transcript::default()) {
-        draw(&errors);
-        if errors[0].phase == Phase::Syntax {
-            return;
+    let options = RunOptions::new(mode(bytes), Limits::default().max_steps(500).max_memory(16));
+    for &language in LANGUAGES {
+        if language.trees(&source, options.mode, Unit::Program).is_ok() {
+            compare_shortcuts(language, &source, &options);
+            trace(language, &source, &options);
         }
     }
+}
+
+/// A run is the same with no shortcuts, with them, and with the twins of the REPL. Gives its diagnostics.
+pub(crate) fn compare_shortcuts(
+    language: &dyn Language,
+    source: &Source,
+    options: &RunOptions,
+) -> Vec<Diagnostic> {
+    let runs = [
+        RunOptions { has_no_shortcuts: true, ..options.clone() },
+        options.clone(),
+        RunOptions { recorder: Some(Recorder::default()), ..options.clone() },
+    ]
+    .map(|options| {
+        let mut host = Transcript::with_room(1 << 20);
+        if let Err(Stop::Failed(errors)) = language.session(options).run(source, &mut host) {
+            host.diagnostics.extend(errors);
+        }
+        host
+    });
+    // Shortcuts take memory of their own.
+    if runs.iter().flat_map(|run| &run.diagnostics).all(|it| it.code != Code::MemoryLimit) {
+        let [plain, quick, twinned] =
+            runs.each_ref().map(|run| (&run.output, MessageFormat::Json.render(&run.diagnostics)));
+        assert_eq!((&quick, &twinned), (&plain, &plain), "{}", source.text());
+    }
+    let [plain, ..] = runs;
+    draw(&plain.diagnostics);
+    plain.diagnostics
+}
+
+fn trace(language: &dyn Language, source: &Source, options: &RunOptions) {
     let recorder = Recorder::default();
     let mut session =
         language.session(RunOptions { recorder: Some(recorder.clone()), ..options.clone() });
     let limits = TraceLimits { depth: 20, size: 50 };
-    let (proofs, _) = lang::trace(
-        language,
-        &mut *session,
-        &recorder,
-        &source,
-        limits,
-        &mut Transcript::default(),
-    );
+    let (proofs, _) =
+        lang::trace(language, &mut *session, &recorder, source, limits, &mut Transcript::default());
     for render in [proof::text, proof::json, proof::latex, proof::svg] {
         render(&proofs);
     }
@@ -230,5 +254,7 @@ fn each_target_takes_the_examples_with_a_piece_cut_out() {
 fn what_the_fuzzer_has_found() {
     // Spaces take a text through every language and mode.
     (0..20).for_each(|count| programs((" ".repeat(count) + "(*×*×ä))()").as_bytes()));
-    grammars("grammar; pub S = { → a, → b };".as_bytes());
+    for text in ["grammar; pub S = { → a, → b };", "S →\n → a | b"] {
+        grammars(text.as_bytes());
+    }
 }

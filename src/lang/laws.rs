@@ -104,29 +104,16 @@ pub fn a_trace_ends_as_the_run_does(
     assert!(values.get() > 20 && failures.get() > 20, "{values:?} values, {failures:?} failures");
 }
 
-/// With no shortcuts, with them, and with the twins of the REPL, under limits that many runs meet.
+/// Under limits that many runs meet.
 pub fn shortcuts_change_nothing(language: &dyn Language, programs: impl Strategy<Value = String>) {
     let failures = Cell::new(0);
     for_all(600, (programs, 0..12u64, 1..5u64), |(text, steps, depth)| {
         let tight = Limits::default().max_steps(steps).max_depth(depth);
         for limits in [tight, Limits::default().max_steps(2000)] {
             let options = RunOptions::new(Mode::Extended, limits);
-            let [plain, quick, twinned] = [
-                RunOptions { has_no_shortcuts: true, ..options.clone() },
-                options.clone(),
-                RunOptions { recorder: Some(Recorder::default()), ..options },
-            ]
-            .map(|options| {
-                let mut host = Transcript::default();
-                if let Err(Stop::Failed(errors)) =
-                    language.session(options).run(&source(&text), &mut host)
-                {
-                    host.diagnostics.extend(errors);
-                }
-                host.output + &crate::MessageFormat::Json.render(&host.diagnostics)
-            });
-            assert_eq!((&quick, &twinned), (&plain, &plain), "{text}");
-            failures.set(failures.get() + usize::from(plain.contains("\"runtime\"")));
+            let found = crate::fuzz::compare_shortcuts(language, &source(&text), &options);
+            let failed = found.iter().any(|it| it.phase == crate::diagnostic::Phase::Runtime);
+            failures.set(failures.get() + usize::from(failed));
         }
     });
     assert!(failures.get() > 5, "{failures:?}");

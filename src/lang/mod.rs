@@ -126,7 +126,7 @@ pub(crate) struct RunOptions {
     pub files: Files,
     /// With one, a session can be traced.
     pub recorder: Option<Recorder>,
-    #[cfg(test)]
+    #[cfg(any(fuzzing, test))]
     pub has_no_shortcuts: bool,
 }
 
@@ -139,14 +139,14 @@ impl RunOptions {
             interrupt: Interrupt::default(),
             files: Files::default(),
             recorder: None,
-            #[cfg(test)]
+            #[cfg(any(fuzzing, test))]
             has_no_shortcuts: false,
         }
     }
 
     pub fn machine(&self) -> Machine {
         let machine = Machine::new(self.limits, self.interrupt.clone(), self.recorder.clone());
-        #[cfg(test)]
+        #[cfg(any(fuzzing, test))]
         let machine = {
             let mut machine = machine;
             if self.has_no_shortcuts {
