@@ -127,3 +127,10 @@ fn a_huge_or_deep_grammar_gets_an_answer() {
     assert_eq!(terp("grammar check -", &doubling).code, 0);
     terp("grammar generate -", &doubling).fails(2, "the shortest sentence has");
 }
+
+#[test]
+fn a_line_may_begin_with_any_arrow() {
+    for arrow in ["->", "→", "⟶", "::="] {
+        assert_eq!(plain(&format!("S {arrow} a S\n  {arrow} b\n")), plain("S -> a S | b"));
+    }
+}

@@ -143,8 +143,11 @@ pub(super) fn by_rule(
             let mut rest = layout.text[line.clone()].trim_start();
             while !rest.is_empty() {
                 let ((kind, length), start) = (next(rest, &tokens), line.end - rest.len());
-                tokens.push(Token { kind, span: (start..start + length).into() });
-                rest = rest[length..].trim_start();
+                // The layout may have written a `|` over an arrow of several bytes.
+                let is_whole = |end: &usize| layout.source.text().is_char_boundary(*end);
+                let end = (start + length..line.end).find(is_whole).unwrap_or(line.end);
+                tokens.push(Token { kind, span: (start..end).into() });
+                rest = layout.text[end..line.end].trim_start();
             }
         }
     }

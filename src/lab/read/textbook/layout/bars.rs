@@ -85,7 +85,8 @@ impl Layout<'_> {
         {
             return;
         }
-        let (name, bar) = (&self.text[heading.name], second.start..second.start + 1);
+        let (name, bar) =
+            (&self.text[heading.name], self.source.character_at(second.start).span.range());
         let others = Vec::from_iter(self.text[bar.end..lines[lines.len() - 1].end].split('|'));
         let has_base =
             others.iter().any(|it| !words_of(it).any(|word| word == name.trim_matches(['<', '>'])));
