@@ -9,9 +9,11 @@ use crate::lab::dots::Analysis;
 use crate::lab::grammar::{Grammar, ProductionId, Symbol, TerminalId};
 use crate::lab::precedence::Construction;
 
-/// Between two tokens, beyond those that shorten the stack. With conflicts, a parser can reduce for ever.
+/// Between two tokens, beyond those that shorten the stack.
 const MOST_REDUCTIONS: usize = 100_000;
 const MOST_REDUCTIONS_FORESEEN: usize = 1000;
+/// Few tokens take more.
+const REDUCTIONS_UNWATCHED: usize = 32;
 
 /// For a grammar's first start symbol.
 pub(in crate::lab) struct Driver {
@@ -51,6 +53,35 @@ struct Node {
     first: usize,
 }
 
+/// With conflicts, a parser can reduce for ever. This notices, between two tokens.
+struct Rut {
+    /// In a stack that has grown by more, some state has led to itself.
+    most_growth: usize,
+    first_height: usize,
+    reductions: usize,
+    /// Brent's method: a height, and the states on top, moved on at each power of two.
+    landmark: (usize, Vec<StateId>),
+}
+
+impl Rut {
+    fn new(first_height: usize, states: usize) -> Self {
+        Self { most_growth: 2 * states, first_height, reductions: 0, landmark: (0, Vec::new()) }
+    }
+
+    fn is_reached(&mut self, stack: &[(StateId, usize)]) -> bool {
+        let top = || stack.iter().rev().take(self.most_growth).map(|&(state, _)| state);
+        let is_repeated =
+            stack.len() == self.landmark.0 && top().eq(self.landmark.1.iter().copied());
+        self.reductions += 1;
+        if self.reductions >= REDUCTIONS_UNWATCHED && self.reductions.is_power_of_two() {
+            self.landmark = (stack.len(), top().collect());
+        }
+        is_repeated
+            || stack.len() > self.first_height + self.most_growth
+            || self.reductions > MOST_REDUCTIONS + self.first_height * self.most_growth
+    }
+}
+
 impl Driver {
     pub fn new(grammar: &Grammar) -> Result<Self, Box<Diagnostic>> {
         let (analysis, recipes) = flattened(grammar)?;
@@ -75,7 +106,7 @@ impl Driver {
         // Each state, and where the subtree of its symbol begins.
         let (mut stack, mut nodes, mut guess) = (vec![(StateId(0), 0)], Vec::new(), None);
         for (position, next) in tokens.chain([TerminalId::END]).enumerate() {
-            let mut allowance = 0..MOST_REDUCTIONS + stack.len() * self.states.len();
+            let mut rut = Rut::new(stack.len(), self.states.len());
             let shifted = loop {
                 let top = stack[stack.len() - 1].0;
                 let is_by_nonassoc = self.state(top).forbidden.contains(&next);
@@ -89,7 +120,7 @@ impl Driver {
                 if is_shift {
                     break self.state(top).after(Symbol::Terminal(next)).ok_or(refusal)?;
                 }
-                let reduction = first.filter(|_| !is_by_nonassoc && allowance.next().is_some());
+                let reduction = first.filter(|_| !is_by_nonassoc && !rut.is_reached(&stack));
                 let reduced = reduction.and_then(|id| {
                     let kept = stack.len() - grammar[id].symbols.len();
                     Some((
@@ -136,7 +167,8 @@ impl Driver {
             let Some(top) = self.state(below).after(Symbol::Rule(production.rule)) else {
                 continue;
             };
-            if self.state(top).shiftable.contains(next.0) {
+            // A search that grows or goes on too long is given the benefit of the doubt.
+            if self.state(top).shiftable.contains(next.0) || added.len() > 2 * self.states.len() {
                 return true;
             }
             added.push(top);

@@ -170,3 +170,14 @@ fn rarer_declarations_and_code_are_read() {
     let actions = "%token A\n%start s\n%type <t> s\n%%\ns: A { \"\" (* \"*)\" *) } | A A { {|}|} }";
     assert_eq!(terp("grammar check - --notation ocamlyacc", actions).code, 0);
 }
+
+#[test]
+fn a_parser_that_would_reduce_for_ever_refuses_the_text() {
+    for rules in ["s: | s s s | A A;", "t: s; s: t | u A; u: | u;"] {
+        let grammar = format!("%token A\n%start s\n%define lr.type canonical-lr\n%%\n{rules}");
+        let generated = terp("grammar generate - --seed 1", &grammar);
+        assert!(generated.code < 2, "{}", generated.stderr);
+    }
+    let folder = Folder::with(&[("g.y", "%token A B\n%start s\n%%\ne: ;\ns: e s B | f A;\nf: ;")]);
+    folder.terp("grammar parse g.y -e A").fails(1, "conflict");
+}
