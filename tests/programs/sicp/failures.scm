@@ -15,6 +15,10 @@
 (= 'a 'a) ; !! type-mismatch
 ; --- An index
 (vector-ref (vector 1) 1) ; !! index-out-of-range
+; --- A search of a ring, which takes no steps
+(define round-trip (list 1 2 3))
+(set-cdr! (cddr round-trip) (cdr round-trip))
+(member 4 round-trip =) ; !! type-mismatch
 ; --- A huge vector
 (make-vector 1000000000000) ; !! memory-limit
 ; --- Re-entry

@@ -137,7 +137,16 @@ impl Evaluator<'_> {
 
     /// The list's slot moves along it.
     fn search_by(&mut self, call: Arguments) -> Outcome {
+        // As in `Spine`, but in a slot, since the procedure may start a collection.
+        let (landmark, mut passed) = (call.top(), 0usize);
+        self.place(landmark, &[Value::NIL], call.site)?;
         while self.of_type(call, 1, Type::Spine)? != Value::NIL {
+            let is_new = |this: &Self, pair| (pair != this.machine.stack[landmark]).then_some(pair);
+            let pair = self.typed(call, 1, "a list", is_new)?;
+            passed += 1;
+            if passed.is_power_of_two() {
+                self.machine.stack[landmark] = pair;
+            }
             let holder = |this: &Self, pair| match call.builtin {
                 AssocBy => Some(this.machine.heap.field(pair, CAR)).filter(|it| it.is(Kind::Pair)),
                 _ => Some(pair),
@@ -146,7 +155,7 @@ impl Evaluator<'_> {
                 .typed(call, 1, "a list of pairs", holder)
                 .map(|it| self.machine.heap.field(it, CAR))?;
             if self.invoke(
-                call.top(),
+                landmark + 1,
                 &[self.argument(call, 2), self.argument(call, 0), key],
                 call.site,
             )? != Value::FALSE
