@@ -9,6 +9,7 @@ use super::pattern::{Regexp, textbook};
 use super::structure;
 use crate::diagnostic::wording::visible_char;
 use crate::draw::Arrangement;
+use crate::syntax::pasted::is_invisible;
 
 #[derive(Clone)]
 pub(crate) struct Machine {
@@ -195,7 +196,7 @@ pub(crate) fn symbol_label(symbol: char) -> String {
     match symbol {
         ' ' | ',' | '.' | '–' => format!("'{symbol}'"),
         _ if textbook::is_empty_string(symbol.encode_utf8(&mut [0; 4])) => format!("'{symbol}'"),
-        _ if symbol.is_whitespace() || visible_char(symbol) != symbol => {
+        _ if symbol.is_whitespace() || is_invisible(symbol) || visible_char(symbol) != symbol => {
             symbol.escape_default().to_string()
         }
         _ => symbol.to_string(),

@@ -8,6 +8,8 @@ use crate::source::{Place, Source, Span};
 
 /// In characters.
 const LONGEST_MISQUOTED: usize = 200;
+/// A word processor ends lines with these, and no language of ours does.
+pub(crate) const LINE_SEPARATORS: [char; 2] = ['\u{2028}', '\u{2029}'];
 
 /// What `'` is for in a syntax.
 #[derive(Clone, Copy, PartialEq)]
@@ -24,7 +26,7 @@ pub(crate) fn visible_start(source: &Source) -> &str {
     source.text().trim_start_matches(|it: char| it.is_whitespace() || is_invisible(it))
 }
 
-fn is_invisible(character: char) -> bool {
+pub(crate) fn is_invisible(character: char) -> bool {
     matches!(character, '\x1A' | '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{202A}'..='\u{202E}')
         || matches!(character, '\u{2060}'..='\u{2069}' | '\u{FE0E}' | '\u{FE0F}' | '\u{FEFF}')
 }
@@ -155,6 +157,21 @@ pub(crate) fn fence(source: &Source, start: usize) -> Option<Diagnostic> {
     Some(error.fix(Certainty::Safe, "remove it", vec![Edit::replace(span, "")]))
 }
 
+/// The error for a comment that should end with its line, and has taken the rest of the text instead.
+pub(super) fn hidden_lines(source: &Source, comment: Span) -> Option<Diagnostic> {
+    let text = source.slice(comment);
+    let is_last = source.text()[comment.end()..].trim_start().is_empty();
+    if !is_last || !text.starts_with([';', '#']) || text.starts_with("#|") {
+        return None;
+    }
+    let place = source.character_at(comment.start() + text.trim_end().find(LINE_SEPARATORS)?);
+    let message =
+        "this comment hides the rest of the text, whose lines end as a word processor ends them";
+    let edits = vec![Edit::replace(comment, text.replace(LINE_SEPARATORS, "\n"))];
+    let error = Diagnostic::syntax(Code::StrayCharacter, place, message);
+    Some(error.fix(Certainty::Safe, "write ordinary line breaks", edits))
+}
+
 /// For a reader that stops at its first error: a better one, if pasting is to blame.
 pub(crate) fn blame(Place { source, span }: &Place) -> Option<Diagnostic> {
     misquoted(source, span.start(), SingleQuotes::Prefix)
@@ -166,6 +183,15 @@ pub(crate) fn disguises(source: &Source, within: Span) -> impl Iterator<Item = D
     let characters = source.slice(within).char_indices();
     let found = characters.filter(|&(_, it)| is_invisible(it) || "−–∗∣".contains(it));
     found.filter_map(move |(offset, _)| lookalike(source, within.start() + offset))
+}
+
+/// The same text as a person sees it: with nothing invisible, and a line wherever one begins.
+pub(crate) fn as_seen(source: &Source) -> Source {
+    let seen = source.text().replace(is_invisible, "").replace(LINE_SEPARATORS, "\n");
+    match seen == source.text() {
+        true => source.clone(),
+        false => Source::new(source.name(), seen).unwrap_or_else(|_| source.clone()),
+    }
 }
 
 /// The same text with each odd space made of plain ones, for JSON and XML. Offsets do not change.

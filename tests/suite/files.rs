@@ -16,6 +16,11 @@ const SAMPLES: &[(&str, &str, &str)] = &[
     ("grammar sets {}", "cfg", "S -> é S\n  | T\nT -> b\n"),
     ("grammar sets {}", "lalrpop", "grammar;\n// c\npub S = {\n  \"é\" S => (),\n  \"b\",\n};\n"),
     ("grammar sets {}", "jff", JFLAP_GRAMMAR),
+    ("run {} --lang sicp", "rkt", "#lang sicp\n; c\n(list\n  #\\é [/ 1 2])\n"),
+    ("grammar sets {}", "ebnf", "(* é *)\ns = \"é\",\n  { s };\n"),
+    ("grammar sets {}", "y", "/* é */\n%token A\n%%\ns: A { f(); }\n  | s 'b';\n"),
+    ("grammar sets {}", "mly", "%token A\n%start <unit> s\n%%\n(* é *)\ns:\n  list(A) {}\n"),
+    ("regex min @{}", "csv", "state,é\n-> p,q\n* q,p\n"),
     ("regex min @{}", "json", AUTOMATON),
     ("regex min @{}", "ml", include_str!("../../examples/regex/multiples-of-three.ml")),
     ("regex min @{}", "jff", include_str!("../../examples/regex/ends-in-ab.jff")),
@@ -189,4 +194,20 @@ fn a_write_that_fails_leaves_the_source_whole() {
         assert_eq!(folder.read(name), before);
     }
     assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 2);
+}
+
+#[test]
+fn a_comment_does_not_hide_the_lines_of_a_word_processor() {
+    for (name, text) in [
+        ("a.scm", "; one\u{2028}(+ 1\u{2028}1)\n"),
+        ("a.rkt", "#lang sicp\u{2029}; one\u{2029}(+ 1 1)"),
+        ("a.ru", "# one\u{2028}1.+(1)\u{2028}"),
+    ] {
+        let folder = Folder::with(&[(name, text)]);
+        folder.terp(name).fails(1, "hides the rest of the text");
+        folder.terp(&format!("check --fix {name}"));
+        assert_eq!(folder.terp(name).ok(), "2\n");
+    }
+    assert_eq!(terp("--lang scheme -", "; prose\u{2028}and more\n1").ok(), "1\n");
+    terp("--lang sicp -", "#lang sicp\u{200B}\n1").fails(1, "zero-width space");
 }

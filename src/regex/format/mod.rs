@@ -20,7 +20,7 @@ use super::pattern::{self, Conventions, LARGEST_PATTERN, Pattern};
 use crate::diagnostic::wording::counted;
 use crate::diagnostic::{Code, Diagnostic, Errors};
 use crate::source::{Place, Source, Span};
-use crate::syntax::pasted::{fence, visible_start, with_plain_spaces};
+use crate::syntax::pasted::{LINE_SEPARATORS, as_seen, fence, visible_start, with_plain_spaces};
 
 const FORMATS: &str = "a file holds our JSON, an OCaml record, a JFLAP file, a transition table or one line of pattern";
 /// Where a short label can stand for many.
@@ -69,7 +69,7 @@ impl Format {
             Self::Json
         } else if is_named(&["jff", "jflap", "xml"]) || text.starts_with("<structure") {
             Self::Jflap
-        } else if is_one_line {
+        } else if is_one_line && !(is_named(&["csv", "tsv"]) && text.contains([',', ';', '\t'])) {
             Self::Pattern
         } else {
             Self::Table
@@ -78,7 +78,7 @@ impl Format {
 }
 
 fn is_one_line(text: &str) -> bool {
-    !text.trim_end().contains(['\n', '\r'])
+    !text.trim_end().contains(['\n', '\r']) && !text.trim_end().contains(LINE_SEPARATORS)
 }
 
 /// Students put their names above their answers.
@@ -113,9 +113,13 @@ pub(crate) fn read(
         Format::Json => json::read(&with_plain_spaces(source))?,
         Format::Ocaml => ocaml_reader::read(source)?,
         Format::Table => {
-            let no_header =
-                "this file has several lines, but none is the header of a transition table";
-            let machine = table::read(source, warnings);
+            let no_header = match is_one_line(text) {
+                true => "this table has no rows",
+                false => {
+                    "this file has several lines, but none is the header of a transition table"
+                }
+            };
+            let machine = table::read(&as_seen(source), warnings);
             return machine
                 .ok_or_else(|| fenced.unwrap_or(unknown(no_header)))?
                 .map(Contents::Machine);

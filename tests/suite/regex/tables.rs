@@ -1,7 +1,7 @@
 //! Transition tables as people type them.
 
 use super::{assert_language, regex, regex_on};
-use crate::support::assert_transcript;
+use crate::support::{Folder, assert_transcript};
 
 #[test]
 fn one_nfa_in_many_hands() {
@@ -83,4 +83,26 @@ fn messages() {
             "      Σ\n->*p  p",
         ]
     );
+}
+
+#[test]
+fn what_pasting_adds_to_a_table_changes_nothing() {
+    let table = "      a  b\n-> p  q  p\n*  q  q  p\n";
+    for pasted in [
+        table.replace('\n', "\u{200B}\n"),
+        table.replace('\n', "\u{2028}"),
+        table.replace('-', "–"),
+        table.replace("->", "➡\u{FE0F}").replace('*', "＊"),
+    ] {
+        assert_language(&pasted, "(a|b)*a");
+    }
+    let invisible = r"\u{200B}a";
+    assert_language(regex(&["min", invisible]).ok(), invisible);
+}
+
+#[test]
+fn a_spreadsheet_with_only_its_header_is_no_pattern() {
+    let folder = Folder::with(&[("header.csv", "state,a,b\n"), ("pattern.csv", "ab*\n")]);
+    folder.terp("regex min @header.csv").fails(2, "this table has no rows");
+    assert_eq!(folder.terp("regex equiv @pattern.csv ab*").ok(), "equivalent\n");
 }

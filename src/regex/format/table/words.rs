@@ -42,7 +42,8 @@ impl Marks {
 const SIGNS: &[(Marks, &[&str])] = &[
     (Marks::BOTH, &["<->", "↔", "⇄"]),
     (Marks::START, &["-->", "->", "=>", ">", "→", "⟶", "⇒", "➔", "➜", "➡", "▶", "►", "▷"]),
-    (Marks::FINAL, &["*", "∗", "★", "⋆", "<-", "←"]),
+    (Marks::START, &["–>", "—>", "−>", "＞"]),
+    (Marks::FINAL, &["*", "∗", "＊", "★", "⋆", "<-", "<–", "<—", "<−", "←"]),
 ];
 
 /// A state's name, less the marks around it. The name may be empty.

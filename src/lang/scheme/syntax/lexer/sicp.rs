@@ -10,6 +10,7 @@ use crate::lang::scheme::syntax::number::is_number;
 use crate::lang::scheme::syntax::token::{Kind, closer_of};
 use crate::source::{Source, Span};
 use crate::syntax::lexical::nested_comment_length;
+use crate::syntax::pasted::{LINE_SEPARATORS, disguises};
 use crate::syntax::pasted::{SingleQuotes, fence};
 use crate::syntax::{Lexed, Mode};
 
@@ -45,12 +46,19 @@ pub(crate) fn unknown_language(source: &Source) -> Option<Diagnostic> {
         return None;
     }
     let is_unknown = |&comment: &Span| {
-        let line = source.slice(comment).split(';').next().unwrap_or_default();
+        let line = source
+            .slice(comment)
+            .split(|it| it == ';' || LINE_SEPARATORS.contains(&it))
+            .next()
+            .unwrap_or_default();
         let words = line.strip_prefix("#lang").map(|it| Vec::from_iter(it.split_whitespace()));
         line.starts_with("#reader")
             || words.is_some_and(|words| !KNOWN_LANGUAGES.contains(&words.join(" ").as_str()))
     };
     let place = source.place(lex(source).comments.into_iter().find(is_unknown)?);
+    if let Some(error) = disguises(source, place.span).next() {
+        return Some(error);
+    }
     let message = format!("{} is not supported", quoted(place.text()));
     let error = Diagnostic::syntax(Code::Unsupported, place, message);
     Some(error.note("terp reads `#lang sicp`, and as much of `#lang racket` as is Scheme"))
@@ -82,7 +90,7 @@ pub(super) fn lex(source: &Source) -> Lexed<Kind> {
             Lexeme::Token(kind) => kind,
             Lexeme::Space => continue,
             Lexeme::Comment => {
-                lexed.comments.push(span);
+                lexed.comment(span, Mode::Extended, "comments");
                 continue;
             }
             Lexeme::Skip => {
