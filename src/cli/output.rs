@@ -117,7 +117,9 @@ pub(super) fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
 fn create(target: PathBuf) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
     let existing = fs::metadata(&target).ok();
     // A device or a pipe must be written to, not replaced.
-    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+    let is_null =
+        cfg!(windows) && target.file_name().is_some_and(|it| it.eq_ignore_ascii_case("nul"));
+    if is_null || existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
         return Ok((File::create(target)?, None));
     }
     let folder = target.parent().unwrap_or(Path::new("."));
