@@ -1,31 +1,54 @@
 //! Which files a path stands for.
 
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
-use glob::MatchOptions;
+use glob::{MatchOptions, Pattern};
 use walkdir::WalkDir;
 
 use crate::api::Language;
 use crate::cli::input::{cannot_read, extensions_of};
 use crate::cli::outcome::reason;
 
+const WILDCARDS: [char; 2] = ['*', '?'];
+
 /// Expands `*` and `?`, which the shells of Windows leave to the program. A path that exists, or
 /// that matches nothing, stays as it is.
 pub(super) fn expanded(paths: &[impl AsRef<Path>]) -> Vec<PathBuf> {
+    let matches = |path: &Path| {
+        let extend = |found: Vec<PathBuf>, part| {
+            Vec::from_iter(found.iter().flat_map(|folder| entries_like(folder, part)))
+        };
+        let mut found = path.components().fold(vec![PathBuf::new()], extend);
+        found.retain(|it| it.symlink_metadata().is_ok());
+        found
+    };
+    let each = paths.iter().map(AsRef::as_ref).map(|path| {
+        let has_wildcard = path.to_string_lossy().contains(WILDCARDS) && !path.exists();
+        let found = has_wildcard.then(|| matches(path)).filter(|found| !found.is_empty());
+        found.unwrap_or_else(|| vec![path.into()])
+    });
+    each.flatten().collect()
+}
+
+/// `glob`'s own walk panics at a name that is not UTF-8, and follows links without end.
+fn entries_like(folder: &Path, part: Component<'_>) -> Vec<PathBuf> {
+    let word = part.as_os_str().to_string_lossy();
+    if !matches!(part, Component::Normal(_)) || !word.contains(WILDCARDS) {
+        return vec![folder.join(part)];
+    }
+    let mut characters = Vec::from_iter(word.replace('[', "[[]").chars());
+    characters.dedup_by(|one, next| [*one, *next] == ['*'; 2]);
+    let Ok(pattern) = Pattern::new(&String::from_iter(characters)) else { return Vec::new() };
     let options = MatchOptions {
         case_sensitive: !cfg!(windows),
         require_literal_separator: true,
         require_literal_leading_dot: true,
     };
-    let matches = |path: &Path| {
-        let pattern = path.to_str().filter(|it| it.contains(['*', '?']) && !path.exists())?;
-        let found = glob::glob_with(&pattern.replace('[', "[[]"), options).ok()?;
-        // What cannot be searched is kept, so that reading it says why.
-        let found = Vec::from_iter(found.map(|it| it.unwrap_or_else(|error| error.path().into())));
-        (!found.is_empty()).then_some(found)
-    };
-    let paths = paths.iter().map(AsRef::as_ref);
-    paths.flat_map(|path| matches(path).unwrap_or_else(|| vec![path.into()])).collect()
+    let entries = Path::new(".").join(folder).read_dir().into_iter().flatten().flatten();
+    let mut names = Vec::from_iter(entries.map(|entry| entry.file_name()));
+    names.retain(|name| pattern.matches_with(&name.to_string_lossy(), options));
+    names.sort();
+    Vec::from_iter(names.iter().map(|name| folder.join(name)))
 }
 
 /// Each file itself, and the programs under each folder in the order of their names, less hidden ones.

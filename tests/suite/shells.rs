@@ -46,3 +46,14 @@ fn a_course_program_may_be_named_in_capitals() {
     let ran = run(&mut Command::new(folder.path("MUTOP.EXE")), "6 * 7;;\n");
     assert!(ran.ok().contains("Int 42"), "{ran:?}");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_wildcard_takes_names_in_any_encoding_and_one_level_of_folders() {
+    use std::os::unix::ffi::OsStrExt;
+    let folder =
+        Folder::with(&[("a.mc", "1"), (".old/b.mc", "1"), ("in/c.mc", "1"), ("in/in/d.mc", "1")]);
+    std::fs::write(folder.path("").join(std::ffi::OsStr::from_bytes(b"caf\xE9.mc")), "1").unwrap();
+    folder.terp("check *.mc").fails(0, "checked 2 files");
+    folder.terp("check .o*/*.mc **/*.mc").fails(0, "checked 2 files");
+}
