@@ -181,6 +181,9 @@ impl Analysis {
             Some((span, TokenClass::String)) if offset < span.end() => {
                 return (Span::at(offset), Vec::new());
             }
+            Some((span, TokenClass::Invalid)) if text[span.range()].starts_with('"') => {
+                return (Span::at(offset), Vec::new());
+            }
             Some((
                 span,
                 TokenClass::Name | TokenClass::Keyword | TokenClass::Constant | TokenClass::Invalid,
@@ -191,6 +194,7 @@ impl Analysis {
             }
             _ => offset,
         };
+        let replaced = self.begun_rule_name(start, offset).unwrap_or((start..offset).into());
         let gap = Span::from(text[..start].trim_end().len()..offset);
         let after_dot = text[..gap.start()].ends_with('.')
             && self.index().symbols.iter().any(|it| it.is_member);
@@ -210,10 +214,23 @@ impl Analysis {
         };
         let keywords = keywords.into_iter().map(|name| Completion { name, kind: None, detail: "" });
         let mut seen = HashSet::new();
-        (
-            (start..offset).into(),
-            symbols.chain(keywords).filter(|it| seen.insert(it.name)).collect(),
-        )
+        (replaced, symbols.chain(keywords).filter(|it| seen.insert(it.name)).collect())
+    }
+
+    /// Half of `<if part>` or `if-part` is several tokens, of which the last begins at `token`.
+    fn begun_rule_name(&self, token: usize, offset: usize) -> Option<Span> {
+        let Document::Grammar(_) = self.document else { return None };
+        let (before, after) = self.source().text().split_at(offset);
+        let names = self.index().symbols.iter().map(|symbol| &symbol.name);
+        let begun =
+            names.flat_map(|name| name.char_indices().map(|(at, it)| &name[..at + it.len_utf8()]));
+        let is_typed = |begun: &&str| {
+            before.strip_suffix(begun).is_some_and(|rest| !rest.ends_with(char::is_alphanumeric))
+        };
+        let typed = begun.filter(is_typed).max_by_key(|begun| begun.len())?;
+        let is_closed = typed.starts_with('<') && !typed.ends_with('>') && after.starts_with('>');
+        let start = offset - typed.len();
+        (start <= token).then(|| (start..offset + usize::from(is_closed)).into())
     }
 
     /// The declarations, each under the one that it lies in.

@@ -320,3 +320,20 @@ fn half_a_character_keeps_the_texts_in_step() {
     editor.open("a.mc", "\"\u{FFFD}\"^\"b\"");
     assert_eq!(editor.list("formatting", "/range/start/character"), ["2"]);
 }
+
+#[test]
+fn completion_replaces_all_that_is_typed_of_a_rules_name() {
+    for (text, start, end) in [
+        ("<expr> ::= a | <ex‸", 15, 18),
+        ("<expr> ::= a | <ex‸>", 15, 19),
+        ("my-rule = \"a\" | my-‸", 16, 19),
+    ] {
+        let items = Editor::showing("a.bnf", text).ask("completion", json!({}));
+        let range = &items[0]["textEdit"]["range"];
+        assert_eq!(
+            [&range["start"]["character"], &range["end"]["character"]],
+            [start, end],
+            "{text}"
+        );
+    }
+}
