@@ -11,6 +11,7 @@ use crate::lang::{self, Host, RunOptions, Stop, Unit};
 use crate::runtime::{Limits, Recorder, TraceLimits};
 use crate::source::{Files, Source, Span};
 use crate::syntax::index::Index;
+use crate::syntax::pasted::hidden_lines;
 use crate::syntax::{Mode, TokenClass};
 
 /// Each takes a parse of the whole program.
@@ -135,6 +136,9 @@ impl Program {
 
     fn checked(&self, mode: Mode, index: Option<&mut Index>) -> Vec<Diagnostic> {
         let mut found = self.inner().check(&self.source, mode, &self.files, index);
+        if let Some(warning) = hidden_lines(&self.source, || self.inner().highlight(&self.source)) {
+            found.insert(found.partition_point(|it| it.span() < warning.span()), warning);
+        }
         if self.custom.is_some() {
             found
                 .iter_mut()

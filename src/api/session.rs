@@ -8,6 +8,7 @@ use crate::lang::{self, Binding, Host, RunOptions, Stop, Unit};
 use crate::runtime::{Interrupt, Limits, Recorder, TraceLimits};
 use crate::source::{Files, Source};
 use crate::syntax::is_unfinished;
+use crate::syntax::pasted::hidden_lines;
 
 /// Runs sources one after another, as the REPL does. What one defines, the later ones see. It
 /// stays on the thread that made it.
@@ -88,8 +89,16 @@ impl Session {
     }
 
     pub(crate) fn run_on(&mut self, source: &Source, host: &mut dyn Host) -> Result<(), Stop> {
-        refuse_if_too_large(self.reader(), source, self.options.limits)?;
+        self.admit(source, host)?;
         self.inner.run(source, host)
+    }
+
+    fn admit(&self, source: &Source, host: &mut dyn Host) -> Result<(), Stop> {
+        refuse_if_too_large(self.reader(), source, self.options.limits)?;
+        if let Some(warning) = hidden_lines(source, || self.reader().highlight(source)) {
+            host.report(&[warning]);
+        }
+        Ok(())
     }
 
     pub(crate) fn trace_on(
@@ -98,7 +107,7 @@ impl Session {
         size: TraceLimits,
         host: &mut dyn Host,
     ) -> (Trace, Result<(), Stop>) {
-        if let Err(stop) = refuse_if_too_large(self.reader(), source, self.options.limits) {
+        if let Err(stop) = self.admit(source, host) {
             return (Trace { proofs: Vec::new(), diagnostics: Vec::new() }, Err(stop));
         }
         let recorder = self.options.recorder.clone().unwrap_or_default();

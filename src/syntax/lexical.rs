@@ -56,8 +56,6 @@ impl<K: TokenKind> Lexed<K> {
         self.comments.push(span);
         if mode == Mode::Strict {
             self.report(extension(self.source.place(span), what));
-        } else if let Some(error) = super::pasted::hidden_lines(&self.source, span) {
-            self.report(error);
         }
     }
 

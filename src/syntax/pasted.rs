@@ -1,15 +1,15 @@
 //! Characters that come of pasting from a PDF, a slide or a chat.
 
 use super::lexical::character_name;
-use super::{Lexed, Mode, TokenKind};
+use super::{Lexed, Mode, TokenClass, TokenKind};
 use crate::diagnostic::wording::quoted;
-use crate::diagnostic::{Certainty, Code, Diagnostic, Edit};
+use crate::diagnostic::{Certainty, Code, Diagnostic, Edit, Label};
 use crate::source::{Place, Source, Span};
 
 /// In characters.
 const LONGEST_MISQUOTED: usize = 200;
 /// A word processor ends lines with these, and no language of ours does.
-pub(crate) const LINE_SEPARATORS: [char; 2] = ['\u{2028}', '\u{2029}'];
+pub(crate) const LINE_SEPARATORS: [char; 4] = ['\u{2028}', '\u{2029}', '\x0B', '\u{85}'];
 
 /// What `'` is for in a syntax.
 #[derive(Clone, Copy, PartialEq)]
@@ -47,7 +47,7 @@ fn original(character: char) -> Option<(&'static str, String)> {
         '×' | '·' | '⋅' => ("a multiplication sign", "*"),
         '∗' => ("a typeset asterisk", "*"),
         '÷' => ("a division sign", "/"),
-        '∣' => ("a typeset bar", "|"),
+        '∣' | '│' => ("a typeset bar", "|"),
         '≤' => ("a typeset comparison", "<="),
         '≥' => ("a typeset comparison", ">="),
         '≠' => ("a typeset comparison", "<>"),
@@ -157,19 +157,33 @@ pub(crate) fn fence(source: &Source, start: usize) -> Option<Diagnostic> {
     Some(error.fix(Certainty::Safe, "remove it", vec![Edit::replace(span, "")]))
 }
 
-/// The error for a comment that should end with its line, and has taken the rest of the text instead.
-pub(super) fn hidden_lines(source: &Source, comment: Span) -> Option<Diagnostic> {
-    let text = source.slice(comment);
-    let is_last = source.text()[comment.end()..].trim_start().is_empty();
-    if !is_last || !text.starts_with([';', '#']) || text.starts_with("#|") {
-        return None;
-    }
-    let place = source.character_at(comment.start() + text.trim_end().find(LINE_SEPARATORS)?);
-    let message =
-        "this comment hides the rest of the text, whose lines end as a word processor ends them";
-    let edits = vec![Edit::replace(comment, text.replace(LINE_SEPARATORS, "\n"))];
-    let error = Diagnostic::syntax(Code::StrayCharacter, place, message);
-    Some(error.fix(Certainty::Safe, "write ordinary line breaks", edits))
+/// The warning for a word processor's line break in a comment that should end with its line.
+pub(crate) fn hidden_lines(
+    source: &Source,
+    classes: impl FnOnce() -> Vec<(Span, TokenClass)>,
+) -> Option<Diagnostic> {
+    let is_of_one_line = |&(span, class): &(Span, TokenClass)| {
+        class == TokenClass::Comment
+            && !["(*", "/*", "#|", "#;"].iter().any(|it| source.slice(span).starts_with(it))
+    };
+    let classes = source.text().contains(LINE_SEPARATORS).then(classes)?;
+    let comments = classes.into_iter().filter(is_of_one_line).map(|(span, _)| span);
+    Some(false_line_ends(source, comments)?.marked("the comment goes on past it"))
+}
+
+/// The warning for such line breaks in some parts of a text, if anything follows them there.
+pub(crate) fn false_line_ends(
+    source: &Source,
+    parts: impl IntoIterator<Item = Span>,
+) -> Option<Diagnostic> {
+    let edits = Vec::from_iter(parts.into_iter().flat_map(|part| {
+        let breaks = source.slice(part).trim_end().match_indices(LINE_SEPARATORS);
+        breaks.map(move |(at, _)| Edit::replace(source.character_at(part.start() + at).span, "\n"))
+    }));
+    let message = "this is a word processor's line break, which ends no line here";
+    let warning =
+        Diagnostic::meaning(Code::StrayCharacter, source.place(edits.first()?.span), message);
+    Some(warning.into_warning().fix(Certainty::Guess, "write ordinary line breaks", edits))
 }
 
 /// For a reader that stops at its first error: a better one, if pasting is to blame.
@@ -178,19 +192,57 @@ pub(crate) fn blame(Place { source, span }: &Place) -> Option<Diagnostic> {
         .or_else(|| lookalike(source, span.start()))
 }
 
-/// Where any character is a symbol: those that nobody could tell from another, or see at all.
-pub(crate) fn disguises(source: &Source, within: Span) -> impl Iterator<Item = Diagnostic> {
+/// Where any character is a symbol: those that nobody could tell from another or see at all, and `others`.
+pub(crate) fn disguises(
+    source: &Source,
+    within: Span,
+    others: &str,
+) -> impl Iterator<Item = Diagnostic> {
     let characters = source.slice(within).char_indices();
-    let found = characters.filter(|&(_, it)| is_invisible(it) || "−–∗∣".contains(it));
+    let found = characters
+        .filter(move |&(_, it)| is_invisible(it) || "−–∗∣│｜".contains(it) || others.contains(it));
     found.filter_map(move |(offset, _)| lookalike(source, within.start() + offset))
 }
 
-/// The same text as a person sees it: with nothing invisible, and a line wherever one begins.
-pub(crate) fn as_seen(source: &Source) -> Source {
-    let seen = source.text().replace(is_invisible, "").replace(LINE_SEPARATORS, "\n");
-    match seen == source.text() {
-        true => source.clone(),
-        false => Source::new(source.name(), seen).unwrap_or_else(|_| source.clone()),
+/// A text as a person sees it: with nothing invisible, and a line wherever one begins.
+pub(crate) struct Seen {
+    pub source: Source,
+    original: Source,
+    /// From each of these offsets on, so many bytes have been left out.
+    shifts: Vec<(usize, usize)>,
+}
+
+impl Seen {
+    pub fn new(original: &Source) -> Self {
+        let (mut text, mut shifts) = (String::new(), Vec::new());
+        let is_changed = |it| is_invisible(it) || LINE_SEPARATORS.contains(&it);
+        let mut copied = 0;
+        for (at, character) in original.text().match_indices(is_changed) {
+            text += &original.text()[copied..at];
+            text += if character.contains(LINE_SEPARATORS) { "\n" } else { "" };
+            copied = at + character.len();
+            shifts.push((text.len(), copied - text.len()));
+        }
+        let changed = (copied > 0).then(|| text + &original.text()[copied..]);
+        let source = changed.and_then(|text| Source::new(original.name(), text).ok());
+        Self {
+            source: source.unwrap_or_else(|| original.clone()),
+            original: original.clone(),
+            shifts,
+        }
+    }
+
+    /// Moves what was found in it to its place in the file. Its fixes are dropped.
+    pub fn restore(&self, found: &mut Diagnostic) {
+        let offset = |seen: usize| {
+            let passed = &self.shifts[..self.shifts.partition_point(|&(from, _)| from <= seen)];
+            seen + passed.last().map_or(0, |&(_, shift)| shift)
+        };
+        for Label { place, .. } in found.labels.iter_mut().chain([&mut found.primary]) {
+            *place =
+                self.original.place((offset(place.span.start())..offset(place.span.end())).into());
+        }
+        found.fixes.retain(|_| self.shifts.is_empty());
     }
 }
 

@@ -197,17 +197,29 @@ fn a_write_that_fails_leaves_the_source_whole() {
 }
 
 #[test]
-fn a_comment_does_not_hide_the_lines_of_a_word_processor() {
-    for (name, text) in [
-        ("a.scm", "; one\u{2028}(+ 1\u{2028}1)\n"),
-        ("a.rkt", "#lang sicp\u{2029}; one\u{2029}(+ 1 1)"),
-        ("a.ru", "# one\u{2028}1.+(1)\u{2028}"),
+fn a_word_processors_line_break_is_not_passed_over_in_silence() {
+    for (command, text) in [
+        ("run a.scm", "; one¶(+ 1 1)\n; end\n"),
+        ("check --fix a.scm", "; do not run:¶(car 1)\n"),
+        ("trace a.rkt", "#lang sicp¶(+ 1 1)"),
+        ("run a.ru", "# one¶1.puts();\n2"),
+        ("grammar sets a.cfg", "S -> a | b¶S -> c\n"),
+        ("grammar check a.y", "%token A B\n%%\ns: A // one¶| B\n;"),
     ] {
-        let folder = Folder::with(&[(name, text)]);
-        folder.terp(name).fails(1, "hides the rest of the text");
-        folder.terp(&format!("check --fix {name}"));
-        assert_eq!(folder.terp(name).ok(), "2\n");
+        for separator in ["\u{2028}", "\x0B"] {
+            let (name, text) = (command.rsplit(' ').next().unwrap(), text.replace('¶', separator));
+            let folder = Folder::with(&[(name, &text)]);
+            folder.terp(command).fails(0, "a word processor's line break");
+            assert_eq!(folder.read(name), text);
+        }
     }
-    assert_eq!(terp("--lang scheme -", "; prose\u{2028}and more\n1").ok(), "1\n");
+    assert_eq!(terp("--lang scheme -", "#| a\u{2028}b |# 1\u{2028}2 ; c\u{2028}").ok(), "1\n2\n");
+}
+
+#[test]
+fn signs_from_another_keyboard_are_named() {
     terp("--lang sicp -", "#lang sicp\u{200B}\n1").fails(1, "zero-width space");
+    terp("grammar check -", "S -> a ｜ b").fails(1, "full-width");
+    terp("grammar check -", "S -> a │ b").fails(1, "typeset bar");
+    terp("regex match （ab）* abab", "").fails(1, "full-width");
 }

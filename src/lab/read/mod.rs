@@ -21,6 +21,7 @@ use super::grammar::{Grammar, Notation, RuleId};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Source, Span};
 use crate::syntax::TokenClass;
+use crate::syntax::pasted::{false_line_ends, hidden_lines};
 
 const NO_START: &str = "no rule is `pub`, so this grammar has no start symbol";
 
@@ -123,6 +124,11 @@ impl Reading {
         if !diagnostics.iter().any(Diagnostic::is_error) {
             diagnostics.append(&mut found);
         }
+        let unended = match notation {
+            Notation::Bnf | Notation::Ebnf => false_line_ends(source, [source.whole().span]),
+            _ => hidden_lines(source, || highlight(source)),
+        };
+        diagnostics.extend(unended.map(|it| Diagnostic { code: Code::GrammarReading, ..it }));
         diagnostics.sort_by_key(Diagnostic::span);
         diagnostics.dedup_by(|one, other| {
             (one.span(), one.code) == (other.span(), other.code) && one.code != Code::GrammarReading

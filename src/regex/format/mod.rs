@@ -20,7 +20,7 @@ use super::pattern::{self, Conventions, LARGEST_PATTERN, Pattern};
 use crate::diagnostic::wording::counted;
 use crate::diagnostic::{Code, Diagnostic, Errors};
 use crate::source::{Place, Source, Span};
-use crate::syntax::pasted::{LINE_SEPARATORS, as_seen, fence, visible_start, with_plain_spaces};
+use crate::syntax::pasted::{LINE_SEPARATORS, Seen, fence, visible_start, with_plain_spaces};
 
 const FORMATS: &str = "a file holds our JSON, an OCaml record, a JFLAP file, a transition table or one line of pattern";
 /// Where a short label can stand for many.
@@ -78,13 +78,17 @@ impl Format {
 }
 
 fn is_one_line(text: &str) -> bool {
-    !text.trim_end().contains(['\n', '\r']) && !text.trim_end().contains(LINE_SEPARATORS)
+    !text.trim_end().contains(ends_line)
+}
+
+fn ends_line(character: char) -> bool {
+    "\n\r".contains(character) || LINE_SEPARATORS.contains(&character)
 }
 
 /// Students put their names above their answers.
 fn after_comments(mut text: &str) -> &str {
     while text.starts_with("# ") || text.starts_with("//") {
-        text = text.split_once(['\n', '\r']).unwrap_or_default().1.trim_start();
+        text = text.split_once(ends_line).unwrap_or_default().1.trim_start();
     }
     text
 }
@@ -119,7 +123,10 @@ pub(crate) fn read(
                     "this file has several lines, but none is the header of a transition table"
                 }
             };
-            let machine = table::read(&as_seen(source), warnings);
+            let (seen, earlier) = (Seen::new(source), warnings.len());
+            let mut machine = table::read(&seen.source, warnings);
+            let errors = machine.iter_mut().filter_map(|read| read.as_mut().err()).flatten();
+            warnings[earlier..].iter_mut().chain(errors).for_each(|found| seen.restore(found));
             return machine
                 .ok_or_else(|| fenced.unwrap_or(unknown(no_header)))?
                 .map(Contents::Machine);

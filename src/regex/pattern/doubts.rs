@@ -52,7 +52,11 @@ impl Parts<'_> {
     pub fn disguised_operators(&self) -> impl Iterator<Item = Diagnostic> {
         let source = &self.pattern.source;
         let is_symbols = |token: &&Token| matches!(token.kind, Kind::Character | Kind::Class);
-        let found = self.tokens.iter().filter(is_symbols).flat_map(|it| disguises(source, it.span));
+        let found = self
+            .tokens
+            .iter()
+            .filter(is_symbols)
+            .flat_map(|it| disguises(source, it.span, "（）＊＋？"));
         found
             .filter(|found| !source.text()[..found.span().start()].ends_with('\\'))
             .map(|it| it.into_warning().note("it is read as a symbol; a `\\` before it says so"))

@@ -130,7 +130,15 @@ fn a_huge_or_deep_grammar_gets_an_answer() {
 
 #[test]
 fn a_line_may_begin_with_any_arrow() {
-    for arrow in ["->", "→", "⟶", "::="] {
+    for arrow in ["->", "→", "⟶", "::=", "–>", "—>"] {
         assert_eq!(plain(&format!("S {arrow} a S\n  {arrow} b\n")), plain("S -> a S | b"));
+    }
+}
+
+#[test]
+fn two_names_before_any_arrow_do_not_join_the_rule_above() {
+    for arrow in ["->", "-->", "→", "⟶", "::="] {
+        terp("grammar check -", format!("S {arrow} a A | c\nS A {arrow} b\nA {arrow} c\n"))
+            .fails(1, "one name on its left");
     }
 }

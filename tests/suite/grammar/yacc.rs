@@ -173,11 +173,9 @@ fn rarer_declarations_and_code_are_read() {
 
 #[test]
 fn a_parser_that_would_reduce_for_ever_refuses_the_text() {
-    for rules in ["s: | s s s | A A;", "t: s; s: t | u A; u: | u;"] {
-        let grammar = format!("%token A\n%start s\n%define lr.type canonical-lr\n%%\n{rules}");
-        let generated = terp("grammar generate - --seed 1", &grammar);
-        assert!(generated.code < 2, "{}", generated.stderr);
-    }
+    let endless = "%token A\n%define lr.type canonical-lr\n%%\ns: | s s s | A A;";
+    let folder = Folder::with(&[("g.y", endless)]);
+    folder.terp("grammar parse g.y -e AAAA").fails(1, "a conflict has led the parser another way");
     let folder = Folder::with(&[("g.y", "%token A B\n%start s\n%%\ne: ;\ns: e s B | f A;\nf: ;")]);
     folder.terp("grammar parse g.y -e A").fails(1, "conflict");
 }

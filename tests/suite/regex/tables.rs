@@ -96,6 +96,10 @@ fn what_pasting_adds_to_a_table_changes_nothing() {
     ] {
         assert_language(&pasted, "(a|b)*a");
     }
+    assert_language("# Ann\u{2028}ab*\n", "ab*");
+    let wrong = "  a\u{2028}->p\u{200B} zz\n";
+    let found = regex_on(wrong, &["min", "@-", "--message-format=json"]).stderr;
+    assert!(found.contains(&format!("\"start\":{}", wrong.find("zz").unwrap())), "{found}");
     let invisible = r"\u{200B}a";
     assert_language(regex(&["min", invisible]).ok(), invisible);
 }

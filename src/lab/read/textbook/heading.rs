@@ -12,9 +12,12 @@ const MOST_WORDS: usize = 10;
 pub(in crate::lab::read) struct Arrow(&'static str);
 
 const ARROWS: &[&str] = &[
-    "::== ", "::=", ":== ", ":=", "--->", "-->", "->", "→", "⟶", "==>", "=>", "⇒", "<-", "←",
-    "::-", "::", ":-", "=", ":",
+    "::== ", "::=", ":== ", ":=", "--->", "-->", "->", "–>", "—>", "−>", "→", "⟶", "==>", "=>",
+    "⇒", "<-", "←", "::-", "::", ":-", "=", ":",
 ];
+
+/// Those that are hardly ever a grammar's own terminals.
+pub(super) const SURE_ARROWS: [&str; 8] = ["::=", "->", "-->", "–>", "—>", "−>", "→", "⟶"];
 
 impl Arrow {
     /// Where someone has written `|` before the first alternative, and no arrow.

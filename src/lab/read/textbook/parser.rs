@@ -1,6 +1,7 @@
 //! The generated parser, and the words in which its errors speak.
 
 use super::build::Builder;
+use super::heading::SURE_ARROWS;
 use super::lexer::{self, Bracket, Cut, Kind, Token};
 use super::remarks::{self, Remark};
 use super::resolve::{apply_exceptions, resolve_names};
@@ -26,9 +27,12 @@ pub(in crate::lab::read) fn read(
     let source = &lexed.source.clone();
     // Any other error may come only of these.
     let symbols = lexed.tokens.iter().filter(|token| {
-        !matches!(token.kind, Kind::Quoted | Kind::Escaped | Kind::Prose | Kind::Class | Kind::Dots)
+        use Kind::{Arrow, Bar, Class, Dots, Escaped, Prose, Quoted};
+        !matches!(token.kind, Arrow | Bar | Quoted | Escaped | Prose | Class | Dots)
     });
-    found.extend(symbols.flat_map(|token| disguises(source, token.span)).take(syntax::MOST_ERRORS));
+    found.extend(
+        symbols.flat_map(|token| disguises(source, token.span, "")).take(syntax::MOST_ERRORS),
+    );
     if !found.is_empty() {
         return None;
     }
@@ -53,7 +57,7 @@ fn stray_arrows(lexed: &Lexed<Kind>) -> Vec<Diagnostic> {
     let later_lines = lines.skip_while(|line| line[0].kind != Kind::Head);
     let arrows = later_lines.filter(|line| !matches!(line[0].kind, Kind::Head | Kind::Bar));
     let arrows = arrows.filter_map(|line| {
-        let is_arrow = |token: &Token| matches!(source.slice(token.span), "->" | "→" | "::=");
+        let is_arrow = |token: &Token| SURE_ARROWS.contains(&source.slice(token.span));
         let is_flush = source.position(line[0].span.start()).column == 1;
         let left = &line[..line.iter().position(is_arrow).filter(|_| is_flush)?];
         Some(left.first()?.span.to(left.last()?.span))

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::{Layout, Rule, words_of};
 use crate::lab::read::textbook::characters::quoted_length;
 use crate::lab::read::textbook::comments::{opens_line_comment, unquoted_places};
-use crate::lab::read::textbook::heading::Arrow;
+use crate::lab::read::textbook::heading::{Arrow, SURE_ARROWS};
 use crate::lab::read::textbook::remarks::Remark;
 use crate::lab::read::textbook::words::is_word_character;
 
@@ -90,7 +90,7 @@ impl Layout<'_> {
     /// Whether it is surely no title: it has an arrow, or begins with a name that the rules have.
     fn is_like_rule(&self, line: &Range<usize>, used: &HashSet<&str>) -> bool {
         let first = self.line(line).split_whitespace().next().unwrap_or_default();
-        let lefts = ["->", "→", "::="].map(|arrow| self.line(line).split_once(arrow));
+        let lefts = SURE_ARROWS.map(|arrow| self.line(line).split_once(arrow));
         let has_arrow = lefts.iter().flatten().any(|(left, _)| {
             left.split_whitespace().count() < 4 && !left.contains(['(', ',', ':'])
         });

@@ -56,7 +56,9 @@ pub(crate) fn unknown_language(source: &Source) -> Option<Diagnostic> {
             || words.is_some_and(|words| !KNOWN_LANGUAGES.contains(&words.join(" ").as_str()))
     };
     let place = source.place(lex(source).comments.into_iter().find(is_unknown)?);
-    if let Some(error) = disguises(source, place.span).next() {
+    if let Some(error) =
+        disguises(source, place.span, "").next().filter(|_| !place.text().contains(';'))
+    {
         return Some(error);
     }
     let message = format!("{} is not supported", quoted(place.text()));
@@ -90,7 +92,7 @@ pub(super) fn lex(source: &Source) -> Lexed<Kind> {
             Lexeme::Token(kind) => kind,
             Lexeme::Space => continue,
             Lexeme::Comment => {
-                lexed.comment(span, Mode::Extended, "comments");
+                lexed.comments.push(span);
                 continue;
             }
             Lexeme::Skip => {
