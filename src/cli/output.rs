@@ -35,6 +35,11 @@ impl Output {
             });
         };
         let name = format!("`{}`", path.display());
+        // Windows' `/dev/null` does not look like a device to `create`.
+        if cfg!(windows) && path.as_os_str().eq_ignore_ascii_case("nul") {
+            let writer = BufWriter::new(Box::new(io::sink()) as Box<dyn Write>);
+            return Ok(Self { writer, is_terminal: false, name, rename: None });
+        }
         // Writing through a link keeps the link.
         let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_path_buf());
         if inputs
@@ -117,9 +122,7 @@ pub(super) fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
 fn create(target: PathBuf) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
     let existing = fs::metadata(&target).ok();
     // A device or a pipe must be written to, not replaced.
-    let is_null =
-        cfg!(windows) && target.file_name().is_some_and(|it| it.eq_ignore_ascii_case("nul"));
-    if is_null || existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
         return Ok((File::create(target)?, None));
     }
     let folder = target.parent().unwrap_or(Path::new("."));
