@@ -105,3 +105,12 @@ fn deep_nesting_is_formatted_in_proportion() {
         assert!(terp(&format!("fmt - --lang {language}"), &text).ok().len() < 50 * text.len());
     }
 }
+
+#[test]
+fn a_cond_settles_at_once_in_any_column() {
+    for width in 30..50 {
+        let text = format!("(let (({} (cond (a 1) (else 2)))) 3)", "n".repeat(width));
+        let once = terp("fmt - --lang scheme", text);
+        assert_eq!(terp("fmt - --lang scheme", once.ok()).ok(), once.ok());
+    }
+}

@@ -151,8 +151,9 @@ fn form<'a>(
         Some(Keyword::Begin) => (&[], false),
         Some(Keyword::Cond) if begins_line(ast, items, 1) => (&[], true),
         Some(Keyword::Cond) => {
-            return head
-                + aligned(out, |out| row(out, ast, operands, Role::Clause, Gap::Paragraph));
+            // Clauses that go below lie where the case above will keep them.
+            let clauses = |out: &mut _| row(out, ast, operands, Role::Clause, Gap::Paragraph);
+            return head + aligned_or_indented(out, 1, clauses);
         }
         Some(Keyword::Quote | Keyword::Quasiquote) => {
             return head + aligned(out, |out| row(out, ast, operands, Role::Quoted, Gap::Line));
@@ -199,9 +200,18 @@ fn do_loop<'a>(out: &mut Layout<'a>, ast: &Ast, operands: &[NodeId]) -> Doc<'a> 
 
 /// Operands, under the first of them.
 fn aligned<'a>(out: &mut Layout<'a>, operands: impl FnOnce(&mut Layout<'a>) -> Doc<'a>) -> Doc<'a> {
+    aligned_or_indented(out, 0, operands)
+}
+
+fn aligned_or_indented<'a>(
+    out: &mut Layout<'a>,
+    indent: isize,
+    operands: impl FnOnce(&mut Layout<'a>) -> Doc<'a>,
+) -> Doc<'a> {
     let (beside, below) = out.gap_or_line();
     let arena = beside.0;
     let operands = out.deeper(operands, Doc::align).into_doc();
-    let (beside, below) = ((beside + operands).into_doc(), (below + operands).into_doc());
+    let (beside, below) =
+        ((beside + operands).into_doc(), (below + operands).nest(indent).into_doc());
     arena.column(move |column| if column <= LAST_ALIGNED_COLUMN { beside } else { below })
 }
