@@ -1,5 +1,6 @@
 //! Which files a path stands for.
 
+use std::io::ErrorKind::PermissionDenied;
 use std::path::{Component, Path, PathBuf};
 
 use glob::{MatchOptions, Pattern};
@@ -19,7 +20,9 @@ pub(super) fn expanded(paths: &[impl AsRef<Path>]) -> Vec<PathBuf> {
             Vec::from_iter(found.iter().flat_map(|folder| entries_like(folder, part)))
         };
         let mut found = path.components().fold(vec![PathBuf::new()], extend);
-        found.retain(|it| it.symlink_metadata().is_ok());
+        found.retain(|it| {
+            it.symlink_metadata().err().is_none_or(|it| it.kind() == PermissionDenied)
+        });
         found
     };
     let each = paths.iter().map(AsRef::as_ref).map(|path| {
@@ -44,7 +47,12 @@ fn entries_like(folder: &Path, part: Component<'_>) -> Vec<PathBuf> {
         require_literal_separator: true,
         require_literal_leading_dot: true,
     };
-    let entries = Path::new(".").join(folder).read_dir().into_iter().flatten().flatten();
+    let entries = match Path::new(".").join(folder).read_dir() {
+        Ok(entries) => entries.flatten(),
+        // What cannot be searched is kept, so that reading it says why.
+        Err(error) if error.kind() == PermissionDenied => return vec![folder.into()],
+        Err(_) => return Vec::new(),
+    };
     let mut names = Vec::from_iter(entries.map(|entry| entry.file_name()));
     names.retain(|name| pattern.matches_with(&name.to_string_lossy(), options));
     names.sort();

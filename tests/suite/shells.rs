@@ -57,3 +57,26 @@ fn a_wildcard_takes_names_in_any_encoding_and_one_level_of_folders() {
     folder.terp("check *.mc").fails(0, "checked 2 files");
     folder.terp("check .o*/*.mc **/*.mc").fails(0, "checked 2 files");
 }
+
+#[cfg(unix)]
+#[test]
+fn a_wildcard_does_not_pass_over_a_locked_folder() {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt};
+    use std::os::unix::process::CommandExt;
+    let folder = Folder::with(&[("open/a.mc", "1"), ("locked/b.mc", "1")]);
+    // A file that this process has written may still be busy in another test's child.
+    run(Command::new("cp").arg(TERP).arg(folder.path("terp")), "").ok();
+    let set_mode = |name, mode| {
+        std::fs::set_permissions(folder.path(name), PermissionsExt::from_mode(mode)).unwrap();
+    };
+    set_mode("", 0o755);
+    set_mode("locked", 0o000);
+    let mut command = Command::new(folder.path("terp"));
+    // Nothing is locked to root.
+    if folder.path("").metadata().unwrap().uid() == 0 {
+        command.uid(65534);
+    }
+    let ran = run(command.args(["check", "*/*.mc"]).current_dir(folder.path("")), "");
+    set_mode("locked", 0o755);
+    ran.fails(2, "`locked`: permission denied");
+}
