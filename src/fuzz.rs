@@ -62,19 +62,24 @@ pub fn runs(bytes: &[u8]) {
     let options = RunOptions::new(mode(bytes), Limits::default().max_steps(500).max_memory(16));
     for &language in LANGUAGES {
         if language.trees(&source, options.mode, Unit::Program).is_ok() {
-            compare_shortcuts(language, &source, &options);
+            let runs = run_each_way(language, &source, &options);
+            // Shortcuts take memory of their own.
+            if runs.iter().flat_map(|run| &run.diagnostics).all(|it| it.code != Code::MemoryLimit) {
+                assert_alike(&runs, &source);
+            }
+            draw(&runs[0].diagnostics);
             trace(language, &source, &options);
         }
     }
 }
 
-/// A run is the same with no shortcuts, with them, and with the twins of the REPL. Gives its diagnostics.
-pub(crate) fn compare_shortcuts(
+/// With no shortcuts, with them, and with the twins of the REPL.
+pub(crate) fn run_each_way(
     language: &dyn Language,
     source: &Source,
     options: &RunOptions,
-) -> Vec<Diagnostic> {
-    let runs = [
+) -> [Transcript; 3] {
+    [
         RunOptions { has_no_shortcuts: true, ..options.clone() },
         options.clone(),
         RunOptions { recorder: Some(Recorder::default()), ..options.clone() },
@@ -85,16 +90,13 @@ pub(crate) fn compare_shortcuts(
             host.diagnostics.extend(errors);
         }
         host
-    });
-    // Shortcuts take memory of their own.
-    if runs.iter().flat_map(|run| &run.diagnostics).all(|it| it.code != Code::MemoryLimit) {
-        let [plain, quick, twinned] =
-            runs.each_ref().map(|run| (&run.output, MessageFormat::Json.render(&run.diagnostics)));
-        assert_eq!((&quick, &twinned), (&plain, &plain), "{}", source.text());
-    }
-    let [plain, ..] = runs;
-    draw(&plain.diagnostics);
-    plain.diagnostics
+    })
+}
+
+pub(crate) fn assert_alike(runs: &[Transcript; 3], source: &Source) {
+    let [plain, quick, twinned] =
+        runs.each_ref().map(|run| (&run.output, MessageFormat::Json.render(&run.diagnostics)));
+    assert_eq!((&quick, &twinned), (&plain, &plain), "{}", source.text());
 }
 
 fn trace(language: &dyn Language, source: &Source, options: &RunOptions) {

@@ -111,8 +111,11 @@ pub fn shortcuts_change_nothing(language: &dyn Language, programs: impl Strategy
         let tight = Limits::default().max_steps(steps).max_depth(depth);
         for limits in [tight, Limits::default().max_steps(2000)] {
             let options = RunOptions::new(Mode::Extended, limits);
-            let found = crate::fuzz::compare_shortcuts(language, &source(&text), &options);
-            let failed = found.iter().any(|it| it.phase == crate::diagnostic::Phase::Runtime);
+            let source = source(&text);
+            let runs = crate::fuzz::run_each_way(language, &source, &options);
+            crate::fuzz::assert_alike(&runs, &source);
+            let failed =
+                runs[0].diagnostics.iter().any(|it| it.phase == crate::diagnostic::Phase::Runtime);
             failures.set(failures.get() + usize::from(failed));
         }
     });

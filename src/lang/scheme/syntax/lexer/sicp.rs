@@ -10,8 +10,7 @@ use crate::lang::scheme::syntax::number::is_number;
 use crate::lang::scheme::syntax::token::{Kind, closer_of};
 use crate::source::{Source, Span};
 use crate::syntax::lexical::nested_comment_length;
-use crate::syntax::pasted::{LINE_SEPARATORS, disguises};
-use crate::syntax::pasted::{SingleQuotes, fence};
+use crate::syntax::pasted::{LINE_SEPARATORS, SingleQuotes, disguises, fence};
 use crate::syntax::{Lexed, Mode};
 
 const KNOWN_LANGUAGES: [&str; 8] =
