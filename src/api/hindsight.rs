@@ -1,6 +1,7 @@
 //! What the checker can add to a failure of the parser or of a run.
 
 use super::Program;
+use crate::diagnostic::{Advice, Setting};
 use crate::diagnostic::{Code, Diagnostic, Errors, Phase};
 use crate::lang::Stop;
 
@@ -50,7 +51,7 @@ impl Program {
                 if let Some(cause) = foreseen().filter(is_cause).find(is_here) {
                     if cause.code == Code::EndlessRecursion {
                         // No limit is high enough.
-                        error.notes.retain(|note| !note.contains("`--max-"));
+                        error.advice.retain(|advice| !advice.setting.is_limit());
                     }
                     let said = if cause.code == error.code {
                         &cause.notes[..]
@@ -69,14 +70,12 @@ impl Program {
                 let mut reread = Vec::from_iter(foreseen().filter(is_of_syntax).cloned());
                 let Some(first) = reread.first_mut() else { return errors };
                 // What is said of the whole file stands on its first error, of whatever phase.
-                let of_file =
-                    foreseen().find(|it| it.is_error()).filter(|it| it.phase != Phase::Syntax);
-                first.notes.extend(
-                    error
-                        .notes
-                        .drain(..)
-                        .filter(|note| of_file.is_some_and(|it| it.notes.contains(note))),
-                );
+                if foreseen().find(|it| it.is_error()).is_some_and(|it| it.phase != Phase::Syntax) {
+                    let is_of_file = |it: &Advice| matches!(it.setting, Setting::Language(_));
+                    if !first.advice.iter().any(is_of_file) {
+                        first.advice.extend(error.advice.drain(..).filter(is_of_file));
+                    }
+                }
                 return reread;
             }
             _ => {}

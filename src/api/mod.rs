@@ -7,6 +7,7 @@ mod automaton;
 mod custom;
 mod document;
 mod failure;
+mod grade;
 mod grammar;
 mod hindsight;
 mod language;
@@ -15,7 +16,7 @@ mod program;
 mod report;
 mod run;
 mod session;
-mod sheet;
+
 mod trace;
 mod tree;
 
@@ -32,10 +33,12 @@ pub use trace::{Trace, TraceFormat};
 pub use tree::{Node, Tokens, TokensFormat, Tree, TreeFormat};
 
 pub(crate) use {
+    crate::draw::table::{csv, table},
     crate::lab::course::{ParserKind, StatesFormat, TableFormat},
     crate::lab::grammar::Notation,
     crate::lang::{Console, Host, HostClosed, Stop},
     crate::regex::DEFAULT_MAX_STATES,
+    crate::regex::Examples,
     crate::regex::alphabet::Alphabet,
     crate::regex::automaton::{Claim, Combination},
     crate::regex::pattern::{Conventions, Notation as PatternNotation},
@@ -43,13 +46,14 @@ pub(crate) use {
     crate::regex::steps::Method,
     crate::runtime::{Interrupt, TraceLimits},
     crate::syntax::index::SymbolKind,
+    crate::syntax::term::quoted_string,
     crate::syntax::{Mode, TokenClass},
-    automaton::{Answer, Display, Listing, Operation},
+    automaton::{Display, Listing, MachineFacts, Operation, Written},
     document::Document,
-    grammar::{Asked, Detail, ParseView, Request, Rewrite, Steps, Tool},
+    grade::{Grade, Side, Witness},
+    grammar::{Asked, Comparison, Detail, Request, Rewrite, Shown, Steps, Tool},
     language::CourseProgram,
     names::{Analysis, Colour, Heading},
-    sheet::{GradeFormat, Row, Verdict},
 };
 
 pub use crate::lab::RuleSets;

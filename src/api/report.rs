@@ -1,5 +1,6 @@
 //! Diagnostics as text.
 
+use crate::diagnostic::Setting;
 use crate::diagnostic::human::{self, Color};
 use crate::diagnostic::{Diagnostic, json, sarif};
 
@@ -31,6 +32,8 @@ pub enum MessageFormat {
 impl MessageFormat {
     /// The diagnostics may be of many sources.
     pub fn render(self, diagnostics: &[Diagnostic]) -> String {
+        let diagnostics =
+            Vec::from_iter(diagnostics.iter().map(|it| it.worded(Setting::in_library)));
         let each = diagnostics.iter();
         match self {
             Self::Human => each.map(|found| human::full(found, Color::Plain)).collect(),
@@ -39,7 +42,7 @@ impl MessageFormat {
             Self::Json => each.map(json::line).collect(),
             Self::Sarif => {
                 let mut log = sarif::Log::default();
-                log.add(diagnostics);
+                log.add(&diagnostics);
                 log.render(None)
             }
         }

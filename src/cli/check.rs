@@ -173,7 +173,7 @@ impl Report {
         match reporter.format {
             MessageFormat::Sarif => {
                 self.log = new_log();
-                self.log.add(diagnostics);
+                self.log.add(&super::report::worded(diagnostics));
             }
             _ => self.text = reporter.render(diagnostics),
         }

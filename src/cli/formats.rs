@@ -25,7 +25,7 @@ flags! {
     TreeFormat { Text, Tree, Json, Dot, Svg }
     TraceFormat { Text, Json, #[value(alias = "tex")] Latex, Svg }
     AutomatonFormat { Table, Json, #[value(alias = "ml")] Ocaml, #[value(alias = "gv")] Dot, Svg, Jff, #[value(alias = "tex")] Tikz }
-    GradeFormat { Table, Csv, Json }
+
     PatternNotation {
         /// `|` is union and `+` is "one or more"
         Regex,
@@ -55,6 +55,13 @@ flags! {
         /// The rightmost derivation
         Rightmost
     }
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub(super) enum GradeFormat {
+    Table,
+    Csv,
+    Json,
 }
 
 flags! {

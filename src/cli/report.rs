@@ -6,6 +6,7 @@ use std::io::{self, IsTerminal, Write};
 use super::options::{ColorChoice, Common, MessageFormat};
 use super::outcome::{Abort, Outcome, Status};
 use super::sarif::{new_log, render};
+use super::settings::flag;
 use crate::api;
 use crate::diagnostic::human::Color;
 use crate::diagnostic::wording::{counted, visible};
@@ -33,6 +34,7 @@ impl Reporter {
 
     /// What can be written at once. SARIF waits for `finish`.
     pub fn render(self, diagnostics: &[Diagnostic]) -> String {
+        let diagnostics = &worded(diagnostics);
         match self.format {
             MessageFormat::Short => api::MessageFormat::Short.render(diagnostics),
             MessageFormat::Json => api::MessageFormat::Json.render(diagnostics),
@@ -96,6 +98,10 @@ impl Reporter {
         };
         to_stderr(&format!("{heading}: {}\n", visible(message)));
     }
+}
+
+pub(super) fn worded(diagnostics: &[Diagnostic]) -> Vec<Diagnostic> {
+    diagnostics.iter().map(|found| found.worded(flag)).collect()
 }
 
 pub(super) fn to_stderr(text: &str) {

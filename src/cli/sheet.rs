@@ -1,89 +1,141 @@
-//! Grading files and folders of answers, in parallel.
+//! The sheet that has a row for each student's answer.
 
-use std::path::{Path, PathBuf};
+use serde::Serialize;
 
-use super::files::{expanded, files_under};
 use super::formats::GradeFormat;
-use super::input::{Origin, cannot_read};
-use super::options::{Common, MessageFormat};
-use super::outcome::{Outcome, Status, reason};
-use super::output::Output;
-use super::pool;
-use super::progress::Progress;
-use super::report::{Reporter, to_stderr};
-use crate::api::{Failure, Row, Verdict};
-use crate::source::Source;
+use super::settings::flag;
+use crate::api::{Failure, Grade, quoted_string};
+use crate::api::{csv, table};
+use crate::diagnostic::Diagnostic;
+use crate::diagnostic::json::to_string;
+use crate::diagnostic::wording::{counted, visible};
 
-/// `grade` is given each file's name and text.
-pub(super) fn grade_all<R: Row>(
-    (key_path, given): (Option<&Path>, &[&Path]),
-    format: GradeFormat,
-    common: &Common,
-    grade: impl Fn(&str, Result<Source, Failure>) -> R + Sync,
-) -> Outcome {
-    // The key and an earlier sheet often lie among the answers.
-    let is_sheet = |path: &&Path| {
-        path.is_file()
-            && Origin::of_path(path)
-                .read()
-                .is_ok_and(|it| it.text().is_empty() || R::is_sheet(it.text()))
-    };
-    let skipped =
-        [key_path, common.output.as_deref().filter(is_sheet)].map(|path| path?.canonicalize().ok());
-    let files = Vec::from_iter(expanded(given).iter().flat_map(|path| answers(path, &skipped)));
-    let inputs = files.iter().flatten().map(PathBuf::as_path).chain(key_path);
-    let output = Output::open(common, inputs)?;
+/// A student may have made one mistake everywhere.
+const MOST_WARNINGS_IN_A_CELL: usize = 2;
 
-    let (paths, failures): (Vec<_>, Vec<_>) = files.into_iter().partition(Result::is_ok);
-    let reporter = Reporter::new(common);
-    failures.iter().filter_map(|it| it.as_ref().err()).for_each(|why| reporter.complain(why));
-    let paths = Vec::from_iter(paths.into_iter().flatten());
-
-    let mut progress = Progress::new("grading", paths.len(), paths.contains(&"-".into()));
-    let mut grades = Vec::new();
-    pool::in_order(
-        &paths,
-        |path| {
-            grade(&path.to_string_lossy(), Origin::of_path(path).read().map_err(Failure::Refused))
-        },
-        |grade| match grade {
-            Some(grade) => {
-                progress.advance();
-                grades.push(grade);
-            }
-            None => progress.draw(),
-        },
-    );
-    progress.erase();
-    if grades.is_empty() {
-        return Ok(Status::Incomplete);
-    }
-    let status = match grades.iter().all(|grade| grade.verdict() == Verdict::Right) {
-        _ if !failures.is_empty() => Status::Incomplete,
-        true => Status::Success,
-        false => Status::Rejected,
-    };
-    let status = output.answer(&R::sheet(&grades, format.into()), status)?;
-    let is_for_reading = format == GradeFormat::Table || common.output.is_some();
-    if is_for_reading && reporter.format == MessageFormat::Human {
-        to_stderr(&R::summary(&grades));
-    }
-    Ok(status)
+#[derive(Clone, Copy, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Mark {
+    Right,
+    Wrong,
+    Unreadable,
 }
 
-/// Every file gets a row, so that an answer in a form that we cannot read is not overlooked.
-fn answers(path: &Path, skipped: &[Option<PathBuf>]) -> Vec<Result<PathBuf, String>> {
-    match path.metadata() {
-        Ok(metadata) if metadata.is_dir() => {}
-        Err(error) if path != Path::new("-") => {
-            return vec![Err(cannot_read(path.display(), reason(&error)))];
+impl Mark {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Right => "right",
+            Self::Wrong => "wrong",
+            Self::Unreadable => "unreadable",
         }
-        _ => return vec![Ok(path.into())],
     }
-    let is_answer = |file: &Path| {
-        // Reading a pipe would wait for ever. A broken link gets its row.
-        file.metadata().map_or(true, |metadata| metadata.is_file())
-            && !file.canonicalize().is_ok_and(|real| skipped.contains(&Some(real)))
+}
+
+/// The columns that one kind of answer adds. The default is for an answer that cannot be read.
+pub(super) trait Columns: Serialize + Default + Send {
+    const NAMES: &[&str];
+
+    /// One for each name.
+    fn cells(&self) -> Vec<String>;
+
+    fn notes(&self) -> Vec<String>;
+}
+
+/// Its fields are those of the JSON.
+#[derive(Serialize)]
+pub(super) struct Row<C> {
+    file: String,
+    pub verdict: Mark,
+    witness: Option<String>,
+    accepted_by: Option<&'static str>,
+    #[serde(flatten)]
+    columns: C,
+    error: Option<String>,
+    warnings: Vec<String>,
+}
+
+impl<C: Columns> Row<C> {
+    pub fn new<D>(file: &str, grade: Result<Grade<D>, Failure>, columns: impl Fn(D) -> C) -> Self {
+        let file = file.into();
+        match grade {
+            Ok(Grade { is_right, witness, details, warnings }) => Self {
+                file,
+                verdict: if is_right { Mark::Right } else { Mark::Wrong },
+                accepted_by: witness.as_ref().map(|it| it.accepted_by.of(["key", "answer"])),
+                witness: witness.map(|it| it.text),
+                columns: columns(details),
+                error: None,
+                warnings: warnings.iter().map(sentence).collect(),
+            },
+            Err(failure) => {
+                let (errors, warnings): (Vec<_>, _) =
+                    failure.diagnostics().iter().partition(|it| it.is_error());
+                Self {
+                    file,
+                    verdict: Mark::Unreadable,
+                    witness: None,
+                    accepted_by: None,
+                    columns: C::default(),
+                    error: Some(
+                        errors.first().map_or_else(|| failure.to_string(), |it| sentence(it)),
+                    ),
+                    warnings: warnings.into_iter().map(sentence).collect(),
+                }
+            }
+        }
+    }
+
+    /// The witness is in quotes, so that a spreadsheet keeps the zeros of `"007"` and shows `""`.
+    fn cells(&self) -> Vec<String> {
+        let mut notes = Vec::from_iter(self.error.clone());
+        notes.extend(self.columns.notes());
+        let (shown, more) =
+            self.warnings.split_at(self.warnings.len().min(MOST_WARNINGS_IN_A_CELL));
+        notes.extend(shown.iter().map(|warning| format!("warning: {warning}")));
+        if !more.is_empty() {
+            notes.push(counted(more.len(), "more warning"));
+        }
+        let common = vec![
+            visible(&self.file),
+            self.verdict.name().into(),
+            self.witness.as_deref().map(quoted_string).unwrap_or_default(),
+            self.accepted_by.unwrap_or_default().into(),
+        ];
+        [common, self.columns.cells(), vec![visible(&notes.join("; "))]].concat()
+    }
+}
+
+fn sentence(diagnostic: &Diagnostic) -> String {
+    let message = diagnostic.worded(flag).message;
+    match diagnostic.primary.place.line() {
+        1 => message,
+        line => format!("line {line}: {message}"),
+    }
+}
+
+pub(super) fn sheet<C: Columns>(rows: &[Row<C>], format: GradeFormat) -> String {
+    let names = [&["file", "verdict", "witness", "accepted_by"], C::NAMES, &["notes"]].concat();
+    let cells = [names.into_iter().map(String::from).collect()]
+        .into_iter()
+        .chain(rows.iter().map(Row::cells));
+    match format {
+        GradeFormat::Table => table(&Vec::from_iter(cells)),
+        GradeFormat::Csv => csv(cells),
+        GradeFormat::Json => rows.iter().map(|row| to_string(row) + "\n").collect(),
+    }
+}
+
+/// Whether a text begins as a sheet does, in any format.
+pub(super) fn is_sheet(text: &str) -> bool {
+    let words = text.split(|it: char| !it.is_alphabetic()).filter(|word| !word.is_empty());
+    words.take(2).eq(["file", "verdict"]) || text.starts_with("{\"file\":")
+}
+
+pub(super) fn summary<C>(rows: &[Row<C>]) -> String {
+    let count = |mark: Mark| {
+        let count = rows.iter().filter(|row| row.verdict == mark).count();
+        (count > 0).then(|| format!("{count} {}", mark.name()))
     };
-    files_under(path, is_answer, "file")
+    let counts = [Mark::Right, Mark::Wrong, Mark::Unreadable].into_iter().filter_map(count);
+    format!("graded {}: {}\n", counted(rows.len(), "file"), Vec::from_iter(counts).join(", "))
 }

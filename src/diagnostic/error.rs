@@ -12,7 +12,7 @@ const CALLER_INPUT: &str = "<input>";
 
 /// A mistake in a user's input, or a run that failed.
 ///
-/// `Display` gives the message as the command line draws it, source lines included.
+/// `Display` draws the message with its source lines.
 ///
 /// ```
 /// let error = terp::microcaml::tokenize("1 $ 2").unwrap_err();

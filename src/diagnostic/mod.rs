@@ -1,5 +1,6 @@
 //! What we tell a user about their program. The submodules only draw it.
 
+mod advice;
 mod code;
 mod error;
 mod excerpt;
@@ -11,6 +12,7 @@ pub(crate) mod mend;
 pub(crate) mod sarif;
 pub(crate) mod wording;
 
+pub(crate) use advice::{Advice, Setting, SettingNames, Task, with_advice};
 pub use code::{Code, Exception};
 pub use error::Error;
 pub(crate) use fix::Certainty;
@@ -76,7 +78,24 @@ pub struct Label {
     pub message: String,
 }
 
-/// Something that is wrong with a text, or may be. `Display` draws it as the command line does.
+/// What other code needs to know of a diagnostic, so that none has to read its words.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Detail {
+    #[default]
+    None,
+    /// The name that has no definition.
+    UnknownName(String),
+    /// What kind of value the marked expression has.
+    Found(String),
+    /// The code is well formed only because a separator is missing after it.
+    MissingSeparator,
+    /// The file is in a version of its language that we do not have.
+    OtherVersion,
+    /// A rule, and a sentence for which it has two trees.
+    Ambiguity { rule: String, sentence: String },
+}
+
+/// Something that is wrong with a text, or may be. `Display` draws it with its source lines.
 ///
 /// ```
 /// use terp::{Code, Program, Severity, Source};
@@ -111,11 +130,16 @@ pub struct Diagnostic {
     pub fixes: Vec<Fix>,
     /// Whether the parser came upon it by running out of tokens.
     pub(crate) is_at_end: bool,
+    pub(crate) detail: Detail,
+    /// It becomes part of the message, for where the message alone would leave a user stuck.
+    pub(crate) main_advice: Option<Advice>,
+    /// Each becomes a note.
+    pub(crate) advice: Vec<Advice>,
 }
 
 impl std::fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(human::full(self, human::Color::Plain).trim_end())
+        f.write_str(human::full(&self.worded(Setting::in_library), human::Color::Plain).trim_end())
     }
 }
 
@@ -140,6 +164,9 @@ impl Diagnostic {
             notes: Vec::new(),
             fixes: Vec::new(),
             is_at_end: false,
+            detail: Detail::None,
+            main_advice: None,
+            advice: Vec::new(),
         }
     }
 
@@ -180,6 +207,32 @@ impl Diagnostic {
     pub(crate) fn note(mut self, note: impl Into<String>) -> Self {
         self.notes.push(note.into());
         self
+    }
+
+    pub(crate) fn advise(mut self, setting: Setting, effect: impl Into<String>) -> Self {
+        self.advice.push(setting.advice(effect));
+        self
+    }
+
+    pub(crate) fn advise_in_message(self, setting: Setting, effect: &str) -> Self {
+        Self { main_advice: Some(setting.advice(effect)), ..self }
+    }
+
+    /// A copy with its advice in the words of one front end, ready to be drawn.
+    pub(crate) fn worded(&self, names: SettingNames) -> Self {
+        let message = with_advice(&self.message, &self.main_advice, names);
+        let mut worded = Self { message, main_advice: None, advice: Vec::new(), ..self.clone() };
+        worded.notes.extend(self.advice.iter().filter_map(|advice| advice.sentence(names)));
+        worded
+    }
+
+    pub(crate) fn with_detail(self, detail: Detail) -> Self {
+        Self { detail, ..self }
+    }
+
+    /// Says under the primary mark what kind of value stands there.
+    pub(crate) fn found(self, what: impl std::fmt::Display) -> Self {
+        self.marked(format!("this is {what}")).with_detail(Detail::Found(what.to_string()))
     }
 
     pub(crate) fn fix(

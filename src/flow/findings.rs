@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::value::Origin;
+use crate::diagnostic::Detail;
 use crate::diagnostic::{Certainty, Code, Diagnostic, Label, Phase, Severity};
 use crate::source::Span;
 
@@ -76,8 +77,9 @@ impl Finding {
             diagnostic.fixes.clear();
         } else if !is_certain {
             diagnostic.message = format!("on some path, {}", diagnostic.message);
-            diagnostic.primary.message =
-                diagnostic.primary.message.replacen("this is", "this may be", 1);
+            if let Detail::Found(what) = &diagnostic.detail {
+                diagnostic.primary.message = format!("this may be {what}");
+            }
         }
         diagnostic
     }

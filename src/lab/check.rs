@@ -5,6 +5,7 @@ use super::lr;
 use super::read::Reading;
 use super::shortest::Shortest;
 use super::tokens::Tokeniser;
+use crate::diagnostic::Setting;
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Diagnostic};
 
@@ -72,16 +73,14 @@ pub(super) fn likelier_start(grammar: &Grammar) -> Option<Diagnostic> {
     let (reached, _, best) = candidates.min_by_key(|&(count, _, _)| std::cmp::Reverse(count))?;
     let (name, first) = (&grammar[best].name, quoted(&grammar[start].name));
     let share = if reached == written().count() { "all the others" } else { "the most" };
-    let option = match name.trim_matches(['<', '>']) {
-        bare if bare.contains([' ', '\'']) => format!("\"{bare}\""),
-        bare => bare.into(),
-    };
     let message = format!(
-        "{} is unreachable from {first}, but is the rule that leads to {share}: try `--start {option}`",
+        "{} is unreachable from {first}, but is the rule that leads to {share}",
         quoted(name)
     );
+    let setting = Setting::Start(name.trim_matches(['<', '>']).into());
     let warning =
-        Diagnostic::meaning(Code::UnreachableRule, grammar.place(grammar[best].span), message);
+        Diagnostic::meaning(Code::UnreachableRule, grammar.place(grammar[best].span), message)
+            .advise_in_message(setting, "makes it the start symbol");
     Some(warning.label(grammar[start].span, "the first rule is the start symbol").into_warning())
 }
 

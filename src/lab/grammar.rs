@@ -316,6 +316,15 @@ impl Grammar {
             .filter(|&rule| !self[rule].origin.is_anonymous() && !self[rule].productions.is_empty())
     }
 
+    /// One of the user's own rules. The marks of `<rule>` need not be typed.
+    pub fn written_rule(&self, name: &str) -> Option<RuleId> {
+        let is_called = |own: &str| {
+            own == name || own.strip_prefix('<').and_then(|it| it.strip_suffix('>')) == Some(name)
+        };
+        self.rule_ids()
+            .find(|&rule| self[rule].origin == Origin::Written && is_called(&self[rule].name))
+    }
+
     pub fn rule_ids(&self) -> impl Iterator<Item = RuleId> + use<> {
         (0..self.rules.len()).map(RuleId)
     }

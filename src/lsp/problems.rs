@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use super::document::Open;
 use crate::api::Document;
+use crate::diagnostic::Setting;
 use crate::diagnostic::{Code, Diagnostic, Edit, Severity};
 use crate::source::Span;
 
@@ -22,6 +23,7 @@ impl Open {
     }
 
     fn diagnostic(&self, found: &Diagnostic) -> Value {
+        let found = &found.worded(setting_in_editor);
         let helps = found.fixes.iter().map(|fix| &fix.message);
         let elsewhere =
             if self.is_own(found) { String::new() } else { format!("{}: ", found.primary.place) };
@@ -93,6 +95,15 @@ impl Open {
         program
             .format()
             .map_or(Value::Null, |new| self.text_edits(&changes(self.source().text(), new.text())))
+    }
+}
+
+/// An editor's user can choose the options that the server is started with.
+fn setting_in_editor(setting: &Setting) -> Option<String> {
+    match setting {
+        Setting::Language(name) => Some(format!("`terp lsp --lang {name}`")),
+        Setting::Start(_) => Some("moving this rule to the top".into()),
+        _ => None,
     }
 }
 

@@ -6,6 +6,7 @@ use super::block::{Block, Page, WalkStep};
 use crate::api::{
     Automaton, AutomatonFormat, Claim, Construction, Display, Failure, Method, Operation,
 };
+use crate::api::{Witness, quoted_string};
 use crate::diagnostic::wording::{counted, visible};
 
 const LONGEST_WALK: usize = 500;
@@ -87,11 +88,17 @@ fn draw(automaton: &Automaton, construction: Construction, name: &str, page: &mu
 }
 
 fn compare(first: &Automaton, second: &Automaton, page: &mut Page) -> Result<(), Failure> {
-    let answer = first.answer(second, Claim::Equal)?;
-    page.verdict(answer.is_yes, format!("They are {}", answer.text));
-    page.messages(answer.warning.as_slice());
+    let (witness, warning) = first.compare(second, Claim::Equal)?;
+    match &witness {
+        None => page.verdict(true, "They are equivalent"),
+        Some(Witness { text, accepted_by }) => {
+            let (side, text) = (accepted_by.of(["first", "second"]), quoted_string(text));
+            page.verdict(false, format!("They are different: only the {side} accepts {text}"));
+        }
+    }
+    page.messages(warning.as_slice());
     draw(first, Construction::Minimal, "Minimal DFA of the first", page);
-    if !answer.is_yes {
+    if witness.is_some() {
         draw(second, Construction::Minimal, "Minimal DFA of the second", page);
     }
     Ok(())

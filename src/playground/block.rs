@@ -3,16 +3,15 @@
 use serde::Serialize;
 
 use super::offsets::Range;
+use super::settings::control;
 use crate::api::{Failure, MessageFormat};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::Diagnostic;
 
 /// Past these, a page is slow to draw and nobody reads on.
 const LONGEST_TEXT: usize = 200_000;
 const LARGEST_PICTURE: usize = 1_000_000;
 const MOST_MESSAGES: usize = 20;
 pub(super) const MOST_ROWS: usize = 3000;
-
-const GOES_FURTHER: &str = "the playground stops here; the installed terp goes further";
 
 #[derive(Serialize)]
 #[serde(tag = "kind", rename_all = "camelCase", rename_all_fields = "camelCase")]
@@ -128,16 +127,8 @@ impl Page {
         self.add(Block::Picture { name: name.into(), svg });
     }
 
-    /// The limits here are the browser's, and no flag changes them.
     pub fn messages(&mut self, found: &[Diagnostic]) {
-        for mut found in found.iter().take(MOST_MESSAGES).cloned() {
-            if matches!(
-                found.code,
-                Code::DepthLimit | Code::StepLimit | Code::MemoryLimit | Code::StateLimit
-            ) {
-                let flags = found.notes.iter_mut().filter(|note| note.contains("`--max-"));
-                flags.for_each(|note| *note = GOES_FURTHER.into());
-            }
+        for found in found.iter().take(MOST_MESSAGES).map(|found| found.worded(control)) {
             let text = MessageFormat::Human.render(std::slice::from_ref(&found)).trim_end().into();
             self.add(Block::Message { text, is_error: found.is_error() });
         }

@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use super::offsets::{Offsets, Range};
+use super::settings::control;
 use crate::api::{Analysis, Colour, Document, SymbolKind, TokenClass};
 use crate::diagnostic::wording::snippet;
 use crate::diagnostic::{Diagnostic, Edit};
@@ -42,6 +43,7 @@ pub(super) fn problems(found: &[Diagnostic], source: &Source, offsets: &Offsets)
     let problem = |found: &Diagnostic| {
         // A pattern inside a JFLAP file is a text of its own.
         let is_own = found.primary.place.source.text() == source.text();
+        let found = &found.worded(control);
         let Range { from, to } =
             offsets.range(if is_own { found.span() } else { Default::default() });
         // By itself, the primary label only repeats the message.

@@ -3,9 +3,8 @@
 use serde::Deserialize;
 
 use super::block::{Block, MOST_ROWS, Page};
-use crate::api::{
-    Failure, Grammar, ParseView, ParserKind, StatesFormat, Steps, TableFormat, TreeFormat,
-};
+use crate::api::{Failure, Grammar, ParserKind, StatesFormat, Steps, TableFormat, TreeFormat};
+use crate::diagnostic::Detail;
 use crate::diagnostic::wording::counted;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Source;
@@ -61,10 +60,9 @@ pub(super) fn show(
         },
         View::Steps { choice } => {
             let parser = grammar.parser()?;
-            let (tables, warnings) = parser.show(&input, ParseView::Steps(choice, None))?;
-            let tables = tables.to_string();
-            for (table, which) in tables.split("\n\n").zip(["One parse", "Another parse"]) {
-                if tables.contains("\n\n") {
+            let (tables, warnings) = parser.steps(&input, choice, None)?;
+            for (table, which) in tables.iter().zip(["One parse", "Another parse"]) {
+                if tables.len() > 1 {
                     page.heading(which);
                 }
                 page.add(Block::Steps {
@@ -128,10 +126,10 @@ fn conflicts(grammar: &Grammar, page: &mut Page) {
     }
 }
 
-/// The message of an ambiguity quotes a rule, and then a text with two trees, from the start or from that rule.
+/// The sentence has two trees from the start symbol, or else from the ambiguous rule.
 fn both_trees(grammar: &Grammar, conflict: &Diagnostic) -> Option<String> {
-    let mut quotes = conflict.message.split('`').skip(1).step_by(2);
-    let (rule, text) = (quotes.next()?, Source::new("input", quotes.next()?).ok()?);
+    let Detail::Ambiguity { rule, sentence } = &conflict.detail else { return None };
+    let text = Source::new("input", sentence.as_str()).ok()?;
     let grammars = [Some(grammar.clone()), grammar.clone().with_start(rule).ok()];
     let mut trees = grammars.into_iter().filter_map(|it| Some(it?.parse(&text).ok()?.tree));
     trees.find(|tree| tree.roots().count() > 1).map(|tree| tree.render(TreeFormat::Svg))

@@ -6,6 +6,7 @@ mod editor;
 mod grammar;
 mod offsets;
 mod program;
+mod settings;
 
 use serde::Deserialize;
 use serde_json::{Value, json};

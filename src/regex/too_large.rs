@@ -4,6 +4,7 @@ use std::fmt;
 
 use crate::diagnostic::wording::counted;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Setting, Task};
 use crate::source::Place;
 
 pub(crate) const DEFAULT_MAX_STATES: usize = 1_000_000;
@@ -51,15 +52,15 @@ impl std::error::Error for TooLarge {}
 
 impl TooLarge {
     pub(crate) fn diagnostic(self, place: Place) -> Diagnostic {
-        let (code, advice) = match self {
-            Self::States(_) => {
-                (Code::StateLimit, "`--max-states` sets the limit; `terp regex match` has none")
-            }
-            Self::Table => (Code::StateLimit, "`terp regex match` needs no whole DFA"),
-            Self::Pattern => {
-                (Code::PatternTooLarge, "a pattern can be exponentially longer than its automaton")
-            }
-        };
-        Diagnostic::runtime(code, place, self.to_string()).note(advice)
+        let error = |code| Diagnostic::runtime(code, place, self.to_string());
+        let matching = Setting::Task(Task::Match);
+        match self {
+            Self::States(_) => error(Code::StateLimit)
+                .advise(Setting::MaxStates, "sets the limit")
+                .advise(matching, "has no limit"),
+            Self::Table => error(Code::StateLimit).advise(matching, "needs no whole DFA"),
+            Self::Pattern => error(Code::PatternTooLarge)
+                .note("a pattern can be exponentially longer than its automaton"),
+        }
     }
 }

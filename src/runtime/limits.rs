@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use crate::diagnostic::Setting;
 use crate::diagnostic::wording::counted;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Place;
@@ -117,22 +118,23 @@ impl Limit {
             Self::Depth => {
                 let depth = counted(limits.depth, "call");
                 stopped(Code::DepthLimit, &format!("the recursion is more than {depth} deep"))
-                    .note("if it does reach a base case, raise the limit with `--max-depth`")
+                    .advise(Setting::MaxDepth, "raises the limit, if the recursion does end")
             }
             Self::Steps => {
                 let steps = counted(limits.steps.unwrap_or(u64::MAX), "step");
                 stopped(Code::StepLimit, &format!("the run took more than {steps}"))
-                    .note("a step is one call; `--max-steps` sets the limit")
+                    .advise(Setting::MaxSteps, "sets the limit; a step is one call")
             }
             Self::Memory => {
                 let message =
                     format!("the run needs more than {} MiB of memory", limits.memory_mib);
-                stopped(Code::MemoryLimit, &message).note("`--max-memory` raises the limit")
+                stopped(Code::MemoryLimit, &message).advise(Setting::MaxMemory, "raises the limit")
             }
-            Self::SystemMemory => {
-                stopped(Code::MemoryLimit, "the system has no more memory to give")
-                    .note(format!("`--max-memory` would have allowed {} MiB", limits.memory_mib))
-            }
+            Self::SystemMemory => stopped(
+                Code::MemoryLimit,
+                "the system has no more memory to give",
+            )
+            .note(format!("the limit on the run would have allowed {} MiB", limits.memory_mib)),
             Self::OutputClosed => stopped(Code::Interrupted, "the output was closed"),
             Self::Interrupted => stopped(Code::Interrupted, "the evaluation was interrupted"),
         }

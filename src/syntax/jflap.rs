@@ -5,6 +5,7 @@ use roxmltree::{Document, Node};
 use super::pasted::blame;
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Diagnostic, Errors};
+use crate::diagnostic::{Setting, Task};
 use crate::source::{Place, Source};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -91,17 +92,21 @@ impl<'a> JflapFile<'a> {
             "lsystem" => Err("an L-system"),
             _ => Err("something else"),
         };
-        let (found, note) = match subject {
+        let (found, reader) = match subject {
             Ok(subject) if wanted.contains(&subject) => {
                 return Ok(Structure { subject, version, element });
             }
-            Ok(Subject::Grammar) => (Subject::Grammar.description(), "`terp grammar` reads it"),
-            Ok(subject) => (subject.description(), "`terp regex` reads it"),
-            Err(found) => (found, "finite automata, regular expressions and grammars can be read"),
+            Ok(Subject::Grammar) => (Subject::Grammar.description(), Some(Task::ReadGrammar)),
+            Ok(subject) => (subject.description(), Some(Task::ReadAutomaton)),
+            Err(found) => (found, None),
         };
         let (kind, what) = (quoted(&kind), wanted[0].description());
         let message = format!("this JFLAP file has type {kind}: {found}, not {what}");
-        Err(vec![Diagnostic::meaning(Code::Unsupported, self.place(typed), message).note(note)])
+        let error = Diagnostic::meaning(Code::Unsupported, self.place(typed), message);
+        Err(vec![match reader {
+            Some(task) => error.advise(Setting::Task(task), "reads it"),
+            None => error.note("finite automata, regular expressions and grammars can be read"),
+        }])
     }
 
     fn skipped(self) -> usize {

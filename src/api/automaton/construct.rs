@@ -62,16 +62,13 @@ pub(super) fn check_size_for_steps(states: usize, most: usize) -> Result<(), Fai
     }
     let (limit, found) = (counted(most, "state"), counted(states, "state"));
     Err(Failure::Refused(format!(
-        "`--steps` shows machines of up to {limit}, and this one has {found}"
+        "the steps are shown for machines of up to {limit}, and this one has {found}"
     )))
 }
 
 pub(super) fn table(machine: &Machine) -> Result<String, Failure> {
     format::table(machine).map_err(|limit| {
-        let limit = counted(limit, "cell");
-        Failure::Refused(format!(
-            "this table is over the limit of {limit}; try `--stats` or `--format json`"
-        ))
+        Failure::Refused(format!("this table is over the limit of {}", counted(limit, "cell")))
     })
 }
 

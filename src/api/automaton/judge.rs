@@ -1,6 +1,7 @@
 //! Trying strings on an automaton, one after another.
 
 use super::Automaton;
+use super::read::other_verdict;
 use crate::diagnostic::wording::abridged;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::regex::pattern::textbook::is_empty_string;
@@ -74,7 +75,7 @@ impl Judge<'_> {
         let other = self.textbook_reading.as_mut()?.is_match(text);
         (other != is_accepted).then(|| {
             let text = Term::string(abridged(text));
-            self.automaton.other_verdict(&format!("{text} is {}", verb(other)))
+            other_verdict(self.automaton.place.clone(), &format!("{text} is {}", verb(other)))
         })
     }
 }

@@ -11,7 +11,7 @@ mod write;
 
 pub use construct::Construction;
 pub(crate) use construct::Operation;
-pub(crate) use query::Answer;
+pub(crate) use grade::MachineFacts;
 pub use read::Automaton;
 pub use write::AutomatonFormat;
-pub(crate) use write::{Display, Listing};
+pub(crate) use write::{Display, Listing, Written};

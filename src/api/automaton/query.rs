@@ -1,10 +1,13 @@
-//! Questions about an automaton, with their answers as `terp regex` words them.
+//! Questions about an automaton.
 
 use super::construct::{check_size_for_steps, table};
-use super::{Automaton, Construction, Listing, Operation};
+use super::read::other_verdict;
+use super::{Automaton, Construction, Operation};
 use crate::api::Failure;
+use crate::api::{Side, Witness};
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::wording::{abridged, visible};
+use crate::regex::Examples;
 use crate::regex::automaton::{
     Claim, State, StateSet, Symbol, shortest_examples, shortest_witness,
 };
@@ -17,19 +20,6 @@ use crate::source::Source;
 use crate::syntax::Mode;
 use crate::syntax::term::Term;
 
-pub(crate) struct Answer {
-    pub is_yes: bool,
-    pub text: String,
-    pub warning: Option<Diagnostic>,
-}
-
-/// Which of two machines accepts a string.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Side {
-    First,
-    Second,
-}
-
 impl Automaton {
     /// The tree of its pattern, if it was made from one.
     pub(crate) fn pattern_tree(&self) -> Option<Result<String, Failure>> {
@@ -37,13 +27,13 @@ impl Automaton {
         Some(tree.ok_or_else(|| Failure::Diagnosed(too_large(self.place.clone()))))
     }
 
-    pub(crate) fn closure(&self, names: &[String]) -> Result<String, Failure> {
+    pub(crate) fn closure(&self, names: &[String]) -> Result<Vec<String>, Failure> {
         let mut set = StateSet::new(&self.machine.automaton);
         set.assign(&self.states(names)?).close(&self.machine.automaton);
-        Ok(self.state_list(&set.sorted()))
+        Ok(self.names(&set.sorted()))
     }
 
-    pub(crate) fn move_on(&self, symbol: &str, names: &[String]) -> Result<String, Failure> {
+    pub(crate) fn move_on(&self, symbol: &str, names: &[String]) -> Result<Vec<String>, Failure> {
         let machine = &self.machine;
         let character = |text: &str| text.parse::<char>().ok();
         let symbol =
@@ -63,15 +53,11 @@ impl Automaton {
             };
         let mut set = StateSet::new(&machine.automaton);
         set.assign_move(&machine.automaton, &self.states(names)?, symbol);
-        Ok(self.state_list(&set.sorted()))
+        Ok(self.names(&set.sorted()))
     }
 
     /// A shortest string that disproves a claim about the two.
-    pub(super) fn compare(
-        &self,
-        other: &Self,
-        claim: Claim,
-    ) -> Result<Option<(String, Side)>, Failure> {
+    pub(super) fn witness(&self, other: &Self, claim: Claim) -> Result<Option<Witness>, Failure> {
         let (a, b) = (&self.machine, &other.machine);
         let found = shortest_witness(
             claim,
@@ -83,58 +69,61 @@ impl Automaton {
             let error = limit.diagnostic(self.place.clone());
             Failure::of(error.label_at(other.place.clone(), "compared with this"))
         };
-        Ok(found.map_err(unanswered)?.map(String::from_iter).map(|witness| {
-            let side = if self.matcher().is_match(&witness) { Side::First } else { Side::Second };
-            (witness, side)
+        Ok(found.map_err(unanswered)?.map(String::from_iter).map(|text| {
+            let accepted_by =
+                if self.matcher().is_match(&text) { Side::First } else { Side::Second };
+            Witness { text, accepted_by }
         }))
     }
 
-    pub(crate) fn answer(&self, other: &Self, claim: Claim) -> Result<Answer, Failure> {
-        let worded = |found: Option<(String, Side)>| {
-            let (yes, no) = match claim {
-                Claim::Equal => ("equivalent", "different"),
-                Claim::Subset => {
-                    ("subset: the second accepts all that the first does", "not a subset")
-                }
+    /// The same, with a warning if reading patterns as a textbook's would change the verdict.
+    pub(crate) fn compare(
+        &self,
+        other: &Self,
+        claim: Claim,
+    ) -> Result<(Option<Witness>, Option<Diagnostic>), Failure> {
+        let found = self.witness(other, claim)?;
+        let warning = self.witness_as_textbook(other, claim, found.is_some()).map(|otherwise| {
+            let verdict = match otherwise {
+                None if claim == Claim::Equal => "they are equivalent".into(),
+                None => "the first is a subset of the second".into(),
+                Some(Witness { text, accepted_by }) => format!(
+                    "only the {} accepts {}",
+                    accepted_by.of(["first", "second"]),
+                    Term::string(text)
+                ),
             };
-            let Some((witness, side)) = found else { return yes.to_string() };
-            let (accepting, rejecting) =
-                if side == Side::First { ("first", "second") } else { ("second", "first") };
-            format!(
-                "{no}: the {accepting} accepts {} and the {rejecting} does not",
-                Term::string(witness)
-            )
-        };
-        let found = self.compare(other, claim)?;
-        let otherwise = self.compare_as_textbook(other, claim, found.is_some());
-        let doubted = if self.in_textbook_reading().is_some() { self } else { other };
-        let warning = otherwise.map(|it| doubted.other_verdict(&worded(it)));
-        Ok(Answer { is_yes: found.is_none(), text: worded(found), warning })
+            let doubted = if self.in_textbook_reading().is_some() { self } else { other };
+            other_verdict(doubted.place.clone(), &verdict)
+        });
+        Ok((found, warning))
     }
 
-    /// What `compare` finds if patterns are read as a textbook's, where that changes the verdict.
-    pub(super) fn compare_as_textbook(
+    /// What `witness` finds if patterns are read as a textbook's, where that changes the verdict.
+    pub(super) fn witness_as_textbook(
         &self,
         other: &Self,
         claim: Claim,
         has_witness: bool,
-    ) -> Option<Option<(String, Side)>> {
+    ) -> Option<Option<Witness>> {
         let [first, second] = [self, other].map(Self::in_textbook_reading);
         first.as_ref().or(second.as_ref())?;
-        let found = first.as_ref().unwrap_or(self).compare(second.as_ref().unwrap_or(other), claim);
+        let found = first.as_ref().unwrap_or(self).witness(second.as_ref().unwrap_or(other), claim);
         found.ok().filter(|found| found.is_some() != has_witness)
     }
+
+    /// The steps of state elimination, if they are wanted, and a pattern for its language.
 
     pub(crate) fn pattern(
         &self,
         conventions: &Conventions,
         has_working: bool,
-    ) -> Result<Listing, Failure> {
+    ) -> Result<(String, String), Failure> {
         let style = conventions.style();
         let regexp = recover(&self.machine.automaton, &self.machine.sigma, self.regexp.as_ref());
         let pattern = self.spelled(&regexp.map_err(|limit| self.hit_limit(limit))?, style)?;
         let working = if has_working { self.elimination(&pattern, style)? } else { String::new() };
-        Ok(Listing { working, result: pattern + "\n", warnings: Vec::new() })
+        Ok((working, pattern))
     }
 
     fn spelled(&self, regexp: &Regexp, style: Style) -> Result<String, Failure> {
@@ -171,39 +160,29 @@ impl Automaton {
         Ok(format!("{opening}{working}\n{closing}"))
     }
 
-    /// The shortest strings that it accepts and rejects, so many of each, a line each.
-    pub(crate) fn examples(&self, count: usize) -> Result<String, Failure> {
+    /// The shortest strings that it accepts and rejects, so many of each.
+    pub(crate) fn examples(&self, count: usize) -> Result<Examples<char>, Failure> {
         let machine = &self.machine;
-        let found = shortest_examples(&machine.automaton, &machine.sigma, count, self.max_states);
-        let found = found.map_err(|limit| self.hit_limit(limit))?;
-        let alphabet = Vec::from_iter(machine.sigma.iter().copied().map(symbol_label));
-        let alphabet = abridged(&alphabet.join(","));
-        let mut lines = Vec::new();
-        for (verdict, strings) in [("accept", found.accepted), ("reject", found.rejected)] {
-            let quoted = strings.iter().map(|string| Term::string(String::from_iter(string)));
-            lines.extend(quoted.map(|string| format!("{verdict} {string}")));
-            if strings.len() < count {
-                let other = if strings.is_empty() { "" } else { " other" };
-                lines.push(format!("({verdict}s no{other} string over {{{alphabet}}})"));
-            }
-        }
-        Ok(lines.join("\n"))
+        shortest_examples(&machine.automaton, &machine.sigma, count, self.max_states)
+            .map_err(|limit| self.hit_limit(limit))
+    }
+
+    pub(crate) fn symbol_labels(&self) -> Vec<String> {
+        self.machine.sigma.iter().copied().map(symbol_label).collect()
     }
 
     fn states(&self, names: &[String]) -> Result<Vec<State>, Failure> {
         let state = |name: &String| {
             self.machine.state_named(name).ok_or_else(|| {
                 let some = Vec::from_iter(self.machine.automaton.states().take(30));
-                let some = abridged(&self.state_list(&some));
+                let some = abridged(&visible(&format!("[{}]", self.names(&some).join("; "))));
                 Failure::Refused(format!("there is no state `{name}`; the states are {some}"))
             })
         };
         names.iter().map(state).collect()
     }
 
-    /// `[0; 1]`
-    fn state_list(&self, states: &[State]) -> String {
-        let names = Vec::from_iter(states.iter().map(|&it| self.machine.name(it).to_string()));
-        visible(&format!("[{}]", names.join("; ")))
+    fn names(&self, states: &[State]) -> Vec<String> {
+        states.iter().map(|&it| self.machine.name(it).to_string()).collect()
     }
 }

@@ -4,6 +4,7 @@ use std::fmt;
 use std::hash::Hash;
 
 use crate::api::{Failure, Language};
+use crate::diagnostic::Setting;
 use crate::diagnostic::wording::abridged;
 use crate::diagnostic::{Code, Diagnostic, Errors};
 use crate::regex::alphabet::Alphabet;
@@ -36,6 +37,14 @@ pub struct Automaton {
     pub(super) place: Place,
     pub(super) max_states: usize,
     warnings: Vec<Diagnostic>,
+}
+
+/// A warning that tells the verdict for a pattern that is read as a textbook's.
+pub(super) fn other_verdict(place: Place, verdict: &str) -> Diagnostic {
+    let message = format!("in a textbook's notation, {verdict}");
+    Diagnostic::meaning(Code::TextbookNotation, place, message)
+        .into_warning()
+        .advise_in_message(Setting::TextbookNotation, "reads it that way")
 }
 
 impl Automaton {
@@ -145,12 +154,6 @@ impl Automaton {
         let contents = Contents::Pattern(self.textbook_reading.clone()?.into());
         let other = Self::new(self.place.clone(), Ok(contents), Vec::new(), None);
         Some(other.ok()?.with_max_states(self.max_states))
-    }
-
-    /// A warning that tells the verdict in that reading.
-    pub(super) fn other_verdict(&self, verdict: &str) -> Diagnostic {
-        let message = format!("`--notation textbook` gives another verdict ({verdict})");
-        Diagnostic::meaning(Code::TextbookNotation, self.place.clone(), message).into_warning()
     }
 
     pub(super) fn is_own_dfa(&self) -> bool {

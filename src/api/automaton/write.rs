@@ -4,6 +4,7 @@ use super::construct::{Captions, Workshop, table};
 use super::{Automaton, Construction, Operation};
 use crate::api::Failure;
 use crate::diagnostic::wording::counted;
+use crate::diagnostic::{Advice, Setting, SettingNames, with_advice};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::draw::{Diagram, MOST_ARROWS_DRAWN, MOST_NODES_DRAWN, dot::dot, svg::svg, tikz::tikz};
 use crate::regex::automaton::State;
@@ -45,8 +46,25 @@ pub(crate) struct Display {
 
 pub(crate) struct Listing {
     pub working: String,
-    pub result: String,
+    pub result: Written,
     pub warnings: Vec<Diagnostic>,
+}
+
+pub(crate) enum Written {
+    Text(String),
+    Size { states: usize, transitions: usize },
+}
+
+/// A failure, and the other formats that would do.
+pub(crate) struct Unwritable(Failure, Vec<Advice>);
+
+impl Unwritable {
+    pub fn worded(self, names: SettingNames) -> Failure {
+        match self.0 {
+            Failure::Refused(why) => Failure::Refused(with_advice(&why, &self.1, names)),
+            diagnosed => diagnosed,
+        }
+    }
 }
 
 impl Automaton {
@@ -64,8 +82,11 @@ impl Automaton {
         construction: Construction,
         format: AutomatonFormat,
     ) -> Result<String, Failure> {
-        let display = Display { format: Some(format), method: None, has_dead_states: true };
-        Ok(self.show(Operation::Same(construction), display)?.result)
+        let captions = captions(Some(format));
+        let built =
+            Workshop { captions, ..self.plain_workshop() }.make(Operation::Same(construction))?;
+        render(built.as_ref().unwrap_or(&self.machine), format)
+            .map_err(|it| it.worded(Setting::in_library))
     }
 
     fn with_machine<T>(
@@ -102,21 +123,17 @@ impl Automaton {
         &self,
         operation: Operation<'_>,
         display: Display,
-    ) -> Result<Listing, Failure> {
-        use AutomatonFormat::{Dot, Jff, Json, Ocaml, Svg, Table, Tikz};
-        let captions = match display.format {
-            None | Some(Json | Ocaml) => Captions::None,
-            Some(Svg | Tikz | Dot) => Captions::Compact,
-            Some(Table | Jff) => Captions::Whole,
-        };
+    ) -> Result<Listing, Unwritable> {
+        let captions = captions(display.format);
         let mut workshop =
             Workshop { automaton: self, captions, method: display.method, sections: Vec::new() };
-        let built = workshop.make(operation)?;
+        let built = workshop.make(operation).map_err(|failure| Unwritable(failure, Vec::new()))?;
         let whole = built.as_ref().unwrap_or(&self.machine);
         let trimmed = (!display.has_dead_states).then(|| whole.without_dead_states());
         let machine = trimmed.as_ref().unwrap_or(whole);
         let (states, transitions) = (machine.automaton.len(), machine.automaton.edges().len());
-        let misreadings = (display.format == Some(Jff)).then(|| format::jflap_misreadings(machine));
+        let misreadings = (display.format == Some(AutomatonFormat::Jff))
+            .then(|| format::jflap_misreadings(machine));
         let warning = |message| {
             let warning = Diagnostic::meaning(Code::JflapReading, self.place.clone(), message);
             warning.into_warning().note("terp reads the file back as it is meant")
@@ -124,46 +141,66 @@ impl Automaton {
         Ok(Listing {
             working: workshop.sections.iter().map(|section| format!("{section}\n")).collect(),
             result: match display.format {
-                Some(format) => render(machine, format)?,
-                None => format!("{states} states, {transitions} transitions\n"),
+                Some(format) => Written::Text(render(machine, format)?),
+                None => Written::Size { states, transitions },
             },
             warnings: misreadings.into_iter().flatten().map(warning).collect(),
         })
     }
 }
 
-fn render(machine: &Machine, format: AutomatonFormat) -> Result<String, Failure> {
+fn captions(format: Option<AutomatonFormat>) -> Captions {
+    use AutomatonFormat::{Dot, Jff, Json, Ocaml, Svg, Table, Tikz};
+    match format {
+        None | Some(Json | Ocaml) => Captions::None,
+        Some(Svg | Tikz | Dot) => Captions::Compact,
+        Some(Table | Jff) => Captions::Whole,
+    }
+}
+
+fn render(machine: &Machine, format: AutomatonFormat) -> Result<String, Unwritable> {
+    let size_only = || Setting::SizeOnly.advice("gives its size");
+    let json = || Setting::JsonFormat.advice("can hold it");
     let stored = match format {
         AutomatonFormat::Json => format::json(machine),
         AutomatonFormat::Ocaml => format::ocaml(machine),
         AutomatonFormat::Jff => format::jflap(machine).map_err(|symbol| {
             let symbol = character_name(symbol);
-            Failure::Refused(format!("XML cannot hold the symbol {symbol}; `--format json` can"))
+            Unwritable(
+                Failure::Refused(format!("XML cannot hold the symbol {symbol}")),
+                vec![json()],
+            )
         })?,
         AutomatonFormat::Dot => return Ok(dot(&format::diagram(machine))),
         AutomatonFormat::Svg => return picture(machine, svg),
         AutomatonFormat::Tikz => return picture(machine, tikz),
-        AutomatonFormat::Table => return table(machine),
+        AutomatonFormat::Table => {
+            return table(machine)
+                .map_err(|failure| Unwritable(failure, vec![size_only(), json()]));
+        }
     };
     // Whatever we write in these formats, we must be able to read.
     if stored.len() > MAX_SOURCE_BYTES {
         let limit = MAX_SOURCE_BYTES >> 20;
-        return Err(Failure::Refused(format!(
-            "this file would be over the limit of {limit} MiB for reading it back; try `--stats`"
-        )));
+        let why = format!("this file would be over the limit of {limit} MiB for reading it back");
+        return Err(Unwritable(Failure::Refused(why), vec![size_only()]));
     }
     Ok(stored)
 }
 
-fn picture(machine: &Machine, draw: fn(&Diagram) -> String) -> Result<String, Failure> {
+fn picture(machine: &Machine, draw: fn(&Diagram) -> String) -> Result<String, Unwritable> {
     let diagram = format::diagram(machine);
     if diagram.is_drawable() {
         return Ok(draw(&diagram));
     }
     let (states, arrows) =
         (counted(diagram.nodes.len(), "state"), counted(diagram.arrows.len(), "arrow"));
-    Err(Failure::Refused(format!(
-        "a picture of {states} and {arrows} is too large to read (the limit is {MOST_NODES_DRAWN} and \
-         {MOST_ARROWS_DRAWN}); try `terp regex min --no-dead`, `--format table`, or `--format dot` with Graphviz"
-    )))
+    let limit = format!("the limit is {MOST_NODES_DRAWN} and {MOST_ARROWS_DRAWN}");
+    let why = format!("a picture of {states} and {arrows} is too large to read ({limit})");
+    let advice = vec![
+        Setting::NoDeadStates.advice("may be smaller"),
+        Setting::TableFormat.advice("lists it"),
+        Setting::DotFormat.advice("lets Graphviz draw it"),
+    ];
+    Err(Unwritable(Failure::Refused(why), advice))
 }

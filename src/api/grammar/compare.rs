@@ -1,46 +1,23 @@
-//! One grammar held against another.
-
-use serde::Serialize;
+//! Comparing the languages of two grammars.
 
 use super::Grammar;
-use crate::api::Failure;
-use crate::api::sheet::{Row, Verdict, error_and_warnings, notes_of, sentence};
-use crate::diagnostic::wording::{counted, visible};
-use crate::lab::diff::{Comparison, Difference, compare};
-use crate::syntax::term::Term;
+use crate::api::{Failure, Grade, Side, Witness};
+use crate::diagnostic::wording::visible;
+use crate::lab::diff::{self, Difference, compare};
 
-struct Outcome {
-    /// Which of the two accepts a text that the other does not, that text, and its number of tokens.
-    witness: Option<(usize, String, usize)>,
+pub(crate) struct Comparison {
+    /// With its number of tokens.
+    pub witness: Option<(Witness, usize)>,
     /// They agree on all sentences shorter than this. `None` if they agree on all.
-    agreement: Option<usize>,
-}
-
-#[derive(Serialize)]
-pub(crate) struct Grade {
-    file: String,
-    verdict: Verdict,
-    witness: Option<String>,
-    accepted_by: Option<&'static str>,
-    /// In tokens. `None` where there is a witness, or they were seen to agree on everything.
-    agrees_up_to: Option<usize>,
-    error: Option<String>,
-    warnings: Vec<String>,
-}
-
-fn agreed(length: usize) -> String {
-    match length.checked_sub(1) {
-        Some(most) => format!("they agree on every sentence of up to {}", counted(most, "token")),
-        None => "they are too large to compare".into(),
-    }
+    pub agreement: Option<usize>,
 }
 
 impl Grammar {
-    fn compare(&self, other: &Self, most_tokens: usize) -> Result<Outcome, Failure> {
-        let Comparison { difference, agreement } =
+    pub(crate) fn compare(&self, other: &Self, most_tokens: usize) -> Result<Comparison, Failure> {
+        let diff::Comparison { difference, agreement } =
             compare([&self.plain_rules()?, &other.plain_rules()?], most_tokens);
         let Some(Difference { side, sentence }) = difference else {
-            return Ok(Outcome { witness: None, agreement });
+            return Ok(Comparison { witness: None, agreement });
         };
         let tokeniser = [self, other][side].tokeniser(None)?;
         let words =
@@ -60,95 +37,28 @@ impl Grammar {
                 [self, other][side].source().name()
             ))));
         }
-        Ok(Outcome { witness: Some((side, text, sentence.len())), agreement })
+        let accepted_by = [Side::First, Side::Second][side];
+        Ok(Comparison { witness: Some((Witness { text, accepted_by }, sentence.len())), agreement })
     }
 
-    /// What there is to say of two grammars with these names, and whether they were seen to differ.
-    pub(crate) fn diff(
-        &self,
-        other: &Self,
-        names: [&str; 2],
-        most_tokens: usize,
-    ) -> Result<(String, bool), Failure> {
-        let Outcome { witness, agreement } = self.compare(other, most_tokens)?;
-        let Some((side, text, tokens)) = witness else {
-            return Ok((
-                agreement.map_or("they accept the same sentences".into(), agreed) + "\n",
-                false,
-            ));
-        };
-        let note = if tokens == 0 { " (the empty sentence)" } else { "" };
-        let mut report = visible(&format!("only {} accepts \"{text}\"{note}", names[side])) + "\n";
-        if let Some(length) = agreement.filter(|&length| length < tokens) {
-            report += &format!("there may be a shorter one: {}\n", agreed(length));
-        }
-        Ok((report, true))
-    }
-
-    /// Takes this grammar as the key.
+    /// Takes this grammar as the correct one. If the two were seen to agree only up to some number of
+    /// tokens, that is the grade's detail.
     pub(crate) fn grade(
         &self,
-        file: &str,
-        answer: Result<Self, Failure>,
+        answer: &Self,
         most_tokens: usize,
-    ) -> Grade {
-        let blank = Grade {
-            file: file.into(),
-            verdict: Verdict::Unreadable,
-            witness: None,
-            accepted_by: None,
-            agrees_up_to: None,
-            error: None,
-            warnings: Vec::new(),
+    ) -> Result<Grade<Option<usize>>, Failure> {
+        let warnings = [answer.require_sound()?, answer.lost_precedence()].concat();
+        let Comparison { witness, agreement } = self.compare(answer, most_tokens)?;
+        let details = match agreement.filter(|_| witness.is_none()) {
+            Some(0) => return Err(Failure::Refused("they are too large to compare".into())),
+            length => length.map(|length| length - 1),
         };
-        let compared = answer.and_then(|answer| {
-            Ok((
-                [answer.require_sound()?, answer.lost_precedence()].concat(),
-                self.compare(&answer, most_tokens)?,
-            ))
-        });
-        let (warnings, Outcome { witness, agreement }) = match compared {
-            Ok(compared) => compared,
-            Err(failure) => return Grade { error: Some(error_and_warnings(&failure).0), ..blank },
-        };
-        let graded = Grade { warnings: warnings.iter().map(sentence).collect(), ..blank };
-        match (witness, agreement) {
-            (Some((side, text, _)), _) => Grade {
-                verdict: Verdict::Wrong,
-                witness: Some(text),
-                accepted_by: Some(["key", "answer"][side]),
-                ..graded
-            },
-            (None, Some(0)) => Grade { error: Some(agreed(0)), ..graded },
-            (None, _) => Grade {
-                verdict: Verdict::Right,
-                agrees_up_to: agreement.map(|length| length - 1),
-                ..graded
-            },
-        }
-    }
-}
-
-impl Row for Grade {
-    const COLUMNS: &str = "file verdict witness accepted_by notes";
-
-    fn verdict(&self) -> Verdict {
-        self.verdict
-    }
-
-    fn cells(&self) -> Vec<String> {
-        let bound = self.agrees_up_to.map(|most| format!("as far as {}", counted(most, "token")));
-        let notes = Vec::from_iter(
-            self.error.clone().into_iter().chain(bound).chain(notes_of(&self.warnings)),
-        );
-        let witness =
-            self.witness.as_ref().map(|it| Term::string(it).to_string()).unwrap_or_default();
-        vec![
-            visible(&self.file),
-            self.verdict.name().into(),
-            witness,
-            self.accepted_by.unwrap_or_default().into(),
-            visible(&notes.join("; ")),
-        ]
+        Ok(Grade {
+            is_right: witness.is_none(),
+            witness: witness.map(|it| it.0),
+            details,
+            warnings,
+        })
     }
 }

@@ -111,9 +111,7 @@ impl Grammar {
 
     pub(crate) fn states(&self, kind: ParserKind, format: StatesFormat) -> Result<String, Failure> {
         let kind = kind.lr().ok_or_else(|| {
-            Failure::Refused(
-                "an LL(1) parser has no states; `terp grammar table` shows what it has".into(),
-            )
+            Failure::Refused("an LL(1) parser has no states, only a table".into())
         })?;
         Ok(Machine::new(self.rules()?, kind)?.render(format)?)
     }

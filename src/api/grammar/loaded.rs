@@ -32,7 +32,6 @@ pub struct Grammar {
 /// All that is not in its text.
 #[derive(Clone)]
 pub(super) struct Choices {
-    start: Option<String>,
     request: Request,
     pub lexer: Option<Language>,
     /// The language that is built from it.
@@ -45,7 +44,7 @@ impl Grammar {
     /// A text with mistakes loads too, so that it can be checked.
     pub fn load(source: Source) -> Self {
         let (request, mode) = (Request::default(), Mode::Extended);
-        Self::of(source, Choices { start: None, request, lexer: None, owner: None, mode })
+        Self::of(source, Choices { request, lexer: None, owner: None, mode })
     }
 
     fn of(source: Source, choices: Choices) -> Self {
@@ -87,13 +86,15 @@ impl Grammar {
     /// # Ok::<(), terp::Failure>(())
     /// ```
     pub fn with_start(self, rule: &str) -> Result<Self, Failure> {
-        let new = Self::of(self.source, Choices { start: Some(rule.into()), ..self.choices });
-        let Some(rules) = new.reading().sound_grammar() else { return Ok(new) };
+        let request = Request { start: Some(rule.into()), ..self.choices.request };
+        let new = Self::of(self.source, Choices { request, ..self.choices });
+        let Some(rules) =
+            new.reading().sound_grammar().filter(|it| it.written_rule(rule).is_none())
+        else {
+            return Ok(new);
+        };
         let written = rules.rules.iter().filter(|rule| rule.origin == Origin::Written);
         let names = Vec::from_iter(written.map(|rule| rule.name.as_str()));
-        if names.iter().any(|name| is_called(name, rule)) {
-            return Ok(new);
-        }
         let advice = match nearest(rule, names.iter().copied()) {
             Some(near) => format!("did you mean {}?", quoted(near)),
             None => format!("it has {}", all_of(&names)),
@@ -136,21 +137,14 @@ impl Grammar {
     }
 
     fn reading(&self) -> &Reading {
-        self.reading.get_or_init(|| {
-            let mut reading = Reading::new(&self.source, &self.choices.request);
-            if let (Some(name), Some(rules)) = (&self.choices.start, &reading.grammar)
-                && let Some(start) = rules.rule_ids().find(|&rule| {
-                    rules[rule].origin == Origin::Written && is_called(&rules[rule].name, name)
-                })
-            {
-                reading.start_at(start);
-            }
-            reading
-        })
+        self.reading.get_or_init(|| Reading::new(&self.source, &self.choices.request))
     }
 
     pub(in crate::api) fn reading_as_custom(&self) -> Reading {
-        Reading::new(&self.source, &Request { is_custom: true, ..self.choices.request.clone() })
+        Reading::new(
+            &self.source,
+            &Request { is_custom: true, start: None, ..self.choices.request.clone() },
+        )
     }
 
     /// Its mistakes, and if it has no others, the conflicts that its generator would report.
@@ -173,7 +167,7 @@ impl Grammar {
 
     pub(super) fn rules(&self) -> Result<&Rules, Failure> {
         let rules = self.rules.get_or_init(|| match self.reading().sound_grammar() {
-            Some(rules) if self.choices.start.is_some() => Ok(rules.reachable()),
+            Some(rules) if self.choices.request.start.is_some() => Ok(rules.reachable()),
             Some(rules) => Ok(rules.clone()),
             None => Err(self.reading().diagnostics.clone()),
         });
@@ -196,11 +190,6 @@ impl Grammar {
         let borrowed = lexer.map(|Language { inner, mode }| Borrowed { language: inner, mode });
         Tokeniser::new(self.rules()?, borrowed).map_err(Failure::Diagnosed)
     }
-}
-
-/// The marks of `<rule>` need not be typed.
-fn is_called(name: &str, typed: &str) -> bool {
-    name == typed || name.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) == Some(typed)
 }
 
 impl Clone for Grammar {

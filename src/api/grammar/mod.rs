@@ -5,11 +5,12 @@ mod derive;
 mod loaded;
 mod parse;
 
+pub(crate) use compare::Comparison;
 pub(crate) use derive::Rewrite;
 pub use derive::Sets;
 pub use loaded::Grammar;
 pub use parse::Parse;
-pub(crate) use parse::{ParseView, Steps};
+pub(crate) use parse::{Shown, Steps};
 
 pub(crate) use crate::lab::grammar::Tool;
 pub(crate) use crate::lab::{Asked, Detail, Request};

@@ -21,13 +21,6 @@ pub struct Parse {
     pub warnings: Vec<Diagnostic>,
 }
 
-#[derive(Clone, Copy)]
-pub(crate) enum ParseView {
-    Tree(TreeFormat, Detail),
-    /// With a kind, by the states of that table.
-    Steps(Steps, Option<ParserKind>),
-}
-
 #[derive(Clone, Copy, PartialEq, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Steps {
@@ -112,16 +105,9 @@ impl Parser<'_> {
     pub fn show(
         &self,
         input: &Source,
-        view: ParseView,
+        format: TreeFormat,
+        detail: Detail,
     ) -> Result<(Shown<'_>, Vec<Diagnostic>), Failure> {
-        let (format, detail) = match view {
-            ParseView::Tree(format, detail) => (format, detail),
-            ParseView::Steps(steps, kind) => {
-                return self
-                    .steps(input, steps, kind)
-                    .map(|(text, warnings)| (Shown::Whole(text), warnings));
-            }
-        };
         let styles = [
             (TreeFormat::Tree, Style::Outline),
             (TreeFormat::Text, Style::Text),
@@ -141,27 +127,17 @@ impl Parser<'_> {
         ))
     }
 
-    fn steps(
+    /// A table for each parse, and the warnings. A kind of parser decides which steps they are.
+    pub fn steps(
         &self,
         input: &Source,
         steps: Steps,
         kind: Option<ParserKind>,
-    ) -> Result<(String, Vec<Diagnostic>), Failure> {
+    ) -> Result<(Vec<String>, Vec<Diagnostic>), Failure> {
         let rules = self.grammar.rules()?;
         let (steps, kind) = match (steps, kind) {
-            (Steps::Auto | Steps::Ll, Some(ParserKind::Ll1)) | (Steps::Ll, None) => {
-                (Steps::Ll, Some(ParserKind::Ll1))
-            }
-            (Steps::Auto | Steps::Lr, Some(kind)) if kind != ParserKind::Ll1 => {
-                (Steps::Lr, Some(kind))
-            }
-            (_, Some(kind)) => {
-                let fitting = if kind == ParserKind::Ll1 { "ll" } else { "lr" };
-                return Err(Failure::Refused(format!(
-                    "the steps of an {} parser are `--steps={fitting}`",
-                    kind.name()
-                )));
-            }
+            (_, Some(ParserKind::Ll1)) | (Steps::Ll, None) => (Steps::Ll, Some(ParserKind::Ll1)),
+            (_, Some(kind)) => (Steps::Lr, Some(kind)),
             (Steps::Auto, None) if rules.notation.tool().is_some() || is_lr1(rules) => {
                 (Steps::Lr, None)
             }
@@ -182,7 +158,7 @@ impl Parser<'_> {
             Steps::Leftmost | Steps::Auto => parsed.derivation(tree, End::Left),
         });
         let warnings = table.iter().filter_map(Table::warning).chain(parsed.ambiguity());
-        Ok((Vec::from_iter(tables).join("\n"), warnings.collect()))
+        Ok((tables.collect(), warnings.collect()))
     }
 }
 

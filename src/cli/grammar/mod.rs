@@ -1,25 +1,24 @@
 //! `terp grammar`
 
 mod args;
+mod diff;
 mod operand;
 mod parse;
 
 use std::path::Path;
 
 pub(super) use args::GrammarArgs;
-use args::{
-    DiffArgs, DrawFormat, GenerateArgs, GrammarCommand, RewriteArgs, RewriteFormat, SetsFormat,
-};
+use args::{DrawFormat, GenerateArgs, GrammarCommand, RewriteArgs, RewriteFormat, SetsFormat};
 
 use super::check::check_all;
 use super::files::expanded;
-use super::formats::{GradeFormat, StatesFormat, TableFormat};
+use super::formats::{StatesFormat, TableFormat};
 use super::input::Origin;
 use super::options::Common;
-use super::outcome::{Abort, Outcome, Status};
+use super::outcome::{Outcome, Status};
 use super::output::{Output, choose_format};
 use super::report::Reporter;
-use super::sheet::grade_all;
+
 use crate::api::{Document, Grammar, Notation, Rewrite};
 
 pub(super) fn grammar(args: &GrammarArgs, common: &Common) -> Outcome {
@@ -72,7 +71,7 @@ pub(super) fn grammar(args: &GrammarArgs, common: &Common) -> Outcome {
                 Status::Success,
             )
         }
-        GrammarCommand::Diff(diff) => self::diff(args, diff, common),
+        GrammarCommand::Diff(diff) => diff::diff(args, diff, common),
         GrammarCommand::Rewrite(rewrite) => {
             answer(&[&rewrite.grammar], &self::rewrite(args, rewrite, common)?, Status::Success)
         }
@@ -81,37 +80,6 @@ pub(super) fn grammar(args: &GrammarArgs, common: &Common) -> Outcome {
             answer(&[grammar], &args.load(grammar, common)?.draw()?, Status::Success)
         }
     }
-}
-
-fn diff(all: &GrammarArgs, args: &DiffArgs, common: &Common) -> Outcome {
-    let load = |path| {
-        all.load(path, common)
-            .inspect(|it| Reporter::new(common).report(&it.lost_precedence()))
-            .map_err(Abort::unanswered)
-    };
-    let (first, most) = (load(&args.first)?, usize::from(args.max_length));
-    if let ([second], None) = (&expanded(&args.others)[..], args.format)
-        && !second.is_dir()
-    {
-        let (text, differ) = first.diff(
-            &load(second)?,
-            [&args.first.to_string_lossy(), &second.to_string_lossy()],
-            most,
-        )?;
-        return Output::open(common, [&*args.first, second])?
-            .answer(&text, if differ { Status::Rejected } else { Status::Success });
-    }
-    let (format, answers) = (
-        choose_format(args.format, common, GradeFormat::Table)?,
-        Vec::from_iter(args.others.iter().map(|it| &**it)),
-    );
-    grade_all((Some(&args.first), &answers), format, common, |name, source| {
-        first.grade(
-            name,
-            source.and_then(|source| all.configured(Grammar::load(source), common)),
-            most,
-        )
-    })
 }
 
 fn generate(all: &GrammarArgs, args: &GenerateArgs, common: &Common) -> Outcome {

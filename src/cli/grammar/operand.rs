@@ -19,7 +19,7 @@ impl GrammarArgs {
         let request = Request {
             features: self.features.clone(),
             notation: self.notation.map(Into::into),
-            is_custom: false,
+            ..Request::default()
         };
         let grammar = grammar.configured(request, common.mode());
         self.start.iter().try_fold(grammar, |grammar, rule| grammar.with_start(rule))

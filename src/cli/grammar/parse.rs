@@ -1,7 +1,7 @@
 //! `terp grammar parse`
 
 use super::args::{GrammarArgs, ParseArgs};
-use crate::api::{Detail, ParseView};
+use crate::api::{Detail, ParserKind, Shown};
 use crate::cli::formats::{Steps, TreeFormat};
 use crate::cli::input::Origin;
 use crate::cli::options::Common;
@@ -16,14 +16,30 @@ pub(super) fn parse(all: &GrammarArgs, args: &ParseArgs, common: &Common) -> Out
 
 fn parse_once(all: &GrammarArgs, args: &ParseArgs, common: &Common) -> Outcome {
     let format = choose_format(args.format, common, TreeFormat::Tree)?;
-    let view = match (args.steps.or(args.kind.map(|_| Steps::Auto)), args.full) {
-        (Some(steps), _) => ParseView::Steps(steps.into(), args.kind.map(Into::into)),
-        (None, true) => ParseView::Tree(format.into(), Detail::Full),
-        (None, false) => ParseView::Tree(format.into(), Detail::Usual),
-    };
+    let kind = args.kind.map(ParserKind::from);
+    let steps = args.steps.or(kind.map(|_| Steps::Auto));
+    if let Some((steps, kind)) = steps.zip(kind) {
+        let (fitting, name) =
+            if kind == ParserKind::Ll1 { (Steps::Ll, "ll") } else { (Steps::Lr, "lr") };
+        if ![Steps::Auto, fitting].contains(&steps) {
+            return Err(
+                format!("the steps of an {} parser are `--steps={name}`", kind.name()).into()
+            );
+        }
+    }
     let grammar = args.lexer.lend(all.load(&args.grammar, common)?, common);
-    let parser = grammar.parser()?;
-    let (shown, warnings) = parser.show(&args.input.origin().read()?, view)?;
+    let (parser, input) = (grammar.parser()?, args.input.origin().read()?);
+    let (shown, warnings) = match steps {
+        Some(steps) => {
+            let (tables, warnings) = parser.steps(&input, steps.into(), kind)?;
+            (Shown::Whole(tables.join("\n")), warnings)
+        }
+        None => parser.show(
+            &input,
+            format.into(),
+            if args.full { Detail::Full } else { Detail::Usual },
+        )?,
+    };
     Reporter::new(common).report(&warnings);
     let mut output =
         Output::open(common, [&*args.grammar].into_iter().chain(args.input.origin().path()))?;

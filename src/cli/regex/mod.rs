@@ -1,5 +1,6 @@
 //! `terp regex`
 
+mod answers;
 mod args;
 mod grade;
 mod operand;
@@ -15,8 +16,8 @@ use super::outcome::{Abort, Outcome, Status};
 use super::output::{Output, choose_format};
 use super::report::{Reporter, to_stderr};
 use crate::api::{
-    Answer, Automaton, Claim, Combination, Construction, Conventions, Display, Failure, Listing,
-    Mode, Operation,
+    Automaton, Claim, Combination, Construction, Conventions, Display, Failure, Listing, Mode,
+    Operation, Written,
 };
 
 pub(super) fn regex(args: &RegexArgs, common: &Common) -> Outcome {
@@ -74,13 +75,18 @@ pub(super) fn regex(args: &RegexArgs, common: &Common) -> Outcome {
             };
             automaton.pattern_tree().ok_or_else(no_tree)?.map_err(unanswered)? + "\n"
         }
-        RegexCommand::Closure { states, .. } => automaton.closure(states)? + "\n",
-        RegexCommand::Move { symbol, states, .. } => automaton.move_on(symbol, states)? + "\n",
-        RegexCommand::Pattern { steps, .. } => {
-            let Listing { working, result, .. } = automaton.pattern(&loader.conventions, *steps)?;
-            working + &result
+        RegexCommand::Closure { states, .. } => answers::state_list(&automaton.closure(states)?),
+        RegexCommand::Move { symbol, states, .. } => {
+            answers::state_list(&automaton.move_on(symbol, states)?)
         }
-        RegexCommand::Examples { count, .. } => automaton.examples(usize::from(*count))? + "\n",
+        RegexCommand::Pattern { steps, .. } => {
+            let (working, pattern) = automaton.pattern(&loader.conventions, *steps)?;
+            format!("{working}{pattern}\n")
+        }
+        RegexCommand::Examples { count, .. } => {
+            let count = usize::from(*count);
+            answers::examples(automaton.examples(count)?, count, &automaton.symbol_labels())
+        }
         RegexCommand::Match { machine, strings, .. }
             if strings.is_empty() && machine.spelling == "@-" =>
         {
@@ -96,11 +102,10 @@ pub(super) fn regex(args: &RegexArgs, common: &Common) -> Outcome {
             } else {
                 Claim::Equal
             };
-            let Answer { is_yes, text, warning } =
-                automaton.answer(&automata[1], claim).map_err(unanswered)?;
+            let (witness, warning) = automaton.compare(&automata[1], claim).map_err(unanswered)?;
             reporter.report(warning.as_slice());
-            return output
-                .answer(&(text + "\n"), if is_yes { Status::Success } else { Status::Rejected });
+            let status = if witness.is_none() { Status::Success } else { Status::Rejected };
+            return output.answer(&answers::comparison(claim, witness.as_ref()), status);
         }
     };
     output.answer(&text, Status::Success)
@@ -120,7 +125,9 @@ fn show(
         method: args.method.or(args.steps.then_some(Method::Rounds)).map(Into::into),
         has_dead_states: !args.no_dead,
     };
-    let Listing { working, result, warnings } = automaton.show(operation, display)?;
+    let Listing { working, result, warnings } = automaton
+        .show(operation, display)
+        .map_err(|refusal| refusal.worded(super::settings::flag))?;
     Reporter::new(common).report(&warnings);
     if format == AutomatonFormat::Table {
         output.write(&working)?;
@@ -128,7 +135,12 @@ fn show(
         // Anything else in the output would spoil it for the program that reads it.
         to_stderr(&working);
     }
-    Ok(result)
+    Ok(match result {
+        Written::Text(text) => text,
+        Written::Size { states, transitions } => {
+            format!("{states} states, {transitions} transitions\n")
+        }
+    })
 }
 
 /// With no strings, each line of standard input.

@@ -87,7 +87,7 @@ impl Classes {
             }
         });
         let note =
-            "\nThese are the classes of its rules. `terp grammar check` applies its precedence.\n";
+            "\nThese are the classes of its rules alone, without its precedence declarations.\n";
         table(&Vec::from_iter(rows)) + if self.has_precedence { note } else { "" }
     }
 

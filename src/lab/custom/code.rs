@@ -110,7 +110,7 @@ pub(super) fn parse(source: &Source, action: Span) -> Result<Code, Box<Diagnosti
     syntax::feed(&tokens[..tokens.len().min(LONGEST)], |feed| generated::ActionParser::new().parse(feed)).map_err(|at| {
         let (span, message) = match tokens.get(at) {
             _ if at >= LONGEST => (action, "this action is too long".into()),
-            Some(token) => (token.span, format!("{} is beyond the Rust that `--grammar` can run here", quoted(source.slice(token.span)))),
+            Some(token) => (token.span, format!("{} is beyond the Rust that terp can run in an action", quoted(source.slice(token.span)))),
             None => (action, "this action is unfinished".into()),
         };
         let error = Diagnostic::syntax(diagnostic::Code::MalformedAction, source.place(span), message);

@@ -15,6 +15,7 @@ use super::lr;
 use super::read::Reading;
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Diagnostic, Errors};
+use crate::diagnostic::{Setting, Task};
 use crate::lang::{LANGUAGES, Language};
 use crate::source::Span;
 use crate::syntax::custom::{Addition, Custom, Role, Vocabulary};
@@ -52,9 +53,10 @@ pub(crate) fn customised(
         );
         let error =
             Diagnostic::meaning(Code::MalformedGrammar, grammar.source.character_at(0), message);
-        return Some(Err(vec![
-            error.note(format!("start from `terp grammar show {}`", language.name())),
-        ]));
+        return Some(Err(vec![error.advise(
+            Setting::Task(Task::ShowGrammar(language.name())),
+            "gives a grammar to start from",
+        )]));
     }
     let mut actions = Actions::new(grammar, &reading.written, &vocabulary.words);
     let reducers = Arc::from(actions.reducers());
@@ -165,7 +167,9 @@ fn additions(
                 additions.push(name);
                 continue;
             }
-            Terminal::Error => "`--grammar` has no `!`: syntax errors are repaired without it",
+            Terminal::Error => {
+                "a language's grammar cannot use `!`: syntax errors are repaired without it"
+            }
             _ => {
                 "the language's own lexer is used, so a terminal is a keyword or a sign in plain quotes"
             }

@@ -11,6 +11,7 @@ use fixedbitset::FixedBitSet;
 use super::automaton::Automaton;
 use super::{flattened, too_many_states};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Setting, Task};
 use crate::lab::dots::{Analysis, Dot};
 use crate::lab::grammar::{Grammar, Origin, Production, ProductionId, RuleId, Symbol};
 use crate::lab::precedence::{Policy, Ruling};
@@ -85,7 +86,7 @@ pub(crate) fn unlevelled(levelled: &Grammar) -> Vec<Diagnostic> {
         let message = "levels cannot say where this alternative ends, so the result has a conflict";
         let warning = Diagnostic::meaning(Code::Conflict, levelled.place(ending), message)
             .note("no precedence settles it, or one does that is not between an operator and its operand")
-            .note("`terp grammar check` on the result gives an example");
+            .advise(Setting::Task(Task::CheckGrammar), "on the result gives an example");
         if rival == ending { warning } else { warning.label(rival, "its rival is this") }.into_warning()
     });
     warnings.collect()

@@ -92,11 +92,17 @@ impl Reporter<'_> {
                 error = error.label(span, words);
             }
         }
-        error.notes.extend(cause.example.iter().flat_map(|example| self.illustration(example)));
-        if cause.example.as_ref().is_some_and(|example| !example.is_ambiguous)
-            && !conflict.is_merged
-        {
-            error = error.note("a bounded search found no input with two trees");
+        if let Some(example) = &cause.example {
+            error.notes.extend(self.illustration(example));
+            if example.is_ambiguous {
+                let words =
+                    Vec::from_iter(example.trees[0].sentence().into_iter().map(|it| self.text(it)));
+                let rule = self.ambiguous_rule(example).into();
+                error.detail =
+                    crate::diagnostic::Detail::Ambiguity { rule, sentence: words.join(" ") };
+            } else if !conflict.is_merged {
+                error = error.note("a bounded search found no input with two trees");
+            }
         }
         with_cure(error, self.automaton, cause, inlining)
     }
@@ -191,7 +197,6 @@ impl Reporter<'_> {
     }
 
     fn headline(&self, cause: &Cause<'_>, next: &str) -> String {
-        let grammar = &self.automaton.analysis.grammar;
         let Some(example) = &cause.example else {
             return format!("the parser cannot choose what to do before {next}");
         };
@@ -208,8 +213,13 @@ impl Reporter<'_> {
             };
             return format!("{need}: {place}, the parser cannot choose by {next} alone");
         }
-        let rule = example.trees[0].symbol(grammar, example.trees[0].fork(&example.trees[1]));
-        format!("{} is ambiguous: {} has two trees", quoted(self.text(rule)), self.input(&sentence))
+        let rule = quoted(self.ambiguous_rule(example));
+        format!("{rule} is ambiguous: {} has two trees", self.input(&sentence))
+    }
+
+    fn ambiguous_rule(&self, example: &Example) -> &str {
+        let [first, second] = &example.trees;
+        self.text(first.symbol(&self.automaton.analysis.grammar, first.fork(second)))
     }
 
     fn illustration(&self, example: &Example) -> Vec<String> {

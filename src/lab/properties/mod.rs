@@ -74,12 +74,12 @@ fn an_ambiguous_grammar_is_shown_a_shortest_input_with_two_trees() {
     let (mut ambiguous, mut shortest) = (0, 0);
     for grammar in grammars(2, 150) {
         let found = Reading::new(&grammar.source, &Default::default()).check();
-        let claims = found.iter().filter_map(|error| {
-            error.message.split_once("is ambiguous: ")?.1.strip_suffix(" has two trees")
-        });
-        let inputs = Vec::from_iter(
-            claims.map(|input| input.replace("the empty input", "").replace(['`', ' '], "")),
-        );
+        let inputs = Vec::from_iter(found.iter().filter_map(|error| match &error.detail {
+            crate::diagnostic::Detail::Ambiguity { sentence, .. } => {
+                Some(sentence.replace(' ', ""))
+            }
+            _ => None,
+        }));
         inputs
             .iter()
             .for_each(|input| assert_eq!(trees(&grammar, input), 2, "{}", grammar.source.text()));

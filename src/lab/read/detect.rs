@@ -3,6 +3,7 @@
 use super::textbook::{Arrow, first_arrow};
 use super::yacc::lexer::{self, Kind};
 use super::yacc::parser::is_only_menhirs;
+use crate::diagnostic::Setting;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lab::grammar::Tool;
 use crate::source::Source;
@@ -55,7 +56,10 @@ pub(super) fn family(source: &Source) -> Result<Family, Box<Diagnostic>> {
         } else if let Some(name) = foreign(source, has_rule, arrows().all(Arrow::is_weak)) {
             let message = format!("this is {name}, which terp does not read");
             let error = Diagnostic::syntax(Code::ForeignSyntax, source.character_at(0), message);
-            return Err(error.note("it reads BNF, EBNF, LALRPOP, Yacc, Bison, ocamlyacc, Menhir and JFLAP; `--notation` tries one of those").into());
+            return Err(error
+                .note("it reads BNF, EBNF, LALRPOP, Yacc, Bison, ocamlyacc, Menhir and JFLAP")
+                .advise(Setting::AnyNotation, "tries one of those")
+                .into());
         } else if is_declared
             && !has_rule
             && lines(source).any(|line| line.starts_with("%token") || line.starts_with("%{"))

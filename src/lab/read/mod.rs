@@ -17,13 +17,11 @@ use detect::Family;
 use names::Names;
 use written::Written;
 
-use super::grammar::{Grammar, Notation, RuleId};
+use super::grammar::{Grammar, Notation};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Source, Span};
 use crate::syntax::TokenClass;
 use crate::syntax::pasted::{false_line_ends, hidden_lines};
-
-const NO_START: &str = "no rule is `pub`, so this grammar has no start symbol";
 
 /// What a user may say of a file, beside its text.
 #[derive(Clone, Default)]
@@ -31,6 +29,8 @@ pub(crate) struct Request {
     /// Those that `#[cfg]` finds turned on.
     pub features: Vec<String>,
     pub notation: Option<Asked>,
+    /// Any rule will do, whether or not it is `pub`.
+    pub start: Option<String>,
     /// Whether it is to stand in for the grammar of a language.
     pub is_custom: bool,
 }
@@ -93,7 +93,14 @@ impl Reading {
             }
         };
         let written = match notation {
-            Notation::Lalrpop => lalrpop::parser::read(source, &mut diagnostics, &mut found),
+            Notation::Lalrpop => {
+                let written = lalrpop::parser::read(source, &mut diagnostics, &mut found);
+                // They are faults in actions and types, which matter only if the actions are run.
+                if !request.is_custom {
+                    found.iter_mut().for_each(lalrpop::only_for_generator);
+                }
+                written
+            }
             Notation::Bnf | Notation::Ebnf => textbook::parser::read(
                 textbook::lexer::lex(source, request.notation.map(|_| notation)),
                 &mut diagnostics,
@@ -107,19 +114,28 @@ impl Reading {
         attributes::configure(&mut written, &request.features);
         let mut names = Names::resolve(source, notation, &written);
         found.append(&mut names.errors);
-        let grammar = expand::expand(Grammar::new(source, notation), &written, &names, &mut found);
-        if grammar.as_ref().is_some_and(|grammar| grammar.starts.is_empty())
-            && (notation == Notation::Lalrpop || !found.iter().any(Diagnostic::is_error))
-        {
-            let span = written.definitions.first().map_or(Span::default(), |first| first.name.span);
-            found.push(Diagnostic::meaning(Code::MalformedGrammar, source.place(span), NO_START));
+        let mut grammar =
+            expand::expand(Grammar::new(source, notation), &written, &names, &mut found);
+        if let Some(grammar) = &mut grammar {
+            if let Some(start) = request.start.as_ref().and_then(|name| grammar.written_rule(name))
+            {
+                grammar.starts = vec![start];
+                grammar.rules[start.0].is_inline = false;
+            } else if grammar.starts.is_empty()
+                && (notation == Notation::Lalrpop || !found.iter().any(Diagnostic::is_error))
+            {
+                let span =
+                    written.definitions.first().map_or(Span::default(), |first| first.name.span);
+                let message = "no rule is `pub`, so this grammar has no start symbol";
+                found.push(Diagnostic::meaning(
+                    Code::MalformedGrammar,
+                    source.place(span),
+                    message,
+                ));
+            } else if written.declarations.starts.is_empty() {
+                found.extend(super::check::likelier_start(grammar));
+            }
         }
-        found.extend(
-            grammar
-                .as_ref()
-                .filter(|_| written.declarations.starts.is_empty())
-                .and_then(super::check::likelier_start),
-        );
         // A repair may have lost a definition, and then each use of it would be an error.
         if !diagnostics.iter().any(Diagnostic::is_error) {
             diagnostics.append(&mut found);
@@ -135,16 +151,6 @@ impl Reading {
         });
         let links = names.links;
         Self { notation: Some(notation), written, grammar, links, diagnostics }
-    }
-
-    /// Makes any rule the one start symbol, whether or not it is `pub`.
-    pub fn start_at(&mut self, rule: RuleId) {
-        if let Some(grammar) = &mut self.grammar {
-            grammar.starts = vec![rule];
-            grammar.rules[rule.0].is_inline = false;
-            self.diagnostics
-                .retain(|found| found.message != NO_START && found.code != Code::UnreachableRule);
-        }
     }
 
     /// The grammar, if the file has no error.

@@ -9,6 +9,7 @@ use fastrand::Rng;
 use matcher::{Match, Matcher};
 
 use super::grammar::{Grammar, Lexing, Notation, Terminal, TerminalId, TokenRule};
+use crate::diagnostic::Setting;
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Diagnostic, Errors, Exception};
 use crate::lang::Language;
@@ -150,7 +151,9 @@ impl<'a> Tokeniser<'a> {
         let mut error = Diagnostic::syntax(Code::StrayCharacter, source.place(word), message)
             .suggesting(names());
         if self.grammar.notation == Notation::Lalrpop && lexed.errors.is_empty() {
-            error = error.note("the grammar's lexer is external, so its input is the names of terminals; `--lexer LANG` reads real text");
+            error = error
+                .note("the grammar's lexer is external, so its input is the names of terminals")
+                .advise(Setting::Lexer, "reads real text");
         }
         lexed.push(Kind::INVALID, word);
         lexed.report(error);

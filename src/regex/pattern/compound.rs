@@ -8,6 +8,7 @@ use std::ops::{Range, RangeInclusive};
 use super::{Count, LARGEST_COUNT};
 use crate::diagnostic::Code;
 use crate::diagnostic::wording::{counted, quoted};
+use crate::diagnostic::{Advice, Setting};
 use crate::regex::alphabet::Alphabet;
 
 /// What is wrong, with a range in the text that the reader was given.
@@ -15,24 +16,36 @@ pub(super) struct Mistake {
     pub code: Code,
     pub range: Range<usize>,
     pub message: String,
-    pub advice: String,
+    /// Empty if there is no more to say.
+    pub note: String,
+    pub advice: Option<Advice>,
 }
 
 impl Mistake {
-    pub fn malformed(range: Range<usize>, message: impl Into<String>, advice: &str) -> Self {
-        Self { code: Code::MalformedPattern, range, message: message.into(), advice: advice.into() }
+    pub fn malformed(range: Range<usize>, message: impl Into<String>, note: &str) -> Self {
+        Self {
+            code: Code::MalformedPattern,
+            range,
+            message: message.into(),
+            note: note.into(),
+            advice: None,
+        }
     }
 
     /// Syntax of other engines: the first `length` bytes of `text`.
-    pub fn unsupported(text: &str, length: usize, name: &str, advice: &str) -> Self {
+    pub fn unsupported(text: &str, length: usize, name: &str, note: &str) -> Self {
         let message = format!("{} ({name}) is not supported", quoted(&text[..length]));
-        Self { code: Code::Unsupported, range: 0..length, message, advice: advice.into() }
+        Self { code: Code::Unsupported, ..Self::malformed(0..length, message, note) }
     }
 
     /// The same for what has a meaning only over a known alphabet.
-    pub fn needs_alphabet(text: &str, length: usize, name: &str, advice: &str) -> Self {
+    pub fn needs_alphabet(text: &str, length: usize, name: &str, note: &str) -> Self {
         let message = format!("{} ({name}) needs an alphabet", quoted(&text[..length]));
-        Self { message, ..Self::unsupported(text, length, name, advice) }
+        Self {
+            message,
+            advice: Some(alphabet_advice()),
+            ..Self::unsupported(text, length, name, note)
+        }
     }
 
     pub fn shifted(self, by: usize) -> Self {
@@ -49,8 +62,11 @@ pub(super) enum Symbols {
 }
 
 pub(super) const WHOLE_STRING: &str = "a pattern always matches the whole string";
-pub(super) const NEEDS_ALPHABET: &str = "give the symbols with `--alphabet ab`";
 const LIST_THEM: &str = "list the characters: `[a-z]`";
+
+pub(super) fn alphabet_advice() -> Advice {
+    Setting::Alphabet.advice("lets you list the symbols, such as `ab`")
+}
 
 /// The symbols of the alphabet that lie in none of some ranges. `text[..length]` asks for them.
 fn all_but(
@@ -58,9 +74,8 @@ fn all_but(
     alphabet: Option<&Alphabet>,
     (text, length): (&str, usize),
 ) -> Result<Vec<RangeInclusive<char>>, Mistake> {
-    let advice = || format!("{NEEDS_ALPHABET}, or {LIST_THEM}");
     let alphabet = alphabet
-        .ok_or_else(|| Mistake::needs_alphabet(text, length, "a negated class", &advice()))?;
+        .ok_or_else(|| Mistake::needs_alphabet(text, length, "a negated class", LIST_THEM))?;
     Ok(alphabet.ranges_where(|symbol| !ranges.iter().any(|range| range.contains(&symbol))))
 }
 
@@ -232,7 +247,8 @@ fn number(digits: &str, length: usize) -> Result<Option<u32>, Mistake> {
                 "this count is over the limit of {}",
                 counted(LARGEST_COUNT, "repetition")
             ),
-            advice: "each repetition needs states of its own; `*` and `+` need none".into(),
+            note: "each repetition needs states of its own; `*` and `+` need none".into(),
+            advice: None,
         }),
     }
 }

@@ -5,6 +5,7 @@ use super::lexer::{Kind, Token};
 use super::textbook::{EMPTY_STRING_WORDS, Sign, sign};
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Setting, Task};
 use crate::source::{Place, Span};
 use crate::syntax::pasted::disguises;
 
@@ -143,39 +144,63 @@ impl Parts<'_> {
             let span = self.tokens[index].span;
             let rest = &self.pattern.source.text()[span.start()..self.pattern.span.end()];
             let word = EMPTY_STRING_WORDS.into_iter().find(|&word| rest.starts_with(word));
-            let (is_infix, count) = (self.is_between_operands(index), self.count_length(index, rest));
+            let (is_infix, count) =
+                (self.is_between_operands(index), self.count_length(index, rest));
+            let mut setting = None;
             let (length, message, advice) = match (self.loose_symbol(index), word) {
                 (Some(_), Some(word)) => (
                     word.len(),
                     format!("`{word}` is read as a string of letters"),
                     "the empty string is `ε`, or `\\epsilon`",
                 ),
-                (Some('e'), _) if is_over_digits => (
-                    1,
-                    "`e` is read as a letter, not as the empty string".into(),
-                    "the empty string is `ε`, or `\\epsilon`; `--alphabet` says that the letter is meant",
-                ),
+                (Some('e'), _) if is_over_digits => {
+                    setting = Some(Setting::Alphabet.advice("can say that the letter is meant"));
+                    (
+                        1,
+                        "`e` is read as a letter, not as the empty string".into(),
+                        "the empty string is `ε`, or `\\epsilon`",
+                    )
+                }
                 (Some('U'), _) if is_infix && !has_capitals => (
                     1,
                     "`U` is read as a letter, not as union".into(),
                     "union is `+`, `|` or `∪`; `\\U` says that the letter is meant",
                 ),
-                (Some('-'), _) if is_infix && rest.starts_with("- ") => (
-                    1,
-                    "`-` is read as a symbol, not as a difference".into(),
-                    "`terp regex minus` makes one; `\\-` says that the symbol is meant",
+                (Some('-'), _) if is_infix && rest.starts_with("- ") => {
+                    setting = Some(Setting::Task(Task::Subtract).advice("makes a difference"));
+                    (
+                        1,
+                        "`-` is read as a symbol, not as a difference".into(),
+                        "`\\-` says that the symbol is meant",
+                    )
+                }
+                (Some('$'), _)
+                    if index == 0 && rest.len() > 1 && rest.trim_end().ends_with('$') =>
+                {
+                    (
+                        1,
+                        "`$` is read as a symbol, not as LaTeX's mark".into(),
+                        "leave out both; `\\$` says that the symbol is meant",
+                    )
+                }
+                _ if count > 0 => (
+                    count,
+                    format!(
+                        "{} is read as a set of strings, not as a count",
+                        quoted(&rest[..count])
+                    ),
+                    "a power is `^3`; `(3)` says that the symbol is meant",
                 ),
-                (Some('$'), _) if index == 0 && rest.len() > 1 && rest.trim_end().ends_with('$') => (
-1, "`$` is read as a symbol, not as LaTeX's mark".into(), "leave out both; `\\$` says that the symbol is meant"),
-_ if count > 0 => (count, format!("{} is read as a set of strings, not as a count", quoted(&rest[..count])), "a power is `^3`; `(3)` says that the symbol is meant"),
-_ if self.text(index) == "." && has_dots_only => (
+                _ if self.text(index) == "." && has_dots_only => (
                     1,
                     "`.` is read as any symbol, not as concatenation".into(),
                     "concatenation is `·`, or nothing; `Σ` says that any symbol is meant",
                 ),
                 _ => return None,
             };
-            Some(self.warning((span.start()..span.start() + length).into(), message).note(advice))
+            let mut warning = self.warning((span.start()..span.start() + length).into(), message);
+            warning.advice.extend(setting);
+            Some(warning.note(advice))
         })
     }
 

@@ -1,6 +1,6 @@
 //! From a pattern's text to the tokens of its grammar.
 
-use super::compound::{self, Mistake, NEEDS_ALPHABET, Read, Symbols, WHOLE_STRING};
+use super::compound::{self, Mistake, Read, Symbols, WHOLE_STRING};
 use crate::diagnostic::{Diagnostic, Exception};
 use crate::regex::alphabet::Alphabet;
 use crate::source::{Place, Source, Span};
@@ -71,10 +71,12 @@ pub(super) fn lex_with(
                 at += length;
             }
             Err(mistake) => {
-                let Mistake { code, range, message, advice } = mistake.shifted(start);
+                let Mistake { code, range, message, note, advice } = mistake.shifted(start);
                 let place = pattern.source.place(range.into());
                 lexed.push(Kind::Invalid, place.span);
-                lexed.report(Diagnostic::syntax(code, place, message).note(advice));
+                let mut error = Diagnostic::syntax(code, place, message);
+                error.advice.extend(advice);
+                lexed.report(if note.is_empty() { error } else { error.note(note) });
                 break;
             }
         }
@@ -111,8 +113,7 @@ fn token(text: &str, alphabet: Option<&Alphabet>) -> Read<Kind> {
         '.' if alphabet.is_some() => Kind::Class,
         'Σ' if alphabet.is_some_and(|alphabet| !alphabet.contains(first)) => Kind::Class,
         '.' => {
-            let advice = format!("{NEEDS_ALPHABET}; `\\.` is a dot");
-            return Err(Mistake::needs_alphabet(text, 1, "any character", &advice));
+            return Err(Mistake::needs_alphabet(text, 1, "any character", "`\\.` is a dot"));
         }
         '^' if text[1..].starts_with(['*', '+']) => {
             return Err(Mistake::unsupported(text, 2, "a textbook's closure", "leave out the `^`"));

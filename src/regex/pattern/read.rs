@@ -1,9 +1,11 @@
 //! Reading a pattern in the notation that was asked for, with an eye on the other.
 
+use super::compound::alphabet_advice;
 use super::doubts::{Parts, is_at_textbook_sign};
 use super::parser::parse_over;
 use super::{Conventions, Notation, Regexp, Style, lexer, textbook};
 use crate::diagnostic::wording::quoted;
+use crate::diagnostic::{Advice, Setting};
 use crate::diagnostic::{Code, Diagnostic, Errors, Exception};
 use crate::regex::alphabet::Alphabet;
 use crate::source::Place;
@@ -43,7 +45,7 @@ pub(crate) fn read(
     warnings.extend(parts.disguised_operators().chain(parts.enclosing_quotes()));
     let regexp = parse_over(lexed, alphabet).map_err(|mut errors| {
         if !is_textbook && is_at_textbook_sign(&errors[0]) {
-            errors[0].notes.push(advice(pattern, alphabet));
+            errors[0].advice.extend(advice(pattern, alphabet));
             errors[0].fixes.clear();
         }
         errors
@@ -52,11 +54,12 @@ pub(crate) fn read(
     if is_textbook {
         warnings.extend(parts.stand_in());
     } else if notation.is_none()
-        && let Some(warning) = parts.textbook_habit()
+        && let Some(mut warning) = parts.textbook_habit()
     {
         textbook_reading = as_textbook(pattern, alphabet);
-        let silence = "`--notation regex` keeps this reading, with no warning";
-        warnings.push(warning.note(advice(pattern, alphabet)).note(silence));
+        warning.advice.extend(advice(pattern, alphabet));
+        warnings
+            .push(warning.advise(Setting::RegexNotation, "keeps this reading, with no warning"));
     }
     Ok(Pattern { regexp, textbook_reading })
 }
@@ -65,15 +68,16 @@ fn as_textbook(pattern: &Place, alphabet: Option<&Alphabet>) -> Option<Regexp> {
     parse_over(textbook::lex(pattern, alphabet), alphabet).ok()
 }
 
-fn advice(pattern: &Place, alphabet: Option<&Alphabet>) -> String {
-    let flag = "`--notation textbook` reads patterns as automata courses write them";
+fn advice(pattern: &Place, alphabet: Option<&Alphabet>) -> Vec<Advice> {
+    let effect = "reads patterns as automata courses write them";
     match as_textbook(pattern, alphabet) {
         Some(meant) => {
-            format!("{flag}, and this one as {}", quoted(&meant.pattern_in(Style::Extended)))
+            let meant = quoted(&meant.pattern_in(Style::Extended));
+            vec![Setting::TextbookNotation.advice(format!("{effect}, and this one as {meant}"))]
         }
         None if alphabet.is_none() && pattern.text().contains(['Σ', '∑']) => {
-            format!("{flag}; `Σ` needs `--alphabet` as well")
+            vec![Setting::TextbookNotation.advice(effect), alphabet_advice()]
         }
-        None => flag.into(),
+        None => vec![Setting::TextbookNotation.advice(effect)],
     }
 }

@@ -1,9 +1,10 @@
 //! The lexer for patterns as automata courses write them.
 
-use super::compound::{self, Mistake, NEEDS_ALPHABET, Read};
+use super::compound::{self, Mistake, Read};
 use super::lexer::{Kind, escaped, lex_with};
 use crate::diagnostic::Code;
 use crate::diagnostic::wording::quoted;
+use crate::diagnostic::{Setting, Task};
 use crate::regex::alphabet::{Alphabet, is_range};
 use crate::source::Place;
 use crate::syntax::Lexed;
@@ -102,15 +103,15 @@ impl Lexer<'_> {
                 return Ok((Some(Kind::Class), length));
             }
             Some((Sign::Any, length)) => {
-                let advice = match first {
-                    '.' => format!("{NEEDS_ALPHABET}; concatenation is `·`, or nothing"),
-                    _ => NEEDS_ALPHABET.into(),
-                };
-                return Err(Mistake::needs_alphabet(text, length, "any symbol", &advice));
+                let note = if first == '.' { "concatenation is `·`, or nothing" } else { "" };
+                return Err(Mistake::needs_alphabet(text, length, "any symbol", note));
             }
             None => {}
         }
-        let refuse = |name, advice| Err(Mistake::unsupported(text, length, name, advice));
+        let refuse = |name, task| {
+            let advice = Some(Setting::Task(task).advice("makes one"));
+            Err(Mistake { advice, ..Mistake::unsupported(text, length, name, "") })
+        };
         let (kind, length) = match first {
             _ if first.is_whitespace() => return Ok((None, length)),
             '\\' => escaped(text, self.alphabet)?,
@@ -137,10 +138,10 @@ impl Lexer<'_> {
                 let advice = "write `{a,b}` or `(a+b)` for a union, or `\\,` for the symbol";
                 return Err(Mistake::malformed(0..1, "this comma is not in braces", advice));
             }
-            '∩' | '⋂' => return refuse("an intersection", "`terp regex intersect` makes one"),
-            '∖' => return refuse("a difference", "`terp regex minus` makes one"),
+            '∩' | '⋂' => return refuse("an intersection", Task::Intersect),
+            '∖' => return refuse("a difference", Task::Subtract),
             '¬' | '‾' | '\u{304}' | '\u{305}' => {
-                return refuse("a complement", "`terp regex complement` makes one");
+                return refuse("a complement", Task::Complement);
             }
             _ => (Kind::Character, length),
         };

@@ -198,7 +198,7 @@ impl<'a, K: TokenKind> Reader<'a, K> {
                 // It stands for whatever is missing.
                 Code::UnboundVariable if start == end => continue,
                 Code::UnboundVariable | Code::Unsupported
-                    if !unbound.insert(found.message.clone()) =>
+                    if !unbound.insert(found.primary.place.text().to_string()) =>
                 {
                     EDIT / 10
                 }

@@ -7,7 +7,7 @@ mod notation;
 mod outline;
 
 pub(crate) use json::{tokens_json, trees_json};
-pub(crate) use notation::write_quoted;
+pub(crate) use notation::{quoted_string, write_quoted};
 pub(crate) use outline::{Indenter, indented, outline};
 
 use std::borrow::Cow;

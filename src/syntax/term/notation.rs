@@ -65,6 +65,11 @@ fn write_all(
     f.write_str(close)
 }
 
+/// As an OCaml literal.
+pub(crate) fn quoted_string(text: &str) -> String {
+    Term::string(text).to_string()
+}
+
 pub(crate) fn write_quoted(f: &mut impl Write, text: &str, quote: char) -> fmt::Result {
     f.write_char(quote)?;
     for character in text.chars() {

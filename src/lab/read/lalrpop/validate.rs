@@ -1,5 +1,6 @@
 //! What LALRPOP's generator refuses in a file before it looks at types or conflicts.
 
+use crate::diagnostic::Severity;
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lab::read::written::{Alternative, Attribute, Item, ItemKind, Name, Written, attribute};
@@ -57,6 +58,12 @@ pub(super) fn validate(source: &Source, written: &Written, header: Span) -> Vec<
         }
     }
     validator.errors
+}
+
+/// Makes a warning of one of its errors.
+pub(in crate::lab::read) fn only_for_generator(found: &mut Diagnostic) {
+    found.severity = Severity::Warning;
+    found.notes.push("terp can still use the grammar, but LALRPOP 0.23 refuses it".into());
 }
 
 fn bound(items: &[Item]) -> impl Iterator<Item = (&Item, &[Name])> {
@@ -160,7 +167,11 @@ impl Validator<'_> {
         {
             self.refuse(span, "`{<>}` stands for fields, so the symbols need names: `<x:Symbol>`");
         } else if count > 1 && count != selected {
-            self.refuse(span, &format!("several `<>` stand for one selected symbol each, and this has {count} for {selected}"));
+            let message = format!(
+                "LALRPOP 0.23 needs one `<>` for each selected symbol, and this has {count} for {selected}"
+            );
+            let note = "in LALRPOP 0.22 and earlier, each `<>` stands for all the selected symbols";
+            self.errors.push(self.error(span, &message).note(note));
         }
     }
 }

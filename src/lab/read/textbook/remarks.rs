@@ -1,5 +1,6 @@
 //! Warnings that say how something doubtful was read.
 
+use crate::diagnostic::Setting;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Source, Span};
 
@@ -36,12 +37,11 @@ impl Remark {
         match self {
             Self::LooksExtended => [
                 "this grammar is read as BNF, so this is a terminal",
-                "in EBNF it would group, repeat or make optional: `--notation ebnf` reads it so, and `--notation bnf` keeps this reading",
+                "in EBNF it would group, repeat or make optional",
             ],
-            Self::LooksPlain => [
-                "this grammar is read as EBNF, so this is no terminal",
-                "in BNF it would be one: `--notation bnf` reads it so, and `--notation ebnf` keeps this reading",
-            ],
+            Self::LooksPlain => {
+                ["this grammar is read as EBNF, so this is no terminal", "in BNF it would be one"]
+            }
             Self::Unquoted => {
                 ["this has no quotes, and is read as a terminal", "put it in quotes if it is one"]
             }
@@ -136,7 +136,12 @@ pub(super) fn warnings(source: &Source, mut remarks: Vec<(Remark, Span)>) -> Vec
             (others.len() > MOST_OTHERS_MARKED)
                 .then(|| format!("the same goes for {} more", others.len() - MOST_OTHERS_MARKED)),
         );
-        warning.note(advice)
+        let (other, own) = match alike[0].0 {
+            Remark::LooksExtended => (Setting::Ebnf, Setting::Bnf),
+            Remark::LooksPlain => (Setting::Bnf, Setting::Ebnf),
+            _ => return warning.note(advice),
+        };
+        warning.note(advice).advise(other, "reads it that way").advise(own, "keeps this reading")
     };
     remarks.chunk_by(|one, next| one.0 == next.0).map(warning).collect()
 }

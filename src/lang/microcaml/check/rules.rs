@@ -1,5 +1,6 @@
 //! What MicroCaml's operations do to values that are known only in part.
 
+use crate::diagnostic::Detail;
 use crate::diagnostic::{Certainty, Code, Diagnostic, Edit, Exception};
 use crate::flow::{self, Callee, Complaint, Rules, Shape};
 use crate::lang::microcaml::syntax::ast::{Ast, ExprId, ExprKind, Op, Operator};
@@ -60,7 +61,7 @@ impl MicroCamlRules<'_> {
     ) -> Complaint {
         let error = Diagnostic::meaning(code, self.ast.source.place(at.operands[culprit]), message)
             .raising(Exception::TypeError);
-        Complaint::new(error.marked(format!("this is {}", self.describe(shapes[culprit]))), culprit)
+        Complaint::new(error.found(self.describe(shapes[culprit])), culprit)
     }
 
     fn binary(
@@ -187,8 +188,9 @@ impl Rules for MicroCamlRules<'_> {
                 let error =
                     complaint.diagnostic.label(at.operands[1], "it is called with this argument");
                 *complaint.diagnostic = if between.contains('\n') {
-                    let error =
-                        error.note("an operator, a `;;` or an `in` may be missing between them");
+                    let error = error
+                        .note("an operator, a `;;` or an `in` may be missing between them")
+                        .with_detail(Detail::MissingSeparator);
                     let end = vec![Edit::replace(at.operands[0].after(), ";;")];
                     if between.ends_with('\n') {
                         error.fix(Certainty::Guess, "to begin a new directive, add `;;`", end)

@@ -1,6 +1,7 @@
 //! What is valid, and does not do what its author most likely thinks.
 
 use super::rules::{Operation, on_integers};
+use crate::diagnostic::Detail;
 use crate::diagnostic::wording::snippet;
 use crate::diagnostic::{Certainty, Code, Diagnostic, Edit, Exception};
 use crate::flow::{Builder, Shape};
@@ -232,7 +233,7 @@ pub(super) fn endless_call(
 /// The grouping of `f n-1 + 2` is no mistake of its own. Nor is a `def`'s use of its name that comes
 /// of a missing `;;`, which has made the next directive an argument.
 pub(super) fn without_follow_ons(mut found: Vec<Diagnostic>) -> Vec<Diagnostic> {
-    let calls = found.iter().filter(|it| it.code == Code::NotAFunction && !it.notes.is_empty());
+    let calls = found.iter().filter(|it| it.detail == Detail::MissingSeparator);
     let mut calls = Vec::from_iter(calls.map(Diagnostic::span));
     calls.sort_unstable();
     let misread =

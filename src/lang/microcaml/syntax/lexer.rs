@@ -8,6 +8,7 @@ use super::dialect::{Dialect, Edition};
 use super::foreign;
 use super::grammar::ADDITIONS;
 use super::token::{Kind, integer};
+use crate::diagnostic::Setting;
 use crate::source::{Source, Span};
 
 use crate::syntax::lexical::{extension, nested_comment_length};
@@ -78,7 +79,7 @@ fn scan(source: &Source, dialect: &Dialect, loose: LooseSigns) -> Lexed<Kind> {
                 if dialect.refuses_records() && open_records == 0 {
                     lexed.report(
                         extension(source.place(span), "records")
-                            .note("`--lang microcaml24` has them"),
+                            .advise(Setting::Language("microcaml24"), "has them"),
                     );
                 }
                 open_records += usize::from(kind == Kind::LCurly);

@@ -141,7 +141,7 @@ impl<'a> RubeRules<'a> {
         let found = self.describe(shapes[culprit]);
         Complaint::new(
             self.error(Code::TypeMismatch, at.operands[culprit], format!("{complaint} {found}"))
-                .marked(format!("this is {found}")),
+                .found(found),
             culprit,
         )
     }

@@ -8,12 +8,26 @@ use crate::diagnostic::{Certainty, Code, Diagnostic, Edit};
 use crate::source::{Place, Span};
 use crate::syntax::{Explanation, Stuck};
 
-const BARE_VALUE: &str = "the value of a field write needs parentheses";
 const NO_COMPARISON: &str = "rube06 has no comparison; `n.to_s().match(/0/)` tests for zero";
 pub(crate) const NO_CONSTRUCTORS: &str =
     "there are no constructors; call a method that sets the fields";
 
-pub(crate) fn explain(stuck: &Stuck<'_, Kind>, dialect: Dialect) -> Option<Diagnostic> {
+pub(crate) fn explain(stuck: &Stuck<'_, Kind>, dialect: Dialect) -> Option<Explanation> {
+    let kinds = [stuck.back(1), stuck.back(0)].map(|token| Some(token?.kind));
+    let is_field_write = kinds == [Some(Kind::Id), Some(Kind::Equal)];
+    match stuck.after.first() {
+        Some(_)
+            if is_field_write
+                && dialect == Dialect::Rube06
+                && is_double_equals(stuck).is_none() =>
+        {
+            bare_field_value(stuck)
+        }
+        _ => ruby_syntax(stuck, dialect).map(Explanation::from),
+    }
+}
+
+fn ruby_syntax(stuck: &Stuck<'_, Kind>, dialect: Dialect) -> Option<Diagnostic> {
     use Kind::*;
     let last = stuck.back(0)?;
     let error = |code, span: Span, message: &str| {
@@ -71,7 +85,7 @@ pub(crate) fn explain(stuck: &Stuck<'_, Kind>, dialect: Dialect) -> Option<Diagn
         (_, _, Some(Equal)) if is_double_equals(stuck).is_some() => {
             return comparison(stuck, dialect);
         }
-        (Some(Id), Equal, Some(_)) if dialect == Dialect::Rube06 => return bare_field_value(stuck),
+
         (_, RParen, Some(Dot)) if is_after_expression && !has_stray_closer(stuck.after) => error(
             Code::MissingParentheses,
             stuck.place().span,
@@ -110,13 +124,6 @@ pub(crate) fn explain(stuck: &Stuck<'_, Kind>, dialect: Dialect) -> Option<Diagn
         }
         _ => return None,
     })
-}
-
-/// No slip elsewhere explains a field's value that is plainly whole.
-pub(super) fn weighed(diagnostic: Diagnostic) -> Explanation {
-    let is_firm =
-        diagnostic.message == BARE_VALUE && diagnostic.fixes.iter().any(|fix| fix.is_safe());
-    Explanation { is_firm, ..diagnostic.into() }
 }
 
 /// Whether the tokens go on as a list of parameters does.
@@ -161,7 +168,7 @@ fn missing_call_parentheses(stuck: &Stuck<'_, Kind>, method: &Token) -> Diagnost
 }
 
 /// `e.f = 1` in rube06
-fn bare_field_value(stuck: &Stuck<'_, Kind>) -> Option<Diagnostic> {
+fn bare_field_value(stuck: &Stuck<'_, Kind>) -> Option<Explanation> {
     let (value, rest) = stuck.after.split_at(operand_length(stuck.after));
     let span = value.first()?.span.to(value.last()?.span);
     let is_whole = rest.first().is_none_or(|next| {
@@ -181,12 +188,15 @@ _ => is_on_new_line,
         None if is_whole || (rest[0].kind == Kind::RParen && is_inside_parentheses(stuck)) => span,
         None => return None,
     };
-    let error = Diagnostic::syntax(Code::MissingParentheses, stuck.source.place(span), BARE_VALUE);
-    Some(error.fix(
-        if is_whole { Certainty::Safe } else { Certainty::Guess },
-        format!("write `= ({})`", snippet(stuck.source.slice(span))),
-        Edit::parenthesise(span),
-    ))
+    let message = "the value of a field write needs parentheses";
+    let error = Diagnostic::syntax(Code::MissingParentheses, stuck.source.place(span), message)
+        .fix(
+            if is_whole { Certainty::Safe } else { Certainty::Guess },
+            format!("write `= ({})`", snippet(stuck.source.slice(span))),
+            Edit::parenthesise(span),
+        );
+    // No mistake elsewhere explains a value that is plainly whole.
+    Some(Explanation { is_firm: is_whole, ..error.into() })
 }
 
 /// The edits that turn an operator and the operand after it into a call.

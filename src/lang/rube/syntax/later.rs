@@ -3,6 +3,7 @@
 use super::dialect::Dialect;
 use super::lexer::lex;
 use super::token::{Kind, Token};
+use crate::diagnostic::Detail;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Source;
 use crate::syntax::Mode;
@@ -34,11 +35,10 @@ pub(super) fn version(source: &Source) -> Option<Diagnostic> {
     let sign = tokens[(0..tokens.len()).find(is_sign)?];
     let message = "this is a later version of Rube, which terp does not have";
     let error = Diagnostic::syntax(Code::Unsupported, source.place(sign.span), message);
-    Some(error.marked(format!("neither rube06 nor rube08 has `{}`", text(&sign))).note(DIALECTS))
-}
-
-const DIALECTS: &str = "terp has the Rubes of 2006 and 2008; the rest of the file was not checked";
-
-pub(super) fn is_its_error(error: &Diagnostic) -> bool {
-    error.notes.iter().any(|note| note == DIALECTS)
+    Some(
+        error
+            .marked(format!("neither rube06 nor rube08 has `{}`", text(&sign)))
+            .note("terp has the Rubes of 2006 and 2008; the rest of the file was not checked")
+            .with_detail(Detail::OtherVersion),
+    )
 }

@@ -229,7 +229,7 @@ impl<S: Start> Grammar for Parser<S> {
     fn explain(stuck: &Stuck<'_, Kind>) -> Option<Explanation> {
         words::explain(stuck, S::DIALECT)
             .or_else(|| mixing::explain(stuck, S::DIALECT).map(mixing::weighed))
-            .or_else(|| habits::explain(stuck, S::DIALECT).map(habits::weighed))
+            .or_else(|| habits::explain(stuck, S::DIALECT))
     }
 
     fn oddities(source: &Source, tokens: &[Token]) -> usize {

@@ -5,8 +5,9 @@ use std::cmp::Reverse;
 use super::ast::{Ast, ExprKind};
 use super::builtin::Builtin;
 use super::dialect::Dialect;
-use super::{later, parser};
+use super::parser;
 use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::diagnostic::{Detail, Setting};
 use crate::lang::Unit;
 use crate::source::Source;
 use crate::syntax::{MOST_ERRORS, Mode};
@@ -85,12 +86,11 @@ impl Reading {
         let first_error =
             diagnostics.iter_mut().find(|diagnostic| diagnostic.severity == Severity::Error);
         if let (Some(error), false) = (first_error, self.grounds == Grounds::Given)
-            && !later::is_its_error(error)
+            && error.detail != Detail::OtherVersion
         {
             let (guess, other) = (self.dialect.name(), self.dialect.other().name());
-            error
-                .notes
-                .push(format!("this was read as {guess}; if it is {other}, pass `--lang {other}`"));
+            let effect = format!("reads it as {other}; it was read as {guess}");
+            error.advice.push(Setting::Language(other).advice(effect));
         }
         diagnostics
     }

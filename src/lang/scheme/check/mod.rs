@@ -16,6 +16,8 @@ pub(super) use needs::needs_sicp;
 
 use super::syntax::dialect::Dialect;
 use super::syntax::survey::{File, Survey};
+use crate::diagnostic::Detail;
+use crate::diagnostic::Fix;
 use crate::diagnostic::{Certainty, Code, Diagnostic, Label};
 use crate::source::{Files, Source};
 use crate::syntax::index::Index;
@@ -84,21 +86,23 @@ fn check_file(
 /// The later uses of a name that is not bound become labels of the first.
 fn once_for_each_name(found: Vec<Diagnostic>) -> Vec<Diagnostic> {
     let mut merged: Vec<Diagnostic> = Vec::new();
-    let mut firsts: FxHashMap<String, (usize, usize)> = FxHashMap::default();
+    let mut firsts: FxHashMap<(Code, String), (usize, usize)> = FxHashMap::default();
     for next in found {
-        let is_of_name = matches!(next.code, Code::UnboundVariable | Code::Unsupported)
-            && next.labels.is_empty()
-            && (next.message.ends_with(" is not defined") || next.message.starts_with('`'));
-        let known =
-            is_of_name.then(|| firsts.entry(next.message.clone()).or_insert((merged.len(), 0)));
+        let known = match &next.detail {
+            Detail::UnknownName(name) if next.labels.is_empty() => {
+                Some(firsts.entry((next.code, name.clone())).or_insert((merged.len(), 0)))
+            }
+            _ => None,
+        };
         let Some((at, count)) = known.filter(|(at, _)| *at < merged.len()) else {
             merged.push(next);
             continue;
         };
         let first = &mut merged[*at];
         *count += 1;
+        let new_text = |fix: &Fix| fix.edits.first().map(|edit| edit.text.clone());
         for fix in &mut first.fixes {
-            let same = next.fixes.iter().find(|other| other.message == fix.message);
+            let same = next.fixes.iter().find(|other| new_text(other) == new_text(fix));
             fix.edits.extend(same.into_iter().flat_map(|other| other.edits.clone()));
         }
         if *count <= MOST_LABELLED {

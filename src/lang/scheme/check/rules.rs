@@ -141,7 +141,7 @@ impl<'a> SchemeRules<'a> {
         message: String,
     ) -> Complaint {
         let error = Diagnostic::meaning(code, self.source.place(at.operands[culprit]), message);
-        Complaint::new(error.marked(format!("this is {}", self.describe(shapes[culprit]))), culprit)
+        Complaint::new(error.found(self.describe(shapes[culprit])), culprit)
     }
 
     fn not_a_procedure(&self, at: &At<'_>, found: Shape) -> Complaint {

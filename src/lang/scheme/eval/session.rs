@@ -13,6 +13,7 @@ use crate::lang::scheme::syntax::ast::Ast;
 use crate::lang::scheme::syntax::data::Data;
 use crate::lang::scheme::syntax::dialect::Dialect;
 use crate::lang::scheme::syntax::expand::Environment;
+use crate::lang::scheme::syntax::lacking::SICP;
 use crate::lang::scheme::syntax::load::Loader;
 use crate::lang::scheme::syntax::parser::parse_runnable;
 use crate::lang::scheme::syntax::survey::Survey;
@@ -111,7 +112,7 @@ impl Toplevel {
         let mut warnings =
             Vec::from_iter(overflow.map(|warning| match self.code.environment.dialect {
                 Dialect::Published => warning,
-                _ => warning.note("`--lang sicp` has integers of any size"),
+                _ => warning.advise(SICP, "has integers of any size"),
             }));
         if let Division::Dropped(site, [left, right]) = self.state.division {
             self.state.division = Division::Quiet;
@@ -120,15 +121,15 @@ impl Toplevel {
                 || (place.source != *current && uses_extension(&place.source))
             {
                 let quotient = left.get() / right.get();
-                let message = format!(
-                    "`/` drops a remainder: it makes {quotient} of {left}/{right}; `--lang sicp` keeps fractions"
-                );
+                let message =
+                    format!("`/` drops a remainder: it makes {quotient} of {left}/{right}");
                 let warning = Diagnostic::runtime(
                     diagnostic::Code::DroppedRemainder,
                     place,
                     message,
                 )
                 .marked("in the course's Scheme, this is integer division")
+                .advise_in_message(SICP, "keeps fractions")
                 .note(
                     "`quotient` says that this is meant; only the first such division is reported",
                 );

@@ -11,6 +11,7 @@ use super::keyword::Keyword;
 use super::number::{is_complex, is_number};
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Certainty, Code, Diagnostic, Edit};
+use crate::diagnostic::{Detail, Setting};
 use crate::source::Place;
 use crate::syntax::lexical::{extension, integer, out_of_range};
 use crate::syntax::pasted::lookalike;
@@ -48,6 +49,8 @@ impl Constant {
     }
 }
 
+pub(crate) const SICP: Setting = Setting::Language("sicp");
+
 /// The error for a part of Scheme that no dialect has. `what` is plural.
 pub(crate) fn unsupported(place: Place, what: &str) -> Diagnostic {
     Diagnostic::syntax(Code::Unsupported, place, format!("{what} are not supported"))
@@ -56,13 +59,14 @@ pub(crate) fn unsupported(place: Place, what: &str) -> Diagnostic {
 
 /// The same, for one that only the course's dialect lacks.
 pub(crate) fn only_in_sicp(place: Place, what: &str) -> Diagnostic {
-    let message =
-        format!("{what} are not supported in the course's Scheme; `--lang sicp` has them");
-    Diagnostic::syntax(Code::Unsupported, place, message).marked("only in `sicp`")
+    let message = format!("{what} are not supported in the course's Scheme");
+    Diagnostic::syntax(Code::Unsupported, place, message)
+        .marked("only in `sicp`")
+        .advise_in_message(SICP, "has them")
 }
 
 pub(crate) fn beyond_integers(literal: Place) -> Diagnostic {
-    out_of_range(literal).note("`--lang sicp` has integers of any size")
+    out_of_range(literal).advise(SICP, "has integers of any size")
 }
 
 /// The error for a literal of `sicp` that is read, and has no value.
@@ -151,11 +155,11 @@ pub(crate) fn explain_unbound(name: &str, place: Place, dialect: Dialect) -> Opt
     // A plain word that is not called is likelier a variable of the program's own.
     let is_plain = !is_called(&place) && name.bytes().all(|byte| byte.is_ascii_lowercase());
     if dialect != Dialect::Sicp && is_only_in_sicp(name) {
-        let message = format!(
-            "{} is not supported in the course's Scheme; `--lang sicp` has it",
-            quoted(name)
-        );
-        let error = Diagnostic::meaning(Code::Unsupported, place, message).marked("only in `sicp`");
+        let message = format!("{} is not supported in the course's Scheme", quoted(name));
+        let error = Diagnostic::meaning(Code::Unsupported, place, message)
+            .marked("only in `sicp`")
+            .advise_in_message(SICP, "has it")
+            .with_detail(Detail::UnknownName(name.into()));
         let has_habit = matches!(name, "true" | "false");
         return (!has_habit && (name != "exp" || !is_plain)).then_some(error);
     }
@@ -168,7 +172,8 @@ pub(crate) fn explain_unbound(name: &str, place: Place, dialect: Dialect) -> Opt
     })?;
     let message = format!("{} is not supported", quoted(name));
     let error = Diagnostic::meaning(Code::Unsupported, place.clone(), message)
-        .marked(format!("{home} has this, but terp does not"));
+        .marked(format!("{home} has this, but terp does not"))
+        .with_detail(Detail::UnknownName(name.into()));
     let is_ours =
         |ours: &&str| place.text() == name && !(is_only_in_sicp(ours) && dialect != Dialect::Sicp);
     Some(ours.filter(is_ours).into_iter().fold(error, |error, ours| {
@@ -216,12 +221,13 @@ pub(crate) fn undefined(name: &str, place: Place, dialect: Dialect) -> Diagnosti
         Code::UnboundVariable,
         place,
         format!("the name {} is not defined", quoted(name)),
-    );
+    )
+    .with_detail(Detail::UnknownName(name.into()));
     match name {
         _ if name.ends_with(',') => {
             error.note("items are separated by spaces in Scheme, not by commas")
         }
-        "true" | "false" if dialect != Dialect::Sicp => error.note("`--lang sicp` has this name"),
+        "true" | "false" if dialect != Dialect::Sicp => error.advise(SICP, "has this name"),
         _ => error,
     }
 }

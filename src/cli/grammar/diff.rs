@@ -1,0 +1,78 @@
+//! `terp grammar diff`
+
+use serde::Serialize;
+
+use super::args::{DiffArgs, GrammarArgs};
+use crate::api::{Comparison, Grammar};
+use crate::cli::files::expanded;
+use crate::cli::formats::GradeFormat;
+use crate::cli::grading::grade_all;
+use crate::cli::options::Common;
+use crate::cli::outcome::{Abort, Outcome, Status};
+use crate::cli::output::{Output, choose_format};
+use crate::cli::report::Reporter;
+use crate::cli::sheet::{Columns, Row};
+use crate::diagnostic::wording::{counted, visible};
+
+pub(super) fn diff(all: &GrammarArgs, args: &DiffArgs, common: &Common) -> Outcome {
+    let load = |path| {
+        all.load(path, common)
+            .inspect(|it| Reporter::new(common).report(&it.lost_precedence()))
+            .map_err(Abort::unanswered)
+    };
+    let (first, most) = (load(&args.first)?, usize::from(args.max_length));
+    // `-o marks.csv` asks for a sheet, as `--format csv` does.
+    let format = choose_format(args.format, common, GradeFormat::Table);
+    let is_sheet =
+        args.format.is_some() || matches!(format, Ok(GradeFormat::Csv | GradeFormat::Json));
+    if let ([second], false) = (&expanded(&args.others)[..], is_sheet)
+        && !second.is_dir()
+    {
+        let comparison = first.compare(&load(second)?, most)?;
+        let status = if comparison.witness.is_some() { Status::Rejected } else { Status::Success };
+        let text = describe(comparison, [&args.first.to_string_lossy(), &second.to_string_lossy()]);
+        return Output::open(common, [&*args.first, second])?.answer(&text, status);
+    }
+    let answers = Vec::from_iter(args.others.iter().map(|it| &**it));
+    grade_all((Some(&args.first), &answers), format?, common, |name, source| {
+        let answer = source.and_then(|source| all.configured(Grammar::load(source), common));
+        let grade = answer.and_then(|answer| first.grade(&answer, most));
+        Row::new(name, grade, |agrees_up_to| GrammarColumns { agrees_up_to })
+    })
+}
+
+fn describe(Comparison { witness, agreement }: Comparison, names: [&str; 2]) -> String {
+    let agreed = |length: usize| match length.checked_sub(1) {
+        Some(most) => format!("they agree on every sentence of up to {}\n", counted(most, "token")),
+        None => "they are too large to compare\n".into(),
+    };
+    let Some((witness, tokens)) = witness else {
+        return agreement.map_or("they accept the same sentences\n".into(), agreed);
+    };
+    let (name, note) =
+        (witness.accepted_by.of(names), if tokens == 0 { " (the empty sentence)" } else { "" });
+    let mut report = visible(&format!("only {name} accepts \"{}\"{note}", witness.text)) + "\n";
+    if let Some(length) = agreement.filter(|&length| length < tokens) {
+        report += &format!("there may be a shorter one: {}", agreed(length));
+    }
+    report
+}
+
+#[derive(Default, Serialize)]
+struct GrammarColumns {
+    agrees_up_to: Option<usize>,
+}
+
+impl Columns for GrammarColumns {
+    const NAMES: &[&str] = &[];
+
+    fn cells(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    fn notes(&self) -> Vec<String> {
+        Vec::from_iter(
+            self.agrees_up_to.map(|most| format!("as far as {}", counted(most, "token"))),
+        )
+    }
+}
