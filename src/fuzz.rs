@@ -15,8 +15,7 @@ use crate::regex::format::{self, Contents};
 use crate::regex::machine::Machine;
 use crate::regex::pattern::{self, Conventions, Notation as PatternNotation};
 use crate::runtime::{Limits, Recorder, TraceLimits};
-use crate::source::Files;
-use crate::source::{Source, decode};
+use crate::source::{Files, Source, decode};
 use crate::syntax::Mode;
 use crate::syntax::index::Index;
 

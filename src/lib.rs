@@ -42,6 +42,7 @@ mod lsp;
 mod playground;
 pub mod regex;
 mod runtime;
+mod sort;
 mod source;
 mod stack;
 mod syntax;

@@ -1,8 +1,7 @@
 //! What the checker can add to a failure of the parser or of a run.
 
 use super::Program;
-use crate::diagnostic::{Advice, Setting};
-use crate::diagnostic::{Code, Diagnostic, Errors, Phase};
+use crate::diagnostic::{Advice, Code, Diagnostic, Errors, Phase, Setting};
 use crate::lang::Stop;
 
 /// In bytes. A longer program fails without being checked.

@@ -21,10 +21,16 @@ mod trace;
 mod tree;
 
 pub use automaton::{Automaton, AutomatonFormat, Construction};
+pub(crate) use automaton::{Display, Listing, MachineFacts, Operation, Written};
 pub use custom::CustomLanguage;
+pub(crate) use document::Document;
 pub use failure::Failure;
+pub(crate) use grade::{Grade, Side, Witness};
+pub(crate) use grammar::{Asked, Comparison, Detail, Request, Rewrite, Shown, Steps, Tool};
 pub use grammar::{Grammar, Parse, Sets};
+pub(crate) use language::CourseProgram;
 pub use language::Language;
+pub(crate) use names::{Analysis, Colour, Heading};
 pub use program::Program;
 pub use report::MessageFormat;
 pub use run::Run;
@@ -32,29 +38,19 @@ pub use session::Session;
 pub use trace::{Trace, TraceFormat};
 pub use tree::{Node, Tokens, TokensFormat, Tree, TreeFormat};
 
-pub(crate) use {
-    crate::draw::table::{csv, table},
-    crate::lab::course::{ParserKind, StatesFormat, TableFormat},
-    crate::lab::grammar::Notation,
-    crate::lang::{Console, Host, HostClosed, Stop},
-    crate::regex::DEFAULT_MAX_STATES,
-    crate::regex::Examples,
-    crate::regex::alphabet::Alphabet,
-    crate::regex::automaton::{Claim, Combination},
-    crate::regex::pattern::{Conventions, Notation as PatternNotation},
-    crate::regex::quality::Quality,
-    crate::regex::steps::Method,
-    crate::runtime::{Interrupt, TraceLimits},
-    crate::syntax::index::SymbolKind,
-    crate::syntax::term::quoted_string,
-    crate::syntax::{Mode, TokenClass},
-    automaton::{Display, Listing, MachineFacts, Operation, Written},
-    document::Document,
-    grade::{Grade, Side, Witness},
-    grammar::{Asked, Comparison, Detail, Request, Rewrite, Shown, Steps, Tool},
-    language::CourseProgram,
-    names::{Analysis, Colour, Heading},
-};
-
+pub(crate) use crate::draw::table::{csv, table};
 pub use crate::lab::RuleSets;
+pub(crate) use crate::lab::course::{ParserKind, StatesFormat, TableFormat};
+pub(crate) use crate::lab::grammar::Notation;
 pub use crate::lang::Binding;
+pub(crate) use crate::lang::{Console, Host, HostClosed, Stop};
+pub(crate) use crate::regex::alphabet::Alphabet;
+pub(crate) use crate::regex::automaton::{Claim, Combination};
+pub(crate) use crate::regex::pattern::{Conventions, Notation as PatternNotation};
+pub(crate) use crate::regex::quality::Quality;
+pub(crate) use crate::regex::steps::Method;
+pub(crate) use crate::regex::{DEFAULT_MAX_STATES, Examples};
+pub(crate) use crate::runtime::{Interrupt, TraceLimits};
+pub(crate) use crate::syntax::index::SymbolKind;
+pub(crate) use crate::syntax::term::quoted_string;
+pub(crate) use crate::syntax::{Mode, TokenClass};

@@ -6,6 +6,7 @@ use std::collections::{HashMap, HashSet};
 use super::Document;
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Diagnostic, Edit, Phase};
+use crate::sort::StableSort;
 use crate::source::{Source, Span};
 use crate::syntax::TokenClass;
 use crate::syntax::index::{Index, Mention, SymbolKind};
@@ -202,7 +203,7 @@ impl Analysis {
             self.index().visible(gap).filter(|symbol| symbol.is_member == after_dot),
         );
         // Of two with one name, the inner is the one that it means.
-        symbols.sort_by_key(|symbol| std::cmp::Reverse(symbol.scope.map(Span::start)));
+        symbols.stable_sort_by_key(|symbol| std::cmp::Reverse(symbol.scope.map(Span::start)));
         let symbols = symbols.into_iter().map(|symbol| Completion {
             name: &symbol.name,
             kind: Some(symbol.kind),

@@ -1,8 +1,7 @@
 //! Diagnostics as text.
 
-use crate::diagnostic::Setting;
 use crate::diagnostic::human::{self, Color};
-use crate::diagnostic::{Diagnostic, json, sarif};
+use crate::diagnostic::{Diagnostic, Setting, json, sarif};
 
 /// A way to write diagnostics.
 ///

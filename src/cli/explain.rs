@@ -43,6 +43,6 @@ fn list() -> String {
     let mut lines = Vec::from_iter(
         Code::ALL.iter().map(|code| format!("{:width$}  {}\n", code.name(), code.summary())),
     );
-    lines.sort();
+    lines.sort_unstable();
     lines.concat()
 }

@@ -55,7 +55,7 @@ fn entries_like(folder: &Path, part: Component<'_>) -> Vec<PathBuf> {
     };
     let mut names = Vec::from_iter(entries.map(|entry| entry.file_name()));
     names.retain(|name| pattern.matches_with(&name.to_string_lossy(), options));
-    names.sort();
+    names.sort_unstable();
     Vec::from_iter(names.iter().map(|name| folder.join(name)))
 }
 

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use clap::Args;
-use similar::TextDiff;
+use diffy::DiffOptions;
 
 use super::files::files_in;
 use super::input::Origin;
@@ -74,8 +74,13 @@ fn format_one(origin: Origin<'_>, args: &FmtArgs, common: &Common) -> Outcome<(S
 
 /// In the unified format, which `patch` takes.
 fn diff(old: &Source, new: &Source) -> String {
-    let lines = TextDiff::from_lines(old.text(), new.text());
-    let diff = lines.unified_diff().header(old.name(), new.name()).to_string();
+    let mut options = DiffOptions::new();
+    options
+        .set_original_filename(old.name().to_string())
+        .set_modified_filename(new.name().to_string());
+    let patch = options.create_patch(old.text(), new.text());
+    let diff =
+        diffy::PatchFormatter::new().suppress_blank_empty(false).fmt_patch(&patch).to_string();
     match io::stdout().is_terminal() {
         true => diff.lines().map(|line| visible(line) + "\n").collect(),
         false => diff,

@@ -4,8 +4,7 @@ use std::cell::RefCell;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 use super::input::{STDIN, cannot_read, read_text};
-use super::outcome::Outcome;
-use super::outcome::reason;
+use super::outcome::{Outcome, reason};
 use crate::source::{MAX_SOURCE_BYTES, decode_lines, splits_at_line_feeds};
 
 /// Our own buffer, because the standard one cannot say whether a read would wait.

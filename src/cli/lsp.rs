@@ -5,8 +5,7 @@ use std::path::Path;
 
 use super::confine::read_beside;
 use super::options::Common;
-use super::outcome::reason;
-use super::outcome::{Abort, Outcome, Status};
+use super::outcome::{Abort, Outcome, Status, reason};
 use super::report::to_stderr;
 use crate::lsp::{Server, Stage};
 

@@ -9,8 +9,7 @@ use clap::ValueEnum;
 use tempfile::TempPath;
 
 use super::options::Common;
-use super::outcome::reason;
-use super::outcome::{Abort, Outcome, Status};
+use super::outcome::{Abort, Outcome, Status, reason};
 use crate::diagnostic::wording::one_of;
 
 pub(super) struct Output {

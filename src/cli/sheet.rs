@@ -4,8 +4,7 @@ use serde::Serialize;
 
 use super::formats::GradeFormat;
 use super::settings::flag;
-use crate::api::{Failure, Grade, quoted_string};
-use crate::api::{csv, table};
+use crate::api::{Failure, Grade, csv, quoted_string, table};
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::json::to_string;
 use crate::diagnostic::wording::{counted, visible};

@@ -3,8 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::human;
-use super::{Code, Diagnostic, Errors, Exception};
+use super::{Code, Diagnostic, Errors, Exception, human};
 use crate::source::{Source, Span};
 
 /// The name of a text that a caller of the library hands in.

@@ -1,7 +1,8 @@
 //! Diagnostics as people read them.
 
 use codespan_reporting::diagnostic as codespan;
-use codespan_reporting::term::{self, termcolor::Buffer};
+use codespan_reporting::term::termcolor::Buffer;
+use codespan_reporting::term::{self};
 
 use super::excerpt::Excerpts;
 use super::wording::visible;

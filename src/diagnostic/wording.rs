@@ -19,6 +19,15 @@ pub(crate) fn visible(text: &str) -> String {
     text.chars().map(visible_char).collect()
 }
 
+/// A character as a message names it. One that may look like another also gets its code point.
+pub(crate) fn character_name(character: char) -> String {
+    let shown = visible(character.encode_utf8(&mut [0; 4]));
+    match character {
+        '!'..='~' => format!("`{shown}`"),
+        _ => format!("`{shown}` (U+{:04X})", character as u32),
+    }
+}
+
 /// The start of a text, on one line, with `…` for the rest.
 pub(crate) fn abridged(text: &str) -> String {
     abridge(text.chars())

@@ -8,11 +8,11 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::branch::Paths;
-use super::call::{Calls, Likelihood};
+use super::call_stack::{Calls, Likelihood};
 use super::findings::{Finding, Findings};
 use super::index::Observations;
-use super::value::{Activation, Condition, Fact, Facts, Identity, Origin, Value};
+use super::paths::Paths;
+use super::value::{Activation, Binding, Condition, Fact, Facts, Few, Identity, Origin, Value};
 use super::{
     Builder, Callee, Complaint, FunctionId, Operation, Rules, Shape, Step, StepId, Variable,
     Volatility,
@@ -24,22 +24,12 @@ use crate::stack::descend;
 /// How many combinations of its operands' facts an operation is tried on.
 const MOST_COMBINATIONS: usize = 24;
 
-/// A list that is nearly always short enough to need no allocation.
-pub(super) type Few<T> = SmallVec<[T; 3]>;
-
 /// One run of a function's body.
 pub(super) struct Frame {
     pub parent: Activation,
     pub level: usize,
     /// Equal for runs that began with the same knowledge.
     pub signature: u64,
-    pub time: Identity,
-}
-
-#[derive(Clone)]
-pub(super) struct Binding {
-    pub value: Value,
-    /// When it was made, as a count of identities.
     pub time: Identity,
 }
 

@@ -3,111 +3,14 @@
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::analysis::{Analysis, Binding, Few};
-use super::order::Order;
-use super::value::{Activation, Condition, Fact, Facts, Identity, Literal, Origin, Value};
-use super::{Rules, Shape, StepId, Variable};
+use super::analysis::Analysis;
+use super::paths::{Change, Key};
+use super::value::{Binding, Condition, Fact, Facts, Few, Literal, Value};
+use super::{Rules, Shape, StepId};
+use crate::sort::StableSort;
 use crate::source::Span;
 
 const MOST_INFERENCES: usize = 12;
-
-type Key = (Activation, Variable);
-
-enum Change {
-    Excluded(Literal),
-    Learned(Identity),
-    Assigned(Key, Option<Binding>),
-}
-
-/// What holds on the current path.
-#[derive(Default)]
-pub(super) struct Paths {
-    /// Conditions that cannot hold, each under its first literal.
-    excluded: FxHashMap<Literal, SmallVec<[Condition; 1]>>,
-    pub order: Order,
-    /// Every value that has been a guard.
-    guards: FxHashMap<Identity, Value>,
-    /// What unknown values have turned out to be, by being used so.
-    learned: FxHashMap<Identity, Fact>,
-    /// All changes in order, so that leaving an arm can undo them.
-    trail: Vec<Change>,
-    /// How many of the branches around this point could have gone either way.
-    pub undecided: usize,
-}
-
-impl Paths {
-    /// For `undo` to go back to.
-    pub fn mark(&self) -> usize {
-        self.trail.len()
-    }
-
-    pub fn note_assignment(&mut self, key: Key, earlier: Option<Binding>) {
-        self.trail.push(Change::Assigned(key, earlier));
-    }
-
-    pub fn learn(&mut self, identity: Identity, shape: Shape, use_of_it: Span) {
-        self.learned.entry(identity).or_insert_with(|| {
-            self.trail.push(Change::Learned(identity));
-            Fact { shape, origin: Origin::NeededAt(use_of_it), condition: Condition::default() }
-        });
-    }
-
-    fn exclude(&mut self, condition: Condition) {
-        if let Some(&first) = condition.literals().first() {
-            self.excluded.entry(first).or_default().push(condition);
-            self.trail.push(Change::Excluded(first));
-        }
-    }
-
-    /// The latest exclusions that cover a condition. A vague one only casts doubt on it.
-    fn against(&self, condition: &Condition) -> impl Iterator<Item = &Condition> {
-        let excluded = |literal| {
-            self.excluded.get(literal).into_iter().flat_map(|all| all.iter().rev().take(8))
-        };
-        condition
-            .literals()
-            .iter()
-            .flat_map(excluded)
-            .filter(|excluded| condition.implies(excluded))
-    }
-
-    fn allows(&self, condition: &Condition) -> bool {
-        let is_excluded =
-            |condition: &Condition| self.against(condition).any(|excluded| !excluded.is_vague);
-        let known = |guard| {
-            [true, false]
-                .into_iter()
-                .find(|&truth| is_excluded(&Condition::of(Literal { guard, truth: !truth })))
-        };
-        !is_excluded(condition)
-            && condition.literals().iter().all(|&literal| self.order.allows(literal, known))
-    }
-
-    fn holds(&self, literal: Literal) -> bool {
-        !self.allows(&Condition::of(literal.opposite()))
-    }
-
-    /// A value, less what it cannot be on this path.
-    pub fn narrow(&self, value: &Value) -> Value {
-        let is_untouched = |fact: &Fact| self.against(&fact.condition).next().is_none();
-        match (&value.facts[..], self.learned.get(&value.identity)) {
-            ([Fact { shape: Shape::Unknown, .. }], Some(&learned)) => {
-                Value { identity: value.identity, facts: [learned].into() }
-            }
-            (facts, _)
-                if facts.iter().all(|fact| is_untouched(fact) && self.allows(&fact.condition)) =>
-            {
-                value.clone()
-            }
-            (facts, _) => {
-                let allowed = facts.iter().filter(|fact| self.allows(&fact.condition));
-                let doubted =
-                    allowed.map(|fact| if is_untouched(fact) { *fact } else { fact.vague() });
-                Value::new(value.identity, doubted.collect())
-            }
-        }
-    }
-}
 
 /// An arm that has been followed and undone.
 struct Arm {
@@ -154,7 +57,7 @@ impl<R: Rules> Analysis<'_, R> {
                 facts.iter().filter(|fact| self.rules.truth(fact.shape) == Some(!literal.truth));
             let mut conditions: Few<Condition> = contrary.map(|fact| fact.condition).collect();
             // A short one may simplify those that follow it.
-            conditions.sort_by_key(|condition| condition.literals().len());
+            conditions.stable_sort_by_key(|condition| condition.literals().len());
             for condition in conditions {
                 let condition = condition.without(|literal| self.paths.holds(literal));
                 if let ([only], false) = (condition.literals(), condition.is_vague)

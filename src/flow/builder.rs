@@ -8,9 +8,8 @@ use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::runtime::Symbols;
 use crate::source::{Source, Span};
-use crate::syntax::Aliases;
 use crate::syntax::index::Index;
-use crate::syntax::{Damage, NodeId, Tree};
+use crate::syntax::{Aliases, Damage, NodeId, Tree};
 
 /// Finding the nearest name takes a look at all of them.
 const MOST_SUGGESTIONS: usize = 200;

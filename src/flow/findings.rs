@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::value::Origin;
-use crate::diagnostic::Detail;
-use crate::diagnostic::{Certainty, Code, Diagnostic, Label, Phase, Severity};
+use crate::diagnostic::{Certainty, Code, Detail, Diagnostic, Label, Phase, Severity};
+use crate::sort::StableSort;
 use crate::source::Span;
 
 pub(super) struct Finding {
@@ -96,7 +96,7 @@ impl Findings {
     /// A place that fails whoever calls it, and a call that fails, are each reported once.
     pub fn into_diagnostics(self) -> Vec<Diagnostic> {
         let mut findings: Vec<Finding> = self.0.into_values().collect();
-        findings.sort_by_key(Finding::rank);
+        findings.stable_sort_by_key(Finding::rank);
         let mut reported: BTreeMap<Span, bool> = BTreeMap::new();
         findings.retain(|finding| {
             let at_fault = finding.diagnostic.span();

@@ -5,8 +5,7 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 
 use super::Shape;
-use super::analysis::Few;
-use super::value::{Identity, Literal, Value};
+use super::value::{Few, Identity, Literal, Value};
 use crate::runtime::Comparison;
 
 /// Only the latest guards on a subject are looked at.

@@ -1,7 +1,7 @@
 //! Records, whose fields never change.
 
-use super::analysis::{Analysis, Binding, Frame};
-use super::value::{Activation, Fact, Value};
+use super::analysis::{Analysis, Frame};
+use super::value::{Activation, Binding, Fact, Value};
 use super::{FunctionId, Rules, Shape, StepId, Variable};
 use crate::source::Span;
 

@@ -240,3 +240,13 @@ impl Value {
         self.facts.iter().all(|fact| fact.shape.general() == first).then_some(first)
     }
 }
+
+/// A list that is nearly always short enough to need no allocation.
+pub(super) type Few<T> = SmallVec<[T; 3]>;
+
+#[derive(Clone)]
+pub(super) struct Binding {
+    pub value: Value,
+    /// When it was made, as a count of identities.
+    pub time: Identity,
+}

@@ -4,8 +4,10 @@ use std::collections::{HashMap, HashSet};
 use std::fmt;
 use std::ops::Index;
 
+use rustc_hash::FxHashMap;
+
 pub(crate) use super::notation::{Notation, Tool};
-use super::precedence::{Policy, Precedence};
+use super::precedence::{Construction, Counts, Precedence};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Place, Source, Span};
 
@@ -418,5 +420,27 @@ impl Grammar {
         let span = self.starts.first().map_or(Span::default(), |&start| self[start].span);
         let message = format!("this grammar is too large: {what}");
         Diagnostic::meaning(Code::GrammarLimit, self.place(span), message)
+    }
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Policy {
+    pub construction: Construction,
+    pub precedences: FxHashMap<TerminalId, Precedence>,
+    /// What `%expect` allows, and where.
+    pub expected: Option<(Counts, Span)>,
+    /// `%token END 0`
+    pub is_marker_the_end: bool,
+    /// `%no-default-prec`
+    pub needs_prec: bool,
+}
+
+impl Policy {
+    pub fn of(notation: Notation) -> Self {
+        let construction = match notation.tool() {
+            Some(Tool::Bison | Tool::Ocamlyacc) => Construction::Lalr,
+            _ => Construction::Lr1,
+        };
+        Self { construction, ..Self::default() }
     }
 }

@@ -9,6 +9,7 @@ use super::grammar::{Grammar, Origin, RuleId, Symbol};
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::wording::abridged;
 use crate::draw::xml::can_hold;
+use crate::sort::StableSort;
 
 /// In pixels. A longer row goes on below.
 const WIDEST_ROW: i64 = 760;
@@ -62,7 +63,7 @@ fn label(text: &str) -> String {
 
 fn alternatives(grammar: &Grammar, rule: RuleId, depth: usize) -> Part {
     let mut rows = Vec::from_iter(grammar.alternatives(rule).map(|production| &production.symbols));
-    rows.sort_by_key(|symbols| !symbols.is_empty());
+    rows.stable_sort_by_key(|symbols| !symbols.is_empty());
     let mut rows = Vec::from_iter(rows.into_iter().map(|symbols| row(grammar, symbols, depth)));
     if rows.len() == 1 { rows.swap_remove(0) } else { Box::new(Choice::new(rows)) }
 }

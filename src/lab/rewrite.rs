@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::grammar::{Grammar, Origin, RuleId, Symbol};
 use super::sets::Sets;
 use crate::diagnostic::Diagnostic;
+use crate::sort::StableSort;
 
 const MOST_SYMBOLS: usize = 500_000;
 
@@ -49,7 +50,7 @@ impl Rewriter {
     pub fn grammar(&self) -> Grammar {
         let mut grammar = self.grammar.clone();
         let mut order = Vec::from_iter(grammar.rule_ids());
-        order.sort_by_key(|rule| self.families[rule.0]);
+        order.stable_sort_by_key(|rule| self.families[rule.0]);
         for rule in order {
             self.rules[rule.0]
                 .iter()

@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use fixedbitset::FixedBitSet;
 
 use super::grammar::{Grammar, Symbol, TerminalId};
+use crate::sort::StableSort;
 
 pub(crate) type TerminalSet = FixedBitSet;
 
@@ -15,7 +16,7 @@ pub(crate) fn members(set: &TerminalSet) -> impl Iterator<Item = TerminalId> + '
 /// As tables list them.
 pub(crate) fn end_last(terminals: impl Iterator<Item = TerminalId>) -> Vec<TerminalId> {
     let mut terminals = Vec::from_iter(terminals);
-    terminals.sort_by_key(|&terminal| terminal == TerminalId::END);
+    terminals.stable_sort_by_key(|&terminal| terminal == TerminalId::END);
     terminals
 }
 

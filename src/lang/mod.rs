@@ -9,12 +9,12 @@ pub mod rube;
 mod scheme;
 mod trace;
 
+use std::sync::Arc;
+
 pub(crate) use format::format;
 pub use host::Binding;
 pub(crate) use host::{Console, Host, HostClosed, Stop, Transcript};
 pub(crate) use trace::trace;
-
-use std::sync::Arc;
 
 use crate::diagnostic::{Diagnostic, Errors};
 use crate::runtime::{Interrupt, Limits, Machine, Recorder};

@@ -78,7 +78,7 @@ impl Encoding {
             (offset, if is_inside { "\u{FFFD}" } else { "" })
         };
         let mut ends = [range.start, range.end].map(halved);
-        ends.sort();
+        ends.sort_unstable();
         let [(start, first_half), (end, second_half)] = ends;
         let rest = &source.text()[end + if second_half.is_empty() { 0 } else { 4 }..];
         [&source.text()[..start], first_half, new, second_half, rest].concat()

@@ -4,8 +4,8 @@ use serde_json::{Value, json};
 
 use super::document::Open;
 use crate::api::Document;
-use crate::diagnostic::Setting;
-use crate::diagnostic::{Code, Diagnostic, Edit, Severity};
+use crate::diagnostic::{Code, Diagnostic, Edit, Setting, Severity};
+use crate::sort::StableSort;
 use crate::source::Span;
 
 /// An editor slows down with more, and nobody reads them.
@@ -72,7 +72,7 @@ impl Open {
         };
         let mut near =
             Vec::from_iter(self.analysis.diagnostics().iter().filter(is_near).take(MOST_PUBLISHED));
-        near.sort_by_key(|found| {
+        near.stable_sort_by_key(|found| {
             found.span().end() < span.start() || span.end() < found.span().start()
         });
         let actions = near.into_iter().flat_map(|found| {

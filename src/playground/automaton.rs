@@ -4,9 +4,9 @@ use serde::Deserialize;
 
 use super::block::{Block, Page, WalkStep};
 use crate::api::{
-    Automaton, AutomatonFormat, Claim, Construction, Display, Failure, Method, Operation,
+    Automaton, AutomatonFormat, Claim, Construction, Display, Failure, Method, Operation, Witness,
+    quoted_string,
 };
-use crate::api::{Witness, quoted_string};
 use crate::diagnostic::wording::{counted, visible};
 
 const LONGEST_WALK: usize = 500;

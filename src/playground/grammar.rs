@@ -4,9 +4,8 @@ use serde::Deserialize;
 
 use super::block::{Block, MOST_ROWS, Page};
 use crate::api::{Failure, Grammar, ParserKind, StatesFormat, Steps, TableFormat, TreeFormat};
-use crate::diagnostic::Detail;
 use crate::diagnostic::wording::counted;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Detail, Diagnostic};
 use crate::source::Source;
 
 const SENTENCES_SHOWN: usize = 24;
@@ -91,7 +90,7 @@ pub(super) fn show(
         View::Sentences => {
             let mut lines =
                 grammar.generate(0, None)?.take(SENTENCES_TRIED).collect::<Result<Vec<_>, _>>()?;
-            lines.sort_by(|one, other| (one.len(), one).cmp(&(other.len(), other)));
+            lines.sort_unstable_by(|one, other| (one.len(), one).cmp(&(other.len(), other)));
             lines.dedup();
             lines.truncate(SENTENCES_SHOWN);
             page.note("Some sentences of the grammar. Choose one to see its tree.");

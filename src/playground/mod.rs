@@ -8,6 +8,8 @@ mod offsets;
 mod program;
 mod settings;
 
+use block::Page;
+use offsets::Offsets;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -18,8 +20,6 @@ use crate::api::{
 use crate::diagnostic::wording::quoted;
 use crate::source::Source;
 use crate::stack::{self, FreshStack};
-use block::Page;
-use offsets::Offsets;
 
 /// A larger DFA would keep the page waiting, and nobody could read it.
 const MOST_STATES: usize = 20_000;

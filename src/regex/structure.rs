@@ -6,6 +6,7 @@
 use super::automaton::{Automaton, State, thompson};
 use super::pattern::{Regexp, Shape};
 use crate::draw::{Arch, Arrangement, MOST_NODES_DRAWN, Point};
+use crate::sort::StableSort;
 
 /// All lengths are in units of the distance between neighbours. This is a state with its labels.
 const HALF_A_STATE: f64 = 0.3;
@@ -31,7 +32,7 @@ pub(super) fn arrangement(regexp: &Regexp, automaton: &Automaton) -> Arrangement
         finished.push(block);
     }
     let Some(Block { mut states, arches, .. }) = finished.pop() else { return Arrangement::Free };
-    states.sort_by_key(|&(state, _)| state);
+    states.stable_sort_by_key(|&(state, _)| state);
     states.dedup_by_key(|&mut (state, _)| state);
     Arrangement::Planned { points: states.into_iter().map(|(_, point)| point).collect(), arches }
 }

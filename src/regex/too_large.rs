@@ -3,8 +3,7 @@
 use std::fmt;
 
 use crate::diagnostic::wording::counted;
-use crate::diagnostic::{Code, Diagnostic};
-use crate::diagnostic::{Setting, Task};
+use crate::diagnostic::{Code, Diagnostic, Setting, Task};
 use crate::source::Place;
 
 pub(crate) const DEFAULT_MAX_STATES: usize = 1_000_000;

@@ -3,10 +3,12 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::diagnostic::Setting;
 use crate::diagnostic::wording::counted;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Setting};
 use crate::source::Place;
+
+/// How often a run looks at the step limit and for an interrupt.
+pub(super) const STEPS_BETWEEN_POLLS: u64 = 1 << 14;
 
 /// How much a run may use before it is stopped with an error.
 ///

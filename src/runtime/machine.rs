@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::halt::Incidents;
 use super::heap::{Heap, WORD_BYTES};
+use super::limits::STEPS_BETWEEN_POLLS;
 use super::native_stack::NativeStack;
 use super::shortcut::{Allowance, Epoch, Journal};
 use super::{Frame, Interrupt, Kind, Limit, Limits, Outcome, Recorder, Site, Value};
@@ -12,7 +13,6 @@ use super::{Frame, Interrupt, Kind, Limit, Limits, Outcome, Recorder, Site, Valu
 const SMALLEST_SPACE_WORDS: usize = 32 << 10;
 /// Addresses have 32 bits.
 const LARGEST_SPACE_WORDS: usize = u32::MAX as usize;
-pub(super) const STEPS_BETWEEN_POLLS: u64 = 1 << 14;
 
 /// A slot that lives as long as the machine: a top-level variable or a constant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -106,6 +106,17 @@ impl Machine {
     #[inline(always)]
     pub fn local(&self, frame: Frame, slot: u32) -> Value {
         self.stack[frame + slot as usize]
+    }
+
+    /// Moves a callee and its arguments to a lower slot, a word at a time as they were just stored:
+    /// a wider load would have to wait for those stores to finish.
+    #[inline(always)]
+    pub(super) fn move_down(&mut self, from: usize, to: usize, arity: usize) {
+        let stack = &mut self.stack[..];
+        for offset in 0..arity + 1 {
+            stack[to + offset] = stack[from + offset];
+            std::hint::black_box(());
+        }
     }
 
     /// Takes back the value last pushed on `held`.

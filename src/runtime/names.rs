@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{GlobalId, Machine, Value};
+use crate::sort::StableSort;
 
 /// A name that can be compared without looking at its text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -58,7 +59,7 @@ impl Globals {
     /// Those that have a value, oldest first.
     pub fn assigned<'a>(&'a self, machine: &'a Machine) -> impl Iterator<Item = (&'a str, Value)> {
         let mut all: Vec<_> = self.0.iter().collect();
-        all.sort_by_key(|&(_, &slot)| slot);
+        all.stable_sort_by_key(|&(_, &slot)| slot);
         all.into_iter()
             .map(|(name, &slot)| (&**name, machine.global(slot)))
             .filter(|&(_, value)| value != Value::UNASSIGNED)

@@ -6,9 +6,9 @@
 use super::calls::TailCalls;
 use super::checkpoint::pass;
 use super::native_stack::on_new_segment;
-use super::shortcut::{apart, choose};
 use super::{
     Closure, Context, Halted, Machine, Node, Outcome, Own, Shortcut, Site, Truth, Value, Witness,
+    shortcut,
 };
 
 /// The index on the machine's stack of the current frame's slot 0.
@@ -92,7 +92,7 @@ pub(crate) trait Walker<'a>: AsMut<Machine> + Witness + Sized {
             Node::Constant(value) => Ok(*value),
             Node::Local(slot) => Ok(self.as_mut().local(frame, *slot)),
             Node::Captured(index) => Ok(self.as_mut().captured(frame, *index)),
-            Node::Shortcut(both) => self.shortcut(&both.0, &both.1, frame),
+            Node::Shortcut(both) => shortcut::expression(self, both, frame),
             Node::If(_) | Node::Let(_) => self.compound(node, frame),
             Node::Closure(closure) => self.closure(closure, frame),
             Node::Call(call) => self.call(call, frame),
@@ -101,42 +101,10 @@ pub(crate) trait Walker<'a>: AsMut<Machine> + Witness + Sized {
         }
     }
 
-    /// Evaluates a node, with no native call if it is a variable or a constant.
+    /// Means the same as `eval`, and is quicker for a variable or a constant.
     #[inline(always)]
     fn operand(&mut self, node: &'a Node<Self::Own>, frame: Frame) -> Outcome {
-        if let Node::Local(slot) = node {
-            return Ok(self.as_mut().local(frame, *slot));
-        }
-        apart();
-        if let Node::Shortcut(both) = node {
-            return self.shortcut(&both.0, &both.1, frame);
-        }
-        apart();
-        match node {
-            Node::Constant(value) => Ok(*value),
-            // By way of `eval`, these would be dispatched twice.
-            Node::Own(own) => self.own_node(own, frame),
-            Node::Call(call) => self.call(call, frame),
-            _ => self.eval(node, frame),
-        }
-    }
-
-    #[inline(never)]
-    fn shortcut(
-        &mut self,
-        shortcut: &Shortcut<Self::Own>,
-        ordinary: &'a Node<Self::Own>,
-        frame: Frame,
-    ) -> Outcome {
-        match shortcut.value(ordinary, frame, &mut self.context()) {
-            Some(value) => Ok(value),
-            None => self.eval(ordinary, frame),
-        }
-    }
-
-    #[inline(never)]
-    fn own_node(&mut self, node: &'a Self::Own, frame: Frame) -> Outcome {
-        self.own(node, frame)
+        shortcut::operand(self, node, frame)
     }
 
     /// Runs guards, bindings and sequences, as far as the node that gives the whole its value.
@@ -156,7 +124,7 @@ pub(crate) trait Walker<'a>: AsMut<Machine> + Witness + Sized {
                             guard.as_bool().ok_or_else(|| self.bad_guard(guard, choice.site))?
                         }
                     };
-                    choose(truth, &choice.then, &choice.otherwise)
+                    shortcut::choose(truth, &choice.then, &choice.otherwise)
                 }
                 Node::Let(binding) => {
                     let value = self.operand(&binding.value, frame)?;
@@ -233,27 +201,13 @@ pub(crate) trait Walker<'a>: AsMut<Machine> + Witness + Sized {
         self.as_mut().begin(function, frame, site)?;
         let outcome = if self.as_mut().native_stack_is_low() {
             self.with_stack(&function.body, frame, site)
-        } else if let Some(value) = self.by_shortcut(function, frame) {
+        } else if let Some(value) = shortcut::call(self, function, frame) {
             Ok(value)
         } else {
             self.select(&function.body, frame).and_then(|last| self.operand(last, frame))
         };
         self.as_mut().leave_call();
         outcome.map_err(|halted| self.as_mut().unwind_call(halted, site))
-    }
-
-    /// The value of a call that has begun, if all of it runs as a formula.
-    #[inline(always)]
-    fn by_shortcut(&mut self, function: &Function<Self::Own>, frame: Frame) -> Option<Value> {
-        #[inline(never)]
-        fn attempt<'a, W: Walker<'a>>(
-            walker: &mut W,
-            function: &Function<W::Own>,
-            frame: Frame,
-        ) -> Option<Value> {
-            function.by_shortcut(frame, &mut walker.context())
-        }
-        function.shortcut.is_open(self.as_mut()).then(|| attempt(self, function, frame))?
     }
 
     #[inline(never)]
@@ -299,7 +253,7 @@ pub(crate) trait Walker<'a>: AsMut<Machine> + Witness + Sized {
             self.as_mut().move_down(spot.top_in(frame), frame, function.arity);
             self.as_mut().begin(function, frame, spot.site)?;
             made.record(spot.site);
-            if let Some(value) = self.by_shortcut(function, frame) {
+            if let Some(value) = shortcut::call(self, function, frame) {
                 return Ok(value);
             }
             let last = self.select(&function.body, frame)?;
@@ -318,17 +272,6 @@ pub(crate) trait Walker<'a>: AsMut<Machine> + Witness + Sized {
 }
 
 impl Machine {
-    /// Moves a callee and its arguments to a lower slot, a word at a time as they were just stored:
-    /// a wider load would have to wait for those stores to finish.
-    #[inline(always)]
-    fn move_down(&mut self, from: usize, to: usize, arity: usize) {
-        let stack = &mut self.stack[..];
-        for offset in 0..arity + 1 {
-            stack[to + offset] = stack[from + offset];
-            std::hint::black_box(());
-        }
-    }
-
     #[inline(always)]
     fn begin<O: Own>(&mut self, function: &Function<O>, frame: Frame, site: Site) -> Outcome<()> {
         self.step(site)?;

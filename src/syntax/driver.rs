@@ -8,6 +8,7 @@ use super::nesting::excess_of_parentheses;
 use super::repair::{Simulator, repair};
 use super::{Damage, Effort, Explanation, Lexed, Phrase, Reader, Stuck, Tables, Token, TokenKind};
 use crate::diagnostic::{Code, Diagnostic, Errors};
+use crate::sort::StableSort;
 use crate::source::Source;
 
 /// A generated parser's error. Its locations are unused: each token carries its span.
@@ -128,7 +129,7 @@ impl<T> Recovered<T> {
                 )
         });
         self.errors.extend(found);
-        self.errors.sort_by_key(|diagnostic| diagnostic.span().start());
+        self.errors.stable_sort_by_key(|diagnostic| diagnostic.span().start());
         self.errors
     }
 }

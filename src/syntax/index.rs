@@ -1,5 +1,6 @@
 //! The names of a text and what each refers to, for an editor.
 
+use crate::sort::StableSort;
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -76,7 +77,7 @@ impl Index {
     /// Leaves one mention for each name that is really in the text.
     pub fn finished(mut self) -> Self {
         self.mentions.retain(|mention| !mention.span.range().is_empty());
-        self.mentions.sort_by_key(|mention| (mention.span, mention.declaration.is_none()));
+        self.mentions.stable_sort_by_key(|mention| (mention.span, mention.declaration.is_none()));
         self.mentions.dedup_by_key(|mention| mention.span);
         self
     }

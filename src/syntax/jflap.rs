@@ -4,8 +4,7 @@ use roxmltree::{Document, Node};
 
 use super::pasted::blame;
 use crate::diagnostic::wording::quoted;
-use crate::diagnostic::{Code, Diagnostic, Errors};
-use crate::diagnostic::{Setting, Task};
+use crate::diagnostic::{Code, Diagnostic, Errors, Setting, Task};
 use crate::source::{Place, Source};
 
 #[derive(Clone, Copy, PartialEq)]

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::pasted::{curly_closer, lookalike};
 use super::{Lexed, Mode, TokenClass, TokenKind};
-use crate::diagnostic::wording::{quoted, visible};
+use crate::diagnostic::wording::{character_name, quoted};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Place, Span};
 
@@ -153,13 +153,4 @@ pub(crate) const SMALLEST_INTEGER: i64 = i64::MIN >> 1;
 /// The value of decimal digits with an optional sign, if it fits in 63 bits.
 pub(crate) fn integer(digits: &str) -> Option<i64> {
     digits.parse().ok().filter(|value| (SMALLEST_INTEGER..=LARGEST_INTEGER).contains(value))
-}
-
-/// A character as a message names it. One that may look like another also gets its code point.
-pub(crate) fn character_name(character: char) -> String {
-    let shown = visible(character.encode_utf8(&mut [0; 4]));
-    match character {
-        '!'..='~' => format!("`{shown}`"),
-        _ => format!("`{shown}` (U+{:04X})", character as u32),
-    }
 }

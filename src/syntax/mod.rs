@@ -3,6 +3,7 @@
 pub(crate) mod custom;
 pub(crate) mod dense;
 mod driver;
+pub(crate) mod escapes;
 mod expected;
 pub(crate) mod index;
 pub(crate) mod jflap;

@@ -1,8 +1,7 @@
 //! Characters that come of pasting from a PDF, a slide or a chat.
 
-use super::lexical::character_name;
 use super::{Lexed, Mode, TokenClass, TokenKind};
-use crate::diagnostic::wording::quoted;
+use crate::diagnostic::wording::{character_name, quoted};
 use crate::diagnostic::{Certainty, Code, Diagnostic, Edit, Label};
 use crate::source::{Place, Source, Span};
 

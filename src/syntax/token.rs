@@ -3,6 +3,7 @@ use std::sync::Arc;
 use super::Tables;
 use super::custom::{Addition, Custom};
 use crate::diagnostic::{Code, Diagnostic, Errors, Exception};
+use crate::sort::StableSort;
 use crate::source::{Source, Span};
 use crate::stack::system_can_spare;
 
@@ -167,7 +168,7 @@ impl<K: TokenKind> Lexed<K> {
         let tokens = self.tokens.iter().map(|token| (token.span, token.kind.class()));
         let comments = self.comments.iter().map(|&span| (span, TokenClass::Comment));
         let mut classes: Vec<_> = tokens.chain(comments).collect();
-        classes.sort_by_key(|&(span, _)| span);
+        classes.stable_sort_by_key(|&(span, _)| span);
         classes
     }
 }

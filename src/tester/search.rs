@@ -9,6 +9,7 @@ use fastrand::Rng;
 use super::finding::{Finding, Standing, Symptom};
 use super::report::Report;
 use super::wire::{Limit, Patience, Reply, Subject};
+use crate::sort::StableSort;
 
 const NOT_WRITTEN: &str = "It is still `failwith \"unimplemented\"`, so it was not tested.";
 
@@ -75,7 +76,7 @@ impl<'a> Search<'a> {
         let share = self.end.saturating_duration_since(start) * 2 / (self.stages_left + 1).max(2);
         self.stages_left = self.stages_left.saturating_sub(1);
         let mut failures = self.failures(stage, start + share / 2);
-        failures.sort_by_key(|(_, finding)| finding.input.len());
+        failures.stable_sort_by_key(|(_, finding)| finding.input.len());
 
         let (mut known, mut kept) = (HashMap::new(), Vec::<(S::Case, Finding)>::new());
         for failure in failures {

@@ -70,7 +70,7 @@ pub(super) fn below<M: Ord>(
     let mut sized = Vec::from_iter(
         candidates.into_iter().map(|it| (measure(&it), it)).filter(|it| it.0 < size),
     );
-    sized.sort();
+    sized.sort_unstable();
     sized.into_iter().map(|it| it.1).collect()
 }
 

@@ -3,10 +3,10 @@
 use super::Automaton;
 use super::read::other_verdict;
 use crate::api::{Failure, Grade};
+use crate::diagnostic::wording::character_name;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::regex::automaton::Claim;
 use crate::regex::quality::{Flaw, Quality};
-use crate::syntax::lexical::character_name;
 
 const MOST_STRAYS_NAMED: usize = 3;
 

@@ -3,11 +3,9 @@
 use super::construct::{check_size_for_steps, table};
 use super::read::other_verdict;
 use super::{Automaton, Construction, Operation};
-use crate::api::Failure;
-use crate::api::{Side, Witness};
+use crate::api::{Failure, Side, Witness};
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::wording::{abridged, visible};
-use crate::regex::Examples;
 use crate::regex::automaton::{
     Claim, State, StateSet, Symbol, shortest_examples, shortest_witness,
 };
@@ -15,7 +13,7 @@ use crate::regex::machine::symbol_label;
 use crate::regex::pattern::parser::{self, too_large};
 use crate::regex::pattern::{Conventions, Regexp, Style, textbook};
 use crate::regex::recover::recover;
-use crate::regex::{TooLarge, steps};
+use crate::regex::{Examples, TooLarge, steps};
 use crate::source::Source;
 use crate::syntax::Mode;
 use crate::syntax::term::Term;

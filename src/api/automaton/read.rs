@@ -4,16 +4,14 @@ use std::fmt;
 use std::hash::Hash;
 
 use crate::api::{Failure, Language};
-use crate::diagnostic::Setting;
-use crate::diagnostic::wording::abridged;
-use crate::diagnostic::{Code, Diagnostic, Errors};
+use crate::diagnostic::wording::{abridged, character_name};
+use crate::diagnostic::{Code, Diagnostic, Errors, Setting};
 use crate::regex::alphabet::Alphabet;
 use crate::regex::format::{self, Contents};
 use crate::regex::machine::{Machine, symbol_label};
 use crate::regex::pattern::{self, Conventions, Pattern};
 use crate::regex::{DEFAULT_MAX_STATES, Nfa, Regexp, TooLarge};
 use crate::source::{Place, Source, Span};
-use crate::syntax::lexical::character_name;
 
 /// A finite automaton with the names that its author gave its states. The algorithms are in
 /// [`regex`](crate::regex), by way of [`Automaton::to_nfa`].

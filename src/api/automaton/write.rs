@@ -3,16 +3,17 @@
 use super::construct::{Captions, Workshop, table};
 use super::{Automaton, Construction, Operation};
 use crate::api::Failure;
-use crate::diagnostic::wording::counted;
-use crate::diagnostic::{Advice, Setting, SettingNames, with_advice};
-use crate::diagnostic::{Code, Diagnostic};
-use crate::draw::{Diagram, MOST_ARROWS_DRAWN, MOST_NODES_DRAWN, dot::dot, svg::svg, tikz::tikz};
+use crate::diagnostic::wording::{character_name, counted};
+use crate::diagnostic::{Advice, Code, Diagnostic, Setting, SettingNames, with_advice};
+use crate::draw::dot::dot;
+use crate::draw::svg::svg;
+use crate::draw::tikz::tikz;
+use crate::draw::{Diagram, MOST_ARROWS_DRAWN, MOST_NODES_DRAWN};
 use crate::regex::automaton::State;
 use crate::regex::format;
 use crate::regex::machine::Machine;
 use crate::regex::steps::{self, Method};
 use crate::source::MAX_SOURCE_BYTES;
-use crate::syntax::lexical::character_name;
 
 /// A way to write an [`Automaton`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -18,7 +18,6 @@ use super::options::Common;
 use super::outcome::{Outcome, Status};
 use super::output::{Output, choose_format};
 use super::report::Reporter;
-
 use crate::api::{Document, Grammar, Notation, Rewrite};
 
 pub(super) fn grammar(args: &GrammarArgs, common: &Common) -> Outcome {

@@ -4,8 +4,7 @@ use serde::Serialize;
 
 use super::args::GradeArgs;
 use super::operand::{self, Loader};
-use crate::api::MachineFacts;
-use crate::api::{Automaton, Quality};
+use crate::api::{Automaton, MachineFacts, Quality};
 use crate::cli::formats::GradeFormat;
 use crate::cli::grading::grade_all;
 use crate::cli::outcome::Outcome;

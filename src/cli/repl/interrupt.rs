@@ -32,7 +32,8 @@ impl CtrlC {
 
 #[cfg(not(windows))]
 fn catch(ends_process: Arc<AtomicBool>, raised: Arc<AtomicBool>) -> std::io::Result<()> {
-    use signal_hook::{consts::SIGINT, flag};
+    use signal_hook::consts::SIGINT;
+    use signal_hook::flag;
     flag::register_conditional_default(SIGINT, ends_process)?;
     flag::register(SIGINT, raised).map(drop)
 }

@@ -15,7 +15,7 @@ pub(super) fn spread(points: &[Point], closest: f64) -> Option<Vec<Point>> {
         others.map(|(_, &other)| (other - point).length()).fold(f64::INFINITY, f64::min)
     };
     let mut distances = Vec::from_iter(points.iter().enumerate().map(nearest));
-    distances.sort_by(f64::total_cmp);
+    distances.sort_unstable_by(f64::total_cmp);
     let usual = distances[distances.len() / 2];
     if usual == 0.0 {
         return None;

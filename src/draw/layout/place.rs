@@ -6,6 +6,7 @@ use fastrand::Rng;
 
 use super::geometry::{Point, Segment};
 use crate::draw::{Arrangement, Diagram};
+use crate::sort::StableSort;
 
 /// Rows are half a node apart, so that a fork can be symmetric.
 const ROW_HEIGHT: f64 = 0.46;
@@ -94,7 +95,7 @@ pub(super) fn placements(diagram: &Diagram) -> (Placement, Vec<Placement>) {
     for attempt in 0..attempts {
         let width = (count as f64 * [1.5, 2.0, 2.9][attempt % 3]).sqrt().ceil() as i32;
         let mut order: Vec<usize> = (0..count).collect();
-        order.sort_by_key(|&node| (node != diagram.start, layers[node]));
+        order.stable_sort_by_key(|&node| (node != diagram.start, layers[node]));
         let mut columns = vec![0; count];
         for (rank, node) in order.into_iter().enumerate() {
             columns[node] = (rank * width as usize / count) as i32;

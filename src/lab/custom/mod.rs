@@ -14,9 +14,9 @@ use super::grammar::{Grammar, Notation, RuleId, Symbol, Terminal, TerminalId};
 use super::lr;
 use super::read::Reading;
 use crate::diagnostic::wording::quoted;
-use crate::diagnostic::{Code, Diagnostic, Errors};
-use crate::diagnostic::{Setting, Task};
+use crate::diagnostic::{Code, Diagnostic, Errors, Setting, Task};
 use crate::lang::{LANGUAGES, Language};
+use crate::sort::StableSort;
 use crate::source::Span;
 use crate::syntax::custom::{Addition, Custom, Role, Vocabulary};
 
@@ -78,7 +78,7 @@ pub(crate) fn customised(
         ));
     }
     let additions = additions(grammar, &vocabulary, &mut found);
-    found.sort_by_key(Diagnostic::span);
+    found.stable_sort_by_key(Diagnostic::span);
     found.dedup_by(|one, other| (one.span(), &one.message) == (other.span(), &other.message));
     if found.iter().any(Diagnostic::is_error) {
         return Some(Err(found));

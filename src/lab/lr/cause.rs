@@ -103,7 +103,7 @@ impl Automaton<'_> {
         let mut clues = Vec::new();
         if let Some(example) = example.as_ref().filter(|example| example.is_ambiguous) {
             let mut spans = example.fork().map(|id| grammar[id].span);
-            spans.sort();
+            spans.sort_unstable();
             clues.push(Clue::Fork(spans));
         } else {
             let reductions = if let Rival::Reduce(_) = conflict.rival { 2 } else { 1 };

@@ -10,6 +10,7 @@ use crate::lab::dots::Dot;
 use crate::lab::frontier::Frontier;
 use crate::lab::grammar::{ProductionId, RuleId, Symbol, TerminalId};
 use crate::lab::sets::{TerminalSet, members};
+use crate::sort::StableSort;
 
 /// Past this many, more would only repeat the same causes.
 const MOST_CONFLICTS: usize = 3000;
@@ -48,7 +49,7 @@ impl Automaton<'_> {
     pub fn conflicts(&self) -> Option<Vec<Conflict>> {
         let (grammar, mut merged) = (&self.analysis.grammar, Vec::new());
         let mut states = Vec::from_iter(self.ids());
-        states.sort_by_key(|&state| self[state].distance);
+        states.stable_sort_by_key(|&state| self[state].distance);
         let (mut conflicts, mut known, mut work) = (Vec::new(), FxHashSet::default(), 0);
         for state in states {
             let reductions = &self[state].reductions;

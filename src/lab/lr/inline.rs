@@ -3,6 +3,7 @@
 use crate::diagnostic::wording::{counted, quoted};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lab::grammar::{Grammar, Notation, Production, ProductionId, RuleId};
+use crate::sort::StableSort;
 use crate::stack::descend;
 
 /// Each `?` in an alternative doubles it.
@@ -37,7 +38,7 @@ pub(super) fn inlined(grammar: &Grammar) -> Result<(Grammar, Vec<Recipe>), Box<D
     }
     // Yacc settles a conflict between reductions by their order in the file, and tables number them so.
     if grammar.notation != Notation::Lalrpop {
-        productions.sort_by_key(|(_, recipe)| recipe[0]);
+        productions.stable_sort_by_key(|(_, recipe)| recipe[0]);
     }
     let (productions, recipes): (Vec<_>, _) = productions.into_iter().unzip();
     Ok((grammar.with_productions(productions), recipes))

@@ -10,12 +10,12 @@ use fixedbitset::FixedBitSet;
 
 use super::automaton::Automaton;
 use super::{flattened, too_many_states};
-use crate::diagnostic::{Code, Diagnostic};
-use crate::diagnostic::{Setting, Task};
+use crate::diagnostic::{Code, Diagnostic, Setting, Task};
 use crate::lab::dots::{Analysis, Dot};
-use crate::lab::grammar::{Grammar, Origin, Production, ProductionId, RuleId, Symbol};
-use crate::lab::precedence::{Policy, Ruling};
+use crate::lab::grammar::{Grammar, Origin, Policy, Production, ProductionId, RuleId, Symbol};
+use crate::lab::precedence::Ruling;
 use crate::lab::sets::{TerminalSet, members, propagate};
+use crate::sort::StableSort;
 
 const MOST_ALTERNATIVES: usize = 400_000;
 const MOST_WARNINGS: usize = 20;
@@ -220,7 +220,7 @@ fn merged(rules: &[RuleId], rows: &[Vec<Row>]) -> Vec<(usize, Vec<Row>)> {
 
 /// By rule, and then from the loosest to the tightest.
 fn chained(rules: &[RuleId], mut classes: Vec<(usize, Vec<Row>)>) -> Vec<(usize, Vec<Row>)> {
-    classes.sort_by_key(|(copy, rows)| (rules[*copy], std::cmp::Reverse(rows.len()), *copy));
+    classes.stable_sort_by_key(|(copy, rows)| (rules[*copy], std::cmp::Reverse(rows.len()), *copy));
     for index in 0..classes.len() {
         let Some(((copy, rows), later)) = classes[index..].split_first_mut() else { break };
         let mut tighter = later.iter().take_while(|(other, _)| rules[*other] == rules[*copy]);

@@ -9,6 +9,7 @@ use crate::diagnostic::Diagnostic;
 use crate::lab::dots::{Analysis, Dot};
 use crate::lab::grammar::{Grammar, Origin, ProductionId, Symbol, TerminalId};
 use crate::lab::sets::{TerminalSet, end_last, members};
+use crate::sort::StableSort;
 
 /// Nobody reads more, and a table has a cell for each state and symbol.
 const MOST_STATES: usize = 20_000;
@@ -152,7 +153,7 @@ impl Machine {
                 );
             }
             let mut reductions = Vec::from_iter(&state.reductions);
-            reductions.sort_by_key(|it| it.0);
+            reductions.stable_sort_by_key(|it| it.0);
             for (id, lookahead) in reductions {
                 members(lookahead)
                     .filter(|it| !state.forbidden.contains(it))

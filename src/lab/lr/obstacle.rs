@@ -6,8 +6,7 @@ use super::numbered::{LrKind, analysis};
 use super::too_many_states;
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::wording::quoted;
-use crate::lab::grammar::{Grammar, ProductionId, Symbol, TerminalId};
-use crate::lab::precedence::Policy;
+use crate::lab::grammar::{Grammar, Policy, ProductionId, Symbol, TerminalId};
 use crate::lab::sets::{end_last, members};
 
 /// Why a grammar is not in a class.

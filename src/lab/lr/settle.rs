@@ -1,9 +1,12 @@
 //! How each generator lets precedence settle conflicts, and how Bison counts those that are left.
 
+use std::cmp::Ordering;
+
 use super::automaton::{Automaton, State};
-use crate::lab::grammar::{Grammar, TerminalId, Tool};
-use crate::lab::precedence::{Counts, Ruling};
+use crate::lab::grammar::{Grammar, ProductionId, TerminalId, Tool};
+use crate::lab::precedence::{Associativity, Counts, Precedence, Ruling};
 use crate::lab::sets::members;
+use crate::sort::StableSort;
 
 impl State {
     pub(super) fn settle(&mut self, grammar: &Grammar) {
@@ -11,7 +14,7 @@ impl State {
             return;
         };
         // Of two reductions, the one that is written first comes first.
-        self.reductions.sort_by_key(|&(id, _)| id);
+        self.reductions.stable_sort_by_key(|&(id, _)| id);
         for next in members(&self.shiftable.clone()) {
             self.settle_token(grammar, tool, next);
         }
@@ -53,5 +56,35 @@ impl Automaton<'_> {
             counts.shift_reduce += reducible.intersection_count(&state.shiftable);
         }
         counts
+    }
+}
+
+impl Grammar {
+    pub fn precedence_of_terminal(&self, terminal: TerminalId) -> Precedence {
+        self.policy.precedences.get(&terminal).copied().unwrap_or(Precedence::Missing)
+    }
+
+    /// With no `%prec` it is that of the last terminal, even if only an earlier one has any.
+    pub fn precedence_of(&self, production: ProductionId) -> Precedence {
+        let last = self[production].symbols.iter().rev().find_map(|symbol| symbol.terminal());
+        let of_last = || {
+            last.filter(|_| !self.policy.needs_prec)
+                .map(|terminal| self.precedence_of_terminal(terminal))
+        };
+        self[production].precedence.or_else(of_last).unwrap_or(Precedence::Missing)
+    }
+
+    /// `None` if precedence leaves the choice open.
+    pub fn ruling(&self, reduction: ProductionId, next: TerminalId) -> Option<Ruling> {
+        let Precedence::Level(theirs, side) = self.precedence_of_terminal(next) else {
+            return None;
+        };
+        let Precedence::Level(own, _) = self.precedence_of(reduction) else { return None };
+        match (own.cmp(&theirs), side) {
+            (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => Some(Ruling::Reduce),
+            (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => Some(Ruling::Shift),
+            (Ordering::Equal, Associativity::Neither) => Some(Ruling::Neither),
+            (Ordering::Equal, Associativity::Unstated) => None,
+        }
     }
 }

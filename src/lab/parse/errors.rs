@@ -8,6 +8,7 @@ use crate::lab::dots::Dot;
 use crate::lab::grammar::{Origin, RuleId, Symbol, TerminalId};
 use crate::lab::sets::members;
 use crate::lab::tokens::{Kind, Tokeniser};
+use crate::sort::StableSort;
 use crate::syntax::{
     Expected, Explanation, General, Recogniser, Snapshot, Stack, Stuck, Token, TokenClass,
     TokenKind,
@@ -38,7 +39,7 @@ impl<'a> Repairable<'a> {
             }
         }
         let mut insertable = Vec::from_iter(grammar.token_ids().map(|id| tokeniser.kind(id)));
-        insertable.sort_by_key(|kind| {
+        insertable.stable_sort_by_key(|kind| {
             (!kind.terminal.is_some_and(|id| closes[id.0]), kind.class() != TokenClass::Name)
         });
         let allowance = 2 * chart.work;
@@ -59,7 +60,9 @@ impl<'a> Repairable<'a> {
         let mut rules = Vec::from_iter(
             awaiting.iter().filter_map(|&(dot, _)| analysis[dot].next?.rule()).filter(is_named),
         );
-        rules.sort_by_key(|rule| std::cmp::Reverse(analysis.sets.first[rule.0].count_ones(..)));
+        rules.stable_sort_by_key(|rule| {
+            std::cmp::Reverse(analysis.sets.first[rule.0].count_ones(..))
+        });
         let mut words = Vec::new();
         for rule in rules {
             let first = &analysis.sets.first[rule.0];
@@ -155,7 +158,7 @@ impl Recogniser for Repairable<'_> {
                 .then(|| (opener.span, self.name(missing)))
         });
         let mut open = Vec::from_iter(open);
-        open.sort();
+        open.sort_unstable();
         open.dedup();
         // Where it could go on in several ways, it lacks none of them in particular.
         let innermost =

@@ -22,9 +22,8 @@ use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Diagnostic, Errors};
 use crate::source::{Source, Span};
 use crate::syntax::dense::Dense;
-use crate::syntax::repair;
 use crate::syntax::term::Term;
-use crate::syntax::{END_OF_INPUT, Effort, Lexed, Token};
+use crate::syntax::{END_OF_INPUT, Effort, Lexed, Token, repair};
 
 /// In items tried: for an input, and for each of its tokens.
 const LIMIT: (usize, usize) = (200_000_000, 2000);

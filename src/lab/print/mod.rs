@@ -7,6 +7,7 @@ use std::collections::HashSet;
 use super::grammar::{Grammar, Lexing, Notation, Origin, Rule, RuleId, Symbol, Terminal};
 use super::read::textbook::lexer::is_plain_bnf;
 use super::shortest::Shortest;
+use crate::sort::StableSort;
 
 const WIDTH: usize = 100;
 
@@ -41,7 +42,7 @@ pub(crate) fn print(grammar: &Grammar, notation: Notation) -> Option<String> {
     let mut order = Vec::from_iter(
         grammar.rule_ids().filter(|&rule| is_wanted[rule.0] && has_alternatives(rule)),
     );
-    order.sort_by_key(|&rule| (rule != grammar.starts[0], grammar[rule].productions[0]));
+    order.stable_sort_by_key(|&rule| (rule != grammar.starts[0], grammar[rule].productions[0]));
     order.first().filter(|&&first| first == grammar.starts[0])?;
     let rules = order
         .into_iter()

@@ -3,8 +3,7 @@
 use super::textbook::{Arrow, first_arrow};
 use super::yacc::lexer::{self, Kind};
 use super::yacc::parser::is_only_menhirs;
-use crate::diagnostic::Setting;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Setting};
 use crate::lab::grammar::Tool;
 use crate::source::Source;
 use crate::syntax::pasted::visible_start;

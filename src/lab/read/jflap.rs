@@ -11,6 +11,7 @@ use super::written::{Alternative, Definition, Item, ItemKind, Name, Written};
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Errors};
 use crate::lab::grammar::Terminal;
+use crate::sort::StableSort;
 use crate::source::{Source, Span};
 use crate::syntax::jflap::{JflapFile, Structure, Subject, Version, children, part, text};
 use crate::syntax::pasted::with_plain_spaces;
@@ -44,7 +45,7 @@ pub(super) fn read(source: &Source) -> Result<Written, Errors> {
     // Version 8 saves productions in any order, and the first rule is our start.
     if let Some(element) = part(root, "start_var").and_then(|it| children(it, "value").next()) {
         let start = text(element);
-        definitions.sort_by_key(|definition| definition.name.text != start);
+        definitions.stable_sort_by_key(|definition| definition.name.text != start);
         if definitions[0].name.text != start {
             let message = match start.is_empty() {
                 true => "this grammar has no start variable".into(),

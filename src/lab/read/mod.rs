@@ -3,11 +3,11 @@
 mod attributes;
 mod code;
 mod detect;
-mod escapes;
 mod expand;
 mod jflap;
 pub(crate) mod lalrpop;
 mod names;
+mod start;
 mod terminals;
 pub(crate) mod textbook;
 pub(crate) mod written;
@@ -19,6 +19,7 @@ use written::Written;
 
 use super::grammar::{Grammar, Notation};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::sort::StableSort;
 use crate::source::{Source, Span};
 use crate::syntax::TokenClass;
 use crate::syntax::pasted::{false_line_ends, hidden_lines};
@@ -133,7 +134,7 @@ impl Reading {
                     message,
                 ));
             } else if written.declarations.starts.is_empty() {
-                found.extend(super::check::likelier_start(grammar));
+                found.extend(start::likelier_start(grammar));
             }
         }
         // A repair may have lost a definition, and then each use of it would be an error.
@@ -145,7 +146,7 @@ impl Reading {
             _ => hidden_lines(source, || highlight(source)),
         };
         diagnostics.extend(unended.map(|it| Diagnostic { code: Code::GrammarReading, ..it }));
-        diagnostics.sort_by_key(Diagnostic::span);
+        diagnostics.stable_sort_by_key(Diagnostic::span);
         diagnostics.dedup_by(|one, other| {
             (one.span(), one.code) == (other.span(), other.code) && one.code != Code::GrammarReading
         });

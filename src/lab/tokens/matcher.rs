@@ -12,6 +12,7 @@ use regex_syntax::hir::{Hir, HirKind};
 use super::sample;
 use crate::diagnostic::{Code, Diagnostic, Errors};
 use crate::lab::grammar::{Grammar, Terminal, TerminalId, TokenRule};
+use crate::sort::StableSort;
 
 /// In bytes.
 const LARGEST_NFA: usize = 8 << 20;
@@ -34,7 +35,7 @@ pub(super) struct Matcher {
 
 impl Matcher {
     pub fn new(grammar: &Grammar, mut rules: Vec<TokenRule>) -> Result<Self, Errors> {
-        rules.sort_by(|one, other| (one.rank, &one.pattern).cmp(&(other.rank, &other.pattern)));
+        rules.stable_sort_by_key(|rule| (rule.rank, rule.pattern.clone()));
         let (mut patterns, mut errors) = (Vec::new(), Vec::new());
         for rule in &rules {
             match pattern(&rule.pattern) {
@@ -47,7 +48,7 @@ impl Matcher {
             }
         }
         if !errors.is_empty() {
-            errors.sort_by_key(Diagnostic::span);
+            errors.stable_sort_by_key(Diagnostic::span);
             return Err(errors);
         }
         let config =

@@ -9,9 +9,8 @@ use fastrand::Rng;
 use matcher::{Match, Matcher};
 
 use super::grammar::{Grammar, Lexing, Notation, Terminal, TerminalId, TokenRule};
-use crate::diagnostic::Setting;
 use crate::diagnostic::wording::quoted;
-use crate::diagnostic::{Code, Diagnostic, Errors, Exception};
+use crate::diagnostic::{Code, Diagnostic, Errors, Exception, Setting};
 use crate::lang::Language;
 use crate::source::{Source, Span};
 use crate::syntax::{Lexed, Mode, TokenClass, TokenKind};

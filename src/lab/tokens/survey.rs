@@ -6,6 +6,7 @@ use super::matcher::Matcher;
 use crate::diagnostic::wording::{abridged, quoted};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lab::grammar::{Grammar, Terminal};
+use crate::sort::StableSort;
 
 const MOST_STATES: usize = 100_000;
 
@@ -36,7 +37,7 @@ pub(super) fn survey(
             others.iter().filter(|&&other| matcher.rules[other].rank == matcher.rules[best].rank)
         {
             let mut pair = [other, best];
-            pair.sort_by_key(|&rule| matcher.rules[rule].span);
+            pair.stable_sort_by_key(|&rule| matcher.rules[rule].span);
             overlaps.entry(pair).or_insert_with(text);
         }
     });

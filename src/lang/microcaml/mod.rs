@@ -18,20 +18,19 @@ mod eval;
 mod properties;
 mod syntax;
 
+use std::sync::Arc;
+
+pub(crate) use course::generate;
+pub(crate) use course::published::{published_tokens, published_trees};
 pub use course::{
     Closure, Environment, Expr, Mutop, Record, Token, Value, eval_expr, eval_mutop, parse_expr,
     parse_mutop, tokenize,
 };
-
-pub(crate) use course::generate;
-pub(crate) use course::published::{published_tokens, published_trees};
 use eval::session;
 pub(crate) use syntax::dialect::Edition;
 use syntax::dialect::{Dialect, GRAMMAR};
 use syntax::token::KEYWORDS;
 use syntax::{format, lexer, notation, parser};
-
-use std::sync::Arc;
 
 use super::{CourseProgram, Customise, Language, RunOptions, Session, Unit};
 use crate::diagnostic::{Diagnostic, Errors};

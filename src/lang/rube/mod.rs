@@ -16,16 +16,15 @@ mod eval;
 mod properties;
 mod syntax;
 
+use std::sync::Arc;
+
 pub use course::{
     Classes, Expr, Method, Object, Value, eval_expr, find_method, parse_program, value_to_string,
 };
-pub use syntax::dialect::Dialect;
-
 use eval::session::World;
+pub use syntax::dialect::Dialect;
 use syntax::reading::{Grounds, Reading};
 use syntax::{format, lexer, notation, parser};
-
-use std::sync::Arc;
 
 use super::{Binding, CourseProgram, Customise, Host, Language, RunOptions, Session, Stop, Unit};
 use crate::diagnostic::{Diagnostic, Errors};

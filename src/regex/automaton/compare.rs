@@ -11,6 +11,7 @@ use super::congruence::Congruence;
 use super::examples::Paths;
 use super::{Automaton, State, Subsets, Symbol};
 use crate::regex::TooLarge;
+use crate::sort::StableSort;
 
 /// In members of subsets that are looked at.
 const FIRST_BUDGET: usize = 1 << 20;
@@ -162,7 +163,7 @@ fn search(
         }
         if pruning == Pruning::Congruence {
             // Small sets imply their unions, and seldom the other way round.
-            level.sort_by_key(|&(_, _, pair)| size(&subsets, pair));
+            level.stable_sort_by_key(|&(_, _, pair)| size(&subsets, pair));
         }
         for (path, symbol, pair) in level.drain(..) {
             if is_new(&subsets, pair, &mut work) {

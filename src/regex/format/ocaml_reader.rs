@@ -7,6 +7,7 @@ use super::malformed;
 use crate::diagnostic::{Errors, Exception};
 use crate::source::{Source, Span};
 use crate::stack::Deep;
+use crate::syntax::escapes::{Escapes, Number};
 use crate::syntax::lexical::nested_comment_length;
 use crate::syntax::pasted::SingleQuotes;
 use crate::syntax::{
@@ -233,20 +234,16 @@ fn integer(digits: &str) -> Value {
 
 /// OCaml's escapes stand for bytes. We take those as UTF-8, or else as Latin-1.
 fn unescape(mut text: &str) -> Option<String> {
+    const ESCAPES: Escapes = Escapes {
+        single: r#"nrtb\'" "#,
+        numbers: &[Number("x", 16, 2..=2, ""), Number("", 10, 3..=3, "")],
+        largest: '\u{FF}',
+    };
     let mut bytes = Vec::new();
-    while let Some((plain, escape)) = text.split_once('\\') {
-        bytes.extend(plain.bytes());
-        let (byte, length) = match *escape.as_bytes().first()? {
-            b'n' => (b'\n', 1),
-            b'r' => (b'\r', 1),
-            b't' => (b'\t', 1),
-            b'b' => (b'\x08', 1),
-            itself @ (b'\\' | b'\'' | b'"' | b' ') => (itself, 1),
-            b'x' => (u8::from_str_radix(escape.get(1..3)?, 16).ok()?, 3),
-            _ => (escape.get(..3)?.parse().ok()?, 3),
-        };
-        bytes.push(byte);
-        text = &escape[length..];
+    while let Some(at) = text.find('\\') {
+        let (byte, length) = ESCAPES.decode(&text[at..])?;
+        bytes.extend(text[..at].bytes().chain([byte as u8]));
+        text = &text[at + length..];
     }
     bytes.extend(text.bytes());
     Some(

@@ -8,6 +8,7 @@ use crate::diagnostic::wording::{one_of, quoted};
 use crate::diagnostic::{Code, Diagnostic, Errors};
 use crate::regex::automaton::{Automaton, Edge, State, Symbol};
 use crate::regex::machine::{Machine, Name};
+use crate::sort::StableSort;
 use crate::source::{Source, Span};
 
 const FIELDS: [&str; 5] = ["sigma", "qs", "q0", "fs", "delta"];
@@ -49,7 +50,7 @@ pub(super) fn machine(
             Ok(Machine::named(Automaton::new(sigma.len(), start, finals, edges), sigma, names))
         }
         _ => {
-            reader.errors.sort_by_key(Diagnostic::span);
+            reader.errors.stable_sort_by_key(Diagnostic::span);
             Err(reader.errors)
         }
     }

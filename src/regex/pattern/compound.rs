@@ -6,10 +6,10 @@
 use std::ops::{Range, RangeInclusive};
 
 use super::{Count, LARGEST_COUNT};
-use crate::diagnostic::Code;
 use crate::diagnostic::wording::{counted, quoted};
-use crate::diagnostic::{Advice, Setting};
+use crate::diagnostic::{Advice, Code, Setting};
 use crate::regex::alphabet::Alphabet;
+use crate::syntax::escapes::{Escapes, Number};
 
 /// What is wrong, with a range in the text that the reader was given.
 pub(super) struct Mistake {
@@ -64,6 +64,17 @@ pub(super) enum Symbols {
 pub(super) const WHOLE_STRING: &str = "a pattern always matches the whole string";
 const LIST_THEM: &str = "list the characters: `[a-z]`";
 
+const ESCAPES: Escapes = Escapes {
+    single: "nrtfv",
+    numbers: &[
+        Number("x", 16, 2..=2, ""),
+        Number("u", 16, 4..=4, ""),
+        Number("x{", 16, 1..=usize::MAX, "}"),
+        Number("u{", 16, 1..=usize::MAX, "}"),
+    ],
+    largest: char::MAX,
+};
+
 pub(super) fn alphabet_advice() -> Advice {
     Setting::Alphabet.advice("lets you list the symbols, such as `ab`")
 }
@@ -80,6 +91,9 @@ fn all_but(
 }
 
 pub(super) fn escape(text: &str, alphabet: Option<&Alphabet>) -> Read<Symbols> {
+    if let Some((character, length)) = ESCAPES.decode(text) {
+        return Ok((Symbols::One(character), length));
+    }
     let Some(letter) = text[1..].chars().next() else {
         return Err(Mistake::malformed(
             0..1,
@@ -90,14 +104,12 @@ pub(super) fn escape(text: &str, alphabet: Option<&Alphabet>) -> Read<Symbols> {
     let length = 1 + letter.len_utf8();
     let refuse = |name, advice| Err(Mistake::unsupported(text, length, name, advice));
     let symbols = match letter {
-        'n' => Symbols::One('\n'),
-        'r' => Symbols::One('\r'),
-        't' => Symbols::One('\t'),
-        'f' => Symbols::One('\x0C'),
-        'v' => Symbols::One('\x0B'),
         'd' | 'w' | 's' => Symbols::Class(named_class(letter)),
         'D' | 'W' | 'S' => Symbols::Class(all_but(&named_class(letter), alphabet, (text, 2))?),
-        'x' | 'u' => return code_point(text),
+        'x' | 'u' => {
+            let advice = "write `\\x41` or `\\u{3b1}`";
+            return Err(Mistake::malformed(0..2, "this escape names no character", advice));
+        }
         'p' | 'P' => return refuse("a Unicode class", LIST_THEM),
         'b' | 'B' => return refuse("a word boundary", WHOLE_STRING),
         'A' | 'z' | 'Z' | 'G' => return refuse("an anchor", WHOLE_STRING),
@@ -120,24 +132,6 @@ fn named_class(letter: char) -> Vec<RangeInclusive<char>> {
         'd' => vec!['0'..='9'],
         'w' => vec!['0'..='9', 'A'..='Z', '_'..='_', 'a'..='z'],
         _ => vec!['\t'..='\r', ' '..=' '],
-    }
-}
-
-/// `\x41`, `\u0041` or `\u{41}`
-fn code_point(text: &str) -> Read<Symbols> {
-    let (digits, length) = match text[2..].strip_prefix('{').and_then(|rest| rest.split_once('}')) {
-        Some((digits, _)) => (Some(digits), digits.len() + 4),
-        None if text.starts_with("\\x") => (text.get(2..4), 4),
-        None => (text.get(2..6), 6),
-    };
-    let digits = digits.filter(|digits| digits.bytes().all(|digit| digit.is_ascii_hexdigit()));
-    match digits.and_then(|digits| char::from_u32(u32::from_str_radix(digits, 16).ok()?)) {
-        Some(character) => Ok((Symbols::One(character), length)),
-        None => Err(Mistake::malformed(
-            0..2,
-            "this escape names no character",
-            "write `\\x41` or `\\u{3b1}`",
-        )),
     }
 }
 

@@ -4,8 +4,7 @@ use super::Conventions;
 use super::lexer::{Kind, Token};
 use super::textbook::{EMPTY_STRING_WORDS, Sign, sign};
 use crate::diagnostic::wording::quoted;
-use crate::diagnostic::{Code, Diagnostic};
-use crate::diagnostic::{Setting, Task};
+use crate::diagnostic::{Code, Diagnostic, Setting, Task};
 use crate::source::{Place, Span};
 use crate::syntax::pasted::disguises;
 

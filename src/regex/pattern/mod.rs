@@ -16,6 +16,7 @@ pub(crate) use print::Style;
 pub(crate) use read::{Pattern, read};
 
 use super::alphabet::Alphabet;
+use crate::sort::StableSort;
 use crate::stack::{Deep, descend};
 use crate::syntax::Mode;
 use crate::syntax::term::Term;
@@ -161,7 +162,7 @@ impl Regexp {
 
     /// Any one character of some ranges, which may overlap and be in any order.
     pub(crate) fn class(mut ranges: Vec<RangeInclusive<char>>) -> Self {
-        ranges.sort_by_key(|range| *range.start());
+        ranges.stable_sort_by_key(|range| *range.start());
         ranges.dedup_by(|next, kept| {
             let touches = *next.start() as u32 <= *kept.end() as u32 + 1;
             if touches {

@@ -5,8 +5,7 @@ use super::doubts::{Parts, is_at_textbook_sign};
 use super::parser::parse_over;
 use super::{Conventions, Notation, Regexp, Style, lexer, textbook};
 use crate::diagnostic::wording::quoted;
-use crate::diagnostic::{Advice, Setting};
-use crate::diagnostic::{Code, Diagnostic, Errors, Exception};
+use crate::diagnostic::{Advice, Code, Diagnostic, Errors, Exception, Setting};
 use crate::regex::alphabet::Alphabet;
 use crate::source::Place;
 

@@ -2,9 +2,8 @@
 
 use super::compound::{self, Mistake, Read};
 use super::lexer::{Kind, escaped, lex_with};
-use crate::diagnostic::Code;
 use crate::diagnostic::wording::quoted;
-use crate::diagnostic::{Setting, Task};
+use crate::diagnostic::{Code, Setting, Task};
 use crate::regex::alphabet::{Alphabet, is_range};
 use crate::source::Place;
 use crate::syntax::Lexed;

@@ -13,7 +13,6 @@ use network::{Arrow, Direction, Network};
 use super::TooLarge;
 use super::automaton::{Automaton, State, Subsets};
 use super::pattern::{Count, Regexp, Shape};
-
 use crate::stack::descend;
 
 /// A DFA larger than this gives no readable pattern, unless the NFA was as large.

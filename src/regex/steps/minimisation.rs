@@ -157,7 +157,7 @@ impl Working<'_> {
                 lines.push(format!("round {round}: no group splits, so each is one state"));
                 break;
             }
-            refined.sort();
+            refined.sort_unstable();
             groups = refined;
             lines.push(format!("round {round}: {}", self.listed(&groups)));
             lines.extend(reasons);

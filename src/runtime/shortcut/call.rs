@@ -3,7 +3,7 @@
 
 use super::draft::{Draft, Lower};
 use super::formula::{AGAIN, Context, Formula, ONWARD, Operand, likely};
-use crate::runtime::machine::STEPS_BETWEEN_POLLS;
+use crate::runtime::limits::STEPS_BETWEEN_POLLS;
 use crate::runtime::{Frame, Function, GlobalId, Kind, Machine, Node, Own, Value};
 
 /// The frame of a function that runs as a formula. It lies on the native stack.

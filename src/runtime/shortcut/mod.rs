@@ -7,6 +7,7 @@
 
 mod call;
 mod draft;
+mod entry;
 mod formula;
 mod journal;
 
@@ -14,10 +15,10 @@ use std::cell::{Cell, OnceCell};
 
 pub(crate) use call::{Allowance, Callee, Closures, draft_call};
 pub(crate) use draft::{Draft, Lower, Relation};
+pub(super) use entry::{call, expression, operand};
+pub(super) use formula::choose;
 pub(crate) use formula::{Context, Formula, Operand};
 pub(crate) use journal::{Journal, Location};
-
-pub(super) use formula::{apart, choose};
 
 use super::{Machine, Node, Own, Value};
 

@@ -25,6 +25,7 @@ use tape::Tape;
 use super::stuck::{Explanation, Stuck};
 use super::{Lexed, Token, TokenClass, TokenKind};
 use crate::diagnostic::{Certainty, Diagnostic, Edit};
+use crate::sort::StableSort;
 use crate::source::{Source, Span};
 
 /// In actions of the parser: for a file, and for each of its tokens.
@@ -83,7 +84,7 @@ pub(crate) fn repair<R: Recogniser>(
     let finished = mender.run(effort);
     let Mender { tape, mut guesses, .. } = mender;
     lexed.tokens = tape.into_items();
-    lexed.errors.sort_by_key(|error| error.span().start());
+    lexed.errors.stable_sort_by_key(|error| error.span().start());
     if let (None, Some(last)) = (finished, lexed.errors.last_mut()) {
         last.notes.push("after so many errors, the rest of the file was not checked".into());
     }

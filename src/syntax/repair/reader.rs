@@ -10,6 +10,7 @@ use super::familiarity::{Habits, words};
 use super::indentation::{Stance, misfit, stances};
 use super::search::EDIT;
 use crate::diagnostic::{Code, Diagnostic, Edit, Phase};
+use crate::sort::StableSort;
 use crate::source::{Source, Span};
 use crate::syntax::{Construct, Grammar, Lexed, Token, TokenClass, TokenKind};
 
@@ -114,7 +115,7 @@ impl<'a, K: TokenKind> Reader<'a, K> {
             return None;
         }
         let mut waiting = self.by_looks(readings, edited);
-        waiting.sort_by_key(|trial| trial.cost);
+        waiting.stable_sort_by_key(|trial| trial.cost);
         let (excerpt, mut tried) = (self.excerpt(edited), Vec::<Trial>::new());
         // What the checker finds in all of them is the file's other mistakes.
         let (mut least, mut best) = (usize::MAX / 2, usize::MAX / 2);
@@ -128,7 +129,7 @@ impl<'a, K: TokenKind> Reader<'a, K> {
             (least, best) = (least.min(cost), best.min(trial.cost));
             tried.push(trial);
         }
-        tried.sort_by_key(|trial| (trial.cost, trial.index));
+        tried.stable_sort_by_key(|trial| (trial.cost, trial.index));
         let (best, others) = tried.split_first()?;
         let within = |margin| {
             others.iter().filter(move |it| it.hash != best.hash && it.cost <= best.cost + margin)

@@ -12,6 +12,7 @@ use std::ops::Range;
 use super::tape::Tape;
 use super::{Recogniser, Snapshot, Stack};
 use crate::diagnostic::wording::nearest;
+use crate::sort::StableSort;
 use crate::source::Source;
 use crate::syntax::{Token, TokenClass, TokenKind};
 
@@ -150,7 +151,7 @@ impl<K: TokenKind, R: Recogniser<Kind = K>> Search<'_, R> {
             (patch, penalty)
         };
         let mut peers = Vec::from_iter(peers.into_iter().map(with_penalty));
-        peers.sort_by_key(|(patch, penalty)| (*penalty, Reverse(patch.range.start)));
+        peers.stable_sort_by_key(|(patch, penalty)| (*penalty, Reverse(patch.range.start)));
         peers
     }
 
@@ -196,7 +197,7 @@ impl<K: TokenKind, R: Recogniser<Kind = K>> Search<'_, R> {
         let history = &history[history.len().saturating_sub(self.effort.window + 1)..];
         let mut found = self.single_edits(history, error);
         found.extend(self.completions(history[history.len() - 1], error));
-        found.sort_by_key(|candidate| candidate.penalty);
+        found.stable_sort_by_key(|candidate| candidate.penalty);
         // Candidates that lead to the same stack have the same future.
         let mut seen = HashSet::new();
         found.retain(|candidate| {
@@ -211,7 +212,7 @@ impl<K: TokenKind, R: Recogniser<Kind = K>> Search<'_, R> {
                 break;
             }
         }
-        found.sort_by_key(|candidate| Reverse(candidate.reach));
+        found.stable_sort_by_key(|candidate| Reverse(candidate.reach));
         found
     }
 

@@ -6,11 +6,11 @@ mod json;
 mod notation;
 mod outline;
 
+use std::borrow::Cow;
+
 pub(crate) use json::{tokens_json, trees_json};
 pub(crate) use notation::{quoted_string, write_quoted};
 pub(crate) use outline::{Indenter, indented, outline};
-
-use std::borrow::Cow;
 
 use crate::source::Span;
 use crate::stack::Deep;

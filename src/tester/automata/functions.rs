@@ -158,7 +158,7 @@ impl Case {
 }
 
 fn sorted_once<T: Ord>(mut items: Vec<T>) -> Vec<T> {
-    items.sort();
+    items.sort_unstable();
     items.dedup();
     items
 }
@@ -168,7 +168,7 @@ fn in_order(term: &Term) -> String {
     let mut parts = Vec::from_iter(opened(term).1.iter().map(in_order));
     match term {
         Term::List(_) => {
-            parts.sort();
+            parts.sort_unstable();
             format!("[{}]", parts.join("; "))
         }
         Term::Tuple(_) => format!("({})", parts.join(", ")),

@@ -4,10 +4,10 @@ mod functions;
 mod machine;
 mod pattern;
 
+use functions::{Function, Stepper};
 pub(super) use machine::Transitions;
 
 use super::search::Search;
-use functions::{Function, Stepper};
 
 pub(super) fn test(transitions: Transitions, functions: &[&str], search: &mut Search<'_>) {
     for function in Function::ALL.into_iter().filter(|it| functions.contains(&it.name())) {

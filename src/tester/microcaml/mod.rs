@@ -6,9 +6,10 @@ mod lexer;
 mod parser;
 mod program;
 
+use program::Unit;
+
 use super::search::Search;
 use crate::lang::microcaml::Edition;
-use program::Unit;
 
 pub(super) fn test(edition: Edition, functions: &[&str], search: &mut Search<'_>) {
     if functions.contains(&"tokenize") {

@@ -10,6 +10,7 @@ use crate::lab::read::written::{
 };
 use crate::source::{Source, Span};
 use crate::stack::Deep;
+use crate::syntax::escapes::{Escapes, Number};
 
 pub(crate) struct Builder<'a> {
     source: &'a Source,
@@ -153,27 +154,14 @@ impl<'a> Builder<'a> {
     }
 
     fn string(&mut self, token: Token) -> String {
-        let mut rest = self.between_quotes(token);
-        let mut text = String::new();
-        while let Some((plain, escape)) = rest.split_once('\\') {
-            text += plain;
-            let ascii = || u8::from_str_radix(escape.get(1..3)?, 16).ok().filter(u8::is_ascii);
-            let (character, length) = match (escape.chars().next(), ascii()) {
-                (Some(itself @ ('\\' | '"')), _) => (itself, 1),
-                (Some('n'), _) => ('\n', 1),
-                (Some('r'), _) => ('\r', 1),
-                (Some('t'), _) => ('\t', 1),
-                (Some('0'), _) => ('\0', 1),
-                (Some('x'), Some(code)) => (char::from(code), 3),
-                _ => {
-                    self.unknown_escape(token.span.end() - escape.len() - 2);
-                    ('\\', 0)
-                }
-            };
-            text.push(character);
-            rest = &escape[length..];
-        }
-        text + rest
+        const ESCAPES: Escapes = Escapes {
+            single: r#"nrt0\""#,
+            numbers: &[Number("x", 16, 2..=2, "")],
+            largest: '\x7F',
+        };
+        let text = self.between_quotes(token);
+        let start = token.span.end() - text.len() - 1;
+        ESCAPES.unescape(text, |backslash| self.unknown_escape(start + backslash))
     }
 
     fn unknown_escape(&mut self, backslash: usize) {

@@ -1,8 +1,7 @@
 //! What LALRPOP's generator refuses in a file before it looks at types or conflicts.
 
-use crate::diagnostic::Severity;
 use crate::diagnostic::wording::quoted;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::lab::read::written::{Alternative, Attribute, Item, ItemKind, Name, Written, attribute};
 use crate::source::{Source, Span};
 

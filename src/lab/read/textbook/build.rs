@@ -1,12 +1,12 @@
 //! The constructors that the grammar of BNF and EBNF calls.
 
 use super::characters::{Class, only_character, unquoted};
-use super::lexer::{Bracket, Kind, Token};
 use super::remarks::Remark;
+use super::token::{Bracket, Kind, Token};
 use crate::lab::grammar::Terminal;
-use crate::lab::read::escapes::unescaped;
 use crate::lab::read::written::{Alternative, Definition, Item, ItemKind, Name, Repetition};
 use crate::source::{Source, Span};
+use crate::syntax::escapes::C_ESCAPES;
 
 pub(crate) struct Builder<'a> {
     pub(super) source: &'a Source,
@@ -53,7 +53,7 @@ impl Builder<'_> {
             }
             Kind::Terminal => written.into(),
             Kind::Quoted => unquoted(written).into(),
-            Kind::Escaped => unescaped(unquoted(written)),
+            Kind::Escaped => C_ESCAPES.unescape(unquoted(written), drop),
             _ => String::new(),
         };
         if text.is_empty() {

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::lab::read::escapes::first_character;
+use crate::syntax::escapes::C_ESCAPES;
 
 /// In characters.
 pub(super) const LONGEST_QUOTED: usize = 200;
@@ -52,7 +52,7 @@ pub(super) fn character(text: &str) -> Option<(char, usize)> {
         let length = rest.find(|it: char| !it.is_ascii_hexdigit()).unwrap_or(rest.len());
         Some((char::from_u32(u32::from_str_radix(&rest[..length], 16).ok()?)?, 2 + length))
     });
-    code_point.or_else(|| first_character(text))
+    code_point.or_else(|| C_ESCAPES.first_character(text))
 }
 
 /// The one character that a token stands for, with quotes or with none.

@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use super::characters::unquoted;
 use super::layout::Layout;
-use super::lexer::{Bracket, Kind, Token, is_glued, rules};
 use super::remarks::Remark;
 use super::scan::pairs;
+use super::token::{Bracket, Kind, Token, is_glued, rules};
 use super::words::Vocabulary;
 use crate::lab::grammar::Notation;
 use crate::source::Span;

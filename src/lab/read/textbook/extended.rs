@@ -2,9 +2,9 @@
 
 use super::evidence::{Evidence, has_choice};
 use super::layout::Layout;
-use super::lexer::{Bracket, Kind, Token, is_glued};
 use super::remarks::Remark;
 use super::scan::pairs;
+use super::token::{Bracket, Kind, Token, is_glued};
 use crate::source::Span;
 
 pub(super) fn settle(

@@ -4,8 +4,8 @@ use std::collections::{HashMap, HashSet};
 
 use super::characters::{is_natural, only_character, quoted_length, unquoted};
 use super::layout::Layout;
-use super::lexer::{Kind, Token, is_glued, rules};
 use super::remarks::Remark;
+use super::token::{Kind, Token, is_glued, rules};
 use crate::source::{Source, Span};
 
 /// Each is the empty string when it is a whole alternative, and has no rule.

@@ -17,6 +17,7 @@ mod plain;
 mod remarks;
 mod resolve;
 mod scan;
+pub(crate) mod token;
 mod words;
 
 pub(super) use heading::{Arrow, first_arrow};

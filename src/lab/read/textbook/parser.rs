@@ -2,9 +2,10 @@
 
 use super::build::Builder;
 use super::heading::SURE_ARROWS;
-use super::lexer::{self, Bracket, Cut, Kind, Token};
+use super::lexer::{self, Cut};
 use super::remarks::{self, Remark};
 use super::resolve::{apply_exceptions, resolve_names};
+use super::token::{Bracket, Kind, Token};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lab::read::written::{Definition, Written};
 use crate::source::{Source, Span};

@@ -1,8 +1,8 @@
 //! From the right sides of BNF to tokens. Every sign but `|` is a terminal.
 
 use super::characters::LONGEST_QUOTED;
-use super::layout::Layout;
-use super::lexer::{Kind, by_rule};
+use super::layout::{Layout, by_rule};
+use super::token::Kind;
 use super::words::{Vocabulary, is_word_character};
 use crate::syntax::Lexed;
 

@@ -1,7 +1,6 @@
 //! Warnings that say how something doubtful was read.
 
-use crate::diagnostic::Setting;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Setting};
 use crate::source::{Source, Span};
 
 const MOST_OTHERS_MARKED: usize = 5;

@@ -2,8 +2,8 @@
 
 use super::characters::{Class, LONGEST_QUOTED, character, is_natural, quoted_length};
 use super::idioms::mark_ranges;
-use super::layout::Layout;
-use super::lexer::{Bracket, Kind, Token, by_rule, is_glued};
+use super::layout::{Layout, by_rule};
+use super::token::{Bracket, Kind, Token, is_glued};
 use super::words::{EMPTY, Vocabulary, is_word_character};
 
 pub(super) fn scan(layout: &Layout<'_>) -> Vec<Token> {

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::lexer::{Kind, Token};
+use super::token::{Kind, Token};
 use crate::diagnostic::wording::{nearest, quoted};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Source, Span};

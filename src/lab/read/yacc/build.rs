@@ -3,9 +3,9 @@
 use super::lexer::{Kind, Token};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lab::grammar::{Terminal, Tool};
-use crate::lab::read::escapes::unescaped;
 use crate::lab::read::written::{Alternative, Definition, Item, ItemKind, Name, Written};
 use crate::source::{Source, Span};
+use crate::syntax::escapes::C_ESCAPES;
 
 pub(crate) struct Builder<'a> {
     pub(super) source: &'a Source,
@@ -92,7 +92,9 @@ impl<'a> Builder<'a> {
 
     pub fn symbol(&self, token: Token) -> Item {
         let text = self.source.slice(token.span);
-        let unquoted = || unescaped(text.get(1..text.len().saturating_sub(1)).unwrap_or_default());
+        let unquoted = || {
+            C_ESCAPES.unescape(text.get(1..text.len().saturating_sub(1)).unwrap_or_default(), drop)
+        };
         let kind = match token.kind {
             Kind::String => ItemKind::Terminal(Terminal::Quoted(unquoted())),
             // Generators for other languages than C put strings in single quotes.

@@ -4,7 +4,6 @@ mod rules;
 mod traps;
 
 use rules::{MicroCamlRules, Operation};
-
 use rustc_hash::FxHashMap;
 
 use super::syntax::ast::{Ast, Directive, ExprId, ExprKind, Field, Op, Operator, Recursion};
@@ -20,11 +19,9 @@ use crate::flow::{Builder, Shape, Step, StepId, Variable, Volatility};
 use crate::lang::microcaml::syntax::token::Kind;
 use crate::source::{Source, Span};
 use crate::stack::descend;
-use crate::syntax::Lexed;
-
 use crate::syntax::index::Index;
 use crate::syntax::lexical::{false_escape, plain_string};
-use crate::syntax::{self, Trial};
+use crate::syntax::{self, Lexed, Trial};
 
 pub(super) fn check(
     source: &Source,

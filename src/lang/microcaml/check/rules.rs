@@ -1,7 +1,6 @@
 //! What MicroCaml's operations do to values that are known only in part.
 
-use crate::diagnostic::Detail;
-use crate::diagnostic::{Certainty, Code, Diagnostic, Edit, Exception};
+use crate::diagnostic::{Certainty, Code, Detail, Diagnostic, Edit, Exception};
 use crate::flow::{self, Callee, Complaint, Rules, Shape};
 use crate::lang::microcaml::syntax::ast::{Ast, ExprId, ExprKind, Op, Operator};
 use crate::lang::microcaml::syntax::label;

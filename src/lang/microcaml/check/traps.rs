@@ -1,9 +1,8 @@
 //! What is valid, and does not do what its author most likely thinks.
 
 use super::rules::{Operation, on_integers};
-use crate::diagnostic::Detail;
 use crate::diagnostic::wording::snippet;
-use crate::diagnostic::{Certainty, Code, Diagnostic, Edit, Exception};
+use crate::diagnostic::{Certainty, Code, Detail, Diagnostic, Edit, Exception};
 use crate::flow::{Builder, Shape};
 use crate::lang::microcaml::syntax::ast::{Ast, ExprId, ExprKind, Op, Operator};
 use crate::source::Span;

@@ -8,12 +8,11 @@ use super::value::{Style, show_abridged, show_within};
 use super::walk::Evaluator;
 use crate::diagnostic::{Code, Diagnostic, Errors};
 use crate::lang::microcaml::syntax::ast::{Ast, Directive, ExprId, ExprKind};
+use crate::lang::microcaml::syntax::dialect::Dialect;
 use crate::lang::microcaml::syntax::parser::parse_program;
 use crate::lang::{Binding, Host, RunOptions, Session, Stop};
 use crate::runtime::{Globals, Kind, Machine, Outcome, Sites, Value, Walker};
 use crate::source::{Place, Source, Span};
-
-use crate::lang::microcaml::syntax::dialect::Dialect;
 
 pub(crate) struct Toplevel {
     pub machine: Machine,

@@ -1,24 +1,23 @@
 //! Properties of generated programs.
 
 mod generate;
-mod reference;
 
 use std::cell::Cell;
 use std::sync::Arc;
 
 use proptest::prelude::*;
 
+use super::eval::reference;
 use super::eval::session::Toplevel;
 use super::eval::value::Style;
-use super::syntax::ast::{Ast, ExprId};
+use super::syntax::ast::{Ast, Directive, ExprId};
 use super::syntax::lexer::lex;
 use super::syntax::parser::Parser;
 use super::{Expr, MicroCaml};
 use crate::diagnostic::human::{self, Color};
-use crate::diagnostic::{Certainty, Edit};
+use crate::diagnostic::{Certainty, Edit, Exception};
 use crate::lang::{Language, RunOptions, laws};
-use crate::source::Files;
-use crate::source::Source;
+use crate::source::{Files, Source};
 use crate::syntax::{Mode, parse};
 use crate::testing::for_all;
 
@@ -31,17 +30,19 @@ fn printing_then_parsing_gives_the_same_tree() {
     });
 }
 
-/// The value as `run` prints it, or the exception.
-type Verdict = Result<String, &'static str>;
+const MOST_STEPS: u64 = 500;
+
+/// The value as `run` prints it, or the exception. A limit has none.
+type Ending = Result<String, Option<Exception>>;
 
 /// Runs the evaluator, collecting at every allocation.
-fn evaluate(ast: &Arc<Ast>, root: ExprId) -> Verdict {
-    let limits = crate::Limits::default().max_steps(reference::FUEL);
+fn evaluate(ast: &Arc<Ast>, root: ExprId) -> Ending {
+    let limits = crate::Limits::default().max_steps(MOST_STEPS);
     let mut toplevel = Toplevel::new(RunOptions::new(Mode::Strict, limits));
     toplevel.machine.collect_always = true;
     match toplevel.evaluate(ast, root) {
         Ok(value) => Ok(toplevel.show(value, Style::Plain, ast.place(root)).unwrap()),
-        Err(errors) => Err(errors[0].exception.map_or("a limit", |exception| exception.name())),
+        Err(errors) => Err(errors[0].exception),
     }
 }
 
@@ -51,7 +52,11 @@ fn compare_with_reference(cases: u32, programs: impl Strategy<Value = String>) -
     for_all(cases, programs, |text| {
         let source = Source::new("test", text.as_str()).unwrap();
         let (ast, root) = parse::<Parser<ExprId>>(lex(&source, Mode::Extended)).unwrap();
-        if let Some(expected) = reference::run(&ast, root) {
+        let mut plain = reference::Evaluator { ast: &ast, steps_left: MOST_STEPS };
+        let values = plain.program(&[Directive::Expr(root)]);
+        let expected =
+            values.map(|values| values[0].to_string()).map_err(|error| error.exception());
+        if expected != Err(None) {
             assert_eq!(evaluate(&ast, root), expected, "{text}");
             let tally = if expected.is_ok() { &values } else { &exceptions };
             tally.set(tally.get() + 1);

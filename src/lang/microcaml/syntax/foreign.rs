@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, HashSet};
 use super::token::{KEYWORDS, Kind, Token};
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Certainty, Code, Diagnostic, Edit};
+use crate::sort::StableSort;
 use crate::source::{Source, Span};
 use crate::syntax::pasted::SingleQuotes;
 use crate::syntax::{Lexed, Mode, TokenClass, TokenKind, spaced};
@@ -205,7 +206,7 @@ impl UnderscoredNames {
                 edits,
             ));
         }
-        lexed.errors.sort_by_key(|error| error.span().start());
+        lexed.errors.stable_sort_by_key(|error| error.span().start());
     }
 }
 

@@ -6,6 +6,7 @@ use super::grammar::{CONSTRUCTS, parse_prefix};
 use super::token::{Kind, Token};
 use crate::diagnostic::wording::{quoted, snippet};
 use crate::diagnostic::{Certainty, Code, Diagnostic, Edit};
+use crate::sort::StableSort;
 use crate::source::{Source, Span};
 use crate::syntax::{EDIT, Explanation, Reading, Stuck};
 
@@ -237,7 +238,7 @@ fn top_level_let(stuck: &Stuck<'_, Kind>) -> Option<Explanation> {
     let renamed = [name].into_iter().chain(stuck.after.iter().filter(is_name));
     let mut renaming = edits.clone();
     renaming.extend(renamed.map(|token| Edit::replace(token.span, new.as_str())));
-    renaming.sort_by_key(|edit| edit.span);
+    renaming.stable_sort_by_key(|edit| edit.span);
     let help = format!("write `def`, and call the new value {} from here on", quoted(&new));
     let error = error
         .note(format!(

@@ -10,7 +10,6 @@ use super::grammar::ADDITIONS;
 use super::token::{Kind, integer};
 use crate::diagnostic::Setting;
 use crate::source::{Source, Span};
-
 use crate::syntax::lexical::{extension, nested_comment_length};
 use crate::syntax::{Lexed, Mode};
 

@@ -6,8 +6,10 @@ mod members;
 mod rules;
 mod traps;
 
-use rules::{ClassInfo, MethodInfo, Operation, RubeRules};
+use std::sync::Arc;
 
+pub(super) use declarations::{builtin_extension, redefinitions_of_object};
+use rules::{ClassInfo, MethodInfo, Operation, RubeRules};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::syntax::ast::{Ast, ExprKind, Method, Program};
@@ -24,9 +26,6 @@ use crate::syntax::custom::Custom;
 use crate::syntax::index::Index;
 use crate::syntax::lexical::plain_string;
 use crate::syntax::{Mode, NodeId, Trial};
-use std::sync::Arc;
-
-pub(super) use declarations::{builtin_extension, redefinitions_of_object};
 
 pub(super) fn check(
     source: &Source,

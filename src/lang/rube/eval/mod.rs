@@ -1,5 +1,6 @@
 //! From a tree to a value.
 
+mod fast_path;
 mod fault;
 pub(super) mod object;
 mod resolve;

@@ -14,8 +14,7 @@ use crate::Limits;
 use crate::diagnostic::Exception;
 use crate::diagnostic::human::{self, Color};
 use crate::lang::{Language, RunOptions, Transcript, Unit, laws};
-use crate::source::Files;
-use crate::source::Source;
+use crate::source::{Files, Source};
 use crate::syntax::Mode;
 use crate::testing::for_all;
 

@@ -3,8 +3,7 @@
 use super::dialect::Dialect;
 use super::lexer::lex;
 use super::token::{Kind, Token};
-use crate::diagnostic::Detail;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Detail, Diagnostic};
 use crate::source::Source;
 use crate::syntax::Mode;
 

@@ -20,6 +20,7 @@ use crate::lang::scheme::syntax::lacking::{
     explain_unbound, is_lacking_form, macro_as_value, undefined,
 };
 use crate::runtime::Symbol;
+use crate::sort::StableSort;
 use crate::source::Span;
 use crate::stack::descend;
 use crate::syntax::NodeId;
@@ -100,7 +101,7 @@ impl Lowering<'_> {
                     _ => None,
                 }
             }));
-        names.sort_by_key(|&(is_set, _)| is_set);
+        names.stable_sort_by_key(|&(is_set, _)| is_set);
         let is_open = self.program.evaluates || self.program.survey.is_partial;
         for (_, name) in names {
             let (global, initial) =

@@ -7,18 +7,16 @@ mod needs;
 mod rules;
 mod traps;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 pub(super) use habits::{hidden_expressions, infix, is_operator};
 use lower::lower;
 use names::Program;
 pub(super) use needs::needs_sicp;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::syntax::dialect::Dialect;
 use super::syntax::survey::{File, Survey};
-use crate::diagnostic::Detail;
-use crate::diagnostic::Fix;
-use crate::diagnostic::{Certainty, Code, Diagnostic, Label};
+use crate::diagnostic::{Certainty, Code, Detail, Diagnostic, Fix, Label};
+use crate::sort::StableSort;
 use crate::source::{Files, Source};
 use crate::syntax::index::Index;
 
@@ -76,7 +74,7 @@ fn check_file(
     .concat();
     // What is unused in a broken file is often used by the part that is broken.
     found.retain(|it| file.errors.is_empty() || it.code != Code::UnusedBinding);
-    found.sort_by_key(|it| it.span().start());
+    found.stable_sort_by_key(|it| it.span().start());
     // A macro may repeat what it is given.
     let mut seen = FxHashSet::default();
     found.retain(|it| seen.insert((it.span(), it.message.clone())));

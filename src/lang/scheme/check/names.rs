@@ -11,7 +11,6 @@ use crate::lang::scheme::syntax::lacking::Constant;
 use crate::lang::scheme::syntax::survey::Survey;
 use crate::runtime::Symbol;
 use crate::source::{Place, Source, Span};
-
 use crate::syntax::index::{self, Index, SymbolKind};
 
 #[derive(Clone)]

@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use dashu_base::BitTest;
+
 use super::arithmetic::Undefined;
 use super::value::as_number;
 use super::viewer::Viewer;
@@ -13,13 +15,11 @@ use crate::lang::scheme::syntax::form::{Form, Forms, Reference};
 use crate::lang::scheme::syntax::lacking::{
     EQUALS_IS_FOR_NUMBERS, explain_unbound, macro_as_value, only_in_sicp, undefined, unsupported,
 };
-use crate::lang::scheme::syntax::number::LARGEST;
-use crate::lang::scheme::syntax::number::Number;
+use crate::lang::scheme::syntax::number::{LARGEST, Number};
 use crate::runtime::{Site, Value};
 use crate::source::Span;
 use crate::syntax::NodeId;
 use crate::syntax::lexical::extension;
-use dashu_base::BitTest;
 
 /// An argument of a built-in procedure, counted from 0.
 #[derive(Clone, Copy)]

@@ -2,8 +2,8 @@
 
 mod arithmetic;
 mod assigned;
+mod fast_path;
 mod fault;
-mod formula;
 mod resolve;
 mod resolved;
 pub(super) mod session;

@@ -7,7 +7,6 @@ use rustc_hash::FxHashMap;
 use super::resolved::{
     Assign, Call, Code, Constants, Function, Functions, If, Node, Own, Purpose, Target,
 };
-
 use super::trace;
 use super::value::{Object, character, new_number, predefined};
 use crate::lang::scheme::syntax::ast::Datum;

@@ -5,16 +5,12 @@ use std::ops::Index;
 
 use elsa::FrozenVec;
 
-use super::formula::{Division, of_builtin, of_mutator};
 use crate::diagnostic::Diagnostic;
 use crate::lang::scheme::syntax::builtin::Builtin;
 use crate::lang::scheme::syntax::expand::Environment;
 use crate::lang::scheme::syntax::form::Form;
 use crate::lang::scheme::syntax::load::Loader;
-use crate::runtime::{
-    self, Closures, Draft, GlobalId, Globals, Kind, Location, Lower, Site, Sites, Spot, Value,
-    draft_call,
-};
+use crate::runtime::{self, GlobalId, Globals, Site, Sites, Spot, Value};
 
 pub(crate) type Function = runtime::Function<Own>;
 pub(crate) type Node = runtime::Node<Own>;
@@ -33,55 +29,6 @@ pub(crate) enum Own {
     Cell(Box<(Node, Spot)>),
     /// A call of a built-in procedure, with a count of arguments that suits it.
     Builtin(Builtin, Box<Call>),
-}
-
-impl runtime::Own for Own {
-    type Call = Call;
-    type Functions = Functions;
-    type State = Division;
-
-    #[inline(always)]
-    fn spot(call: &Call) -> Spot {
-        call.spot
-    }
-
-    fn draft(&self, lower: Lower<'_, Self>) -> Option<Draft<Self>> {
-        match self {
-            Self::Global(id, _) => Some(Draft::global(*id)),
-            Self::CellContents(cell, _) => Some(lower(cell)?.cell_contents()),
-            Self::Boolean(guard, _) => {
-                Some(lower(guard)?.map(|value, _| value.as_bool().and(Some(value))))
-            }
-            Self::Builtin(builtin, call) => of_builtin(*builtin, &call.arguments, lower),
-            Self::Malformed(_) | Self::Assign(_) | Self::IsAmong(..) | Self::Cell(_) => None,
-        }
-    }
-
-    fn draft_assignment(&self, lower: Lower<'_, Self>) -> Option<Draft<Self>> {
-        let (assignment, purpose) = match self {
-            Self::Builtin(builtin, call) => {
-                (of_mutator(*builtin, &call.arguments, lower)?, Purpose::Set)
-            }
-            Self::Assign(assign) => (assign.draft(lower)?, assign.purpose),
-            _ => return None,
-        };
-        Some(match purpose {
-            Purpose::Define => assignment,
-            Purpose::Set => assignment.map(|_, _| Some(Value::UNSPECIFIED)),
-        })
-    }
-
-    fn draft_call(
-        call: &Call,
-        replaces: Option<usize>,
-        lower: Lower<'_, Self>,
-    ) -> Option<Draft<Self>> {
-        let callee = match call.callee {
-            Node::Own(Self::Global(id, _)) => Closures::Global(id),
-            ref other => Closures::Other(lower(other)?.operand()),
-        };
-        draft_call(callee, call.arguments.iter(), replaces, lower)
-    }
 }
 
 /// What a session knows of its program, apart from the functions. `eval` and `load` add to it.
@@ -147,21 +94,6 @@ pub(crate) struct Assign {
     pub value: Node,
     pub purpose: Purpose,
     pub site: Site,
-}
-
-impl Assign {
-    fn draft(&self, lower: Lower<'_, Own>) -> Option<Draft<Own>> {
-        let location = match self.target {
-            Target::Slot(slot) => return Some(lower(&self.value)?.bound(slot, Draft::slot(slot))),
-            Target::Cell(ref cell) => {
-                lower(cell)?.map(|cell, _| Some(Location::field(cell, 0).packed()))
-            }
-            // The walker must see a built-in procedure being redefined.
-            Target::Global(id) => Draft::global(id)
-                .map(move |old, _| (!old.is(Kind::Builtin)).then(|| Location::global(id).packed())),
-        };
-        Some(location.store(lower(&self.value)?))
-    }
 }
 
 pub(crate) enum Target {

@@ -1,7 +1,7 @@
 //! The top level, where definitions accumulate.
 
 use super::assigned::assigned_builtins;
-use super::formula::Division;
+use super::fast_path::Division;
 use super::resolve::{Resolved, resolve};
 use super::resolved::{Code, Functions, Stability};
 use super::value::predefined;

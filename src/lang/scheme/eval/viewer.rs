@@ -12,9 +12,10 @@ use crate::lang::scheme::syntax::dialect::Dialect;
 use crate::lang::scheme::syntax::expand::Environment;
 use crate::lang::scheme::syntax::form::{Form, Forms, Lambda};
 use crate::lang::scheme::syntax::lexer::is_delimiter;
-use crate::lang::scheme::syntax::literal::{CHARACTER_NAMES, ESCAPES};
+use crate::lang::scheme::syntax::literal::CHARACTER_NAMES;
 use crate::lang::scheme::syntax::number::is_number;
 use crate::runtime::{Heap, Kind, Symbol, Value};
+use crate::syntax::escapes::CONTROL_LETTERS;
 
 /// A number with more digits than this is spelled only where all of it is wanted.
 const DIGITS_QUICKLY_SPELLED: usize = 100_000;
@@ -280,8 +281,12 @@ fn needs_bars(name: &str) -> bool {
 fn write_quoted(contents: &str, quote: char, text: &mut String) {
     text.push(quote);
     for character in contents.chars() {
-        match ESCAPES.iter().find(|&&(_, meaning)| meaning == character) {
-            _ if character == quote => text.extend(['\\', quote]),
+        // `\0` and a digit after it would look like one escape.
+        match CONTROL_LETTERS
+            .iter()
+            .find(|&&(letter, meaning)| meaning == character && letter != '0')
+        {
+            _ if [quote, '"', '\\'].contains(&character) => text.extend(['\\', character]),
             Some(&(letter, _)) => text.extend(['\\', letter]),
             None if character.is_control() => *text += &format!("\\x{:02x}", character as u32),
             None => text.push(character),

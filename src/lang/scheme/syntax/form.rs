@@ -4,8 +4,7 @@ use super::builtin::Builtin;
 use super::keyword::Keyword;
 use crate::diagnostic::Diagnostic;
 use crate::runtime::Symbol;
-use crate::source::Place;
-use crate::source::Span;
+use crate::source::{Place, Span};
 use crate::syntax::{NodeId, Tree};
 
 pub(crate) type Forms = Tree<Form>;

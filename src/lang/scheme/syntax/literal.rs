@@ -6,18 +6,19 @@ use super::dialect::Dialect;
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Source, Span};
+use crate::syntax::escapes::{Escapes, Number};
 
-pub(crate) const ESCAPES: [(char, char); 9] = [
-    ('n', '\n'),
-    ('t', '\t'),
-    ('r', '\r'),
-    ('a', '\x07'),
-    ('b', '\x08'),
-    ('f', '\x0C'),
-    ('v', '\x0B'),
-    ('"', '"'),
-    ('\\', '\\'),
-];
+const COURSE_ESCAPES: Escapes =
+    Escapes { single: r#"ntrabfv0"\"#, numbers: &[Number("x", 16, 2..=2, "")], largest: char::MAX };
+const SICP_ESCAPES: Escapes = Escapes {
+    single: r#"ntrabfv0"\|("#,
+    numbers: &[
+        Number("x", 16, 1..=usize::MAX, ";"),
+        Number("x", 16, 2..=2, ""),
+        Number("u", 16, 4..=4, ""),
+    ],
+    largest: char::MAX,
+};
 
 /// The first name of each is the one that is written.
 pub(crate) const CHARACTER_NAMES: [(&str, char); 15] = [
@@ -49,33 +50,15 @@ fn code_point(digits: &str) -> Option<char> {
     char::from_u32(u32::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))?)
 }
 
-/// What follows a backslash: the character that it stands for, if any, and its length.
+/// The character that the escape at the start of a text stands for, if any, and its length.
 fn escape(text: &str, dialect: Dialect) -> Option<(Option<char>, usize)> {
-    let hexadecimal = |count| Some((Some(code_point(text.get(1..=count)?)?), 1 + count));
-    let blank = |text: &str| text.len() - text.trim_start_matches([' ', '\t']).len();
-    let line_end = |text: &str| ["\r\n", "\r", "\n"].into_iter().find(|end| text.starts_with(end));
-    let letter = text.chars().next()?;
-    if dialect == Dialect::Sicp {
-        let digits = text.bytes().skip(1).take_while(u8::is_ascii_hexdigit).count();
-        match (letter, line_end(&text[blank(text)..])) {
-            (_, Some(end)) => {
-                let next_line = blank(text) + end.len();
-                return Some((None, next_line + blank(&text[next_line..])));
-            }
-            ('x', _) if text[1 + digits..].starts_with(';') => {
-                return hexadecimal(digits).map(|(character, length)| (character, length + 1));
-            }
-            ('u', _) => return hexadecimal(4),
-            ('|' | '(', _) => return Some((Some(letter), 1)),
-            _ => {}
-        }
-    }
-    match (letter, line_end(text)) {
-        // A backslash at the end of a line joins it to the next.
-        (_, Some(end)) => Some((None, end.len())),
-        ('0', _) => Some((Some('\0'), 1)),
-        ('x', _) => hexadecimal(2),
-        _ => ESCAPES.iter().find(|&&(known, _)| known == letter).map(|&(_, it)| (Some(it), 1)),
+    let (escapes, blanks): (_, &[char]) =
+        if dialect == Dialect::Sicp { (SICP_ESCAPES, &[' ', '\t']) } else { (COURSE_ESCAPES, &[]) };
+    // A backslash at the end of a line joins it to the next.
+    let rest = text[1..].trim_start_matches(blanks);
+    match ["\r\n", "\r", "\n"].into_iter().find_map(|end| rest.strip_prefix(end)) {
+        Some(next_line) => Some((None, text.len() - next_line.trim_start_matches(blanks).len())),
+        None => escapes.decode(text).map(|(character, length)| (Some(character), length)),
     }
 }
 
@@ -83,9 +66,9 @@ fn escape(text: &str, dialect: Dialect) -> Option<(Option<char>, usize)> {
 pub(crate) fn string_contents(literal: &str, dialect: Dialect) -> Result<String, usize> {
     let mut contents = String::new();
     let mut rest = &literal[1..literal.len() - 1];
-    while let Some((plain, escaped)) = rest.split_once('\\') {
+    while let Some((plain, escaped)) = rest.find('\\').map(|at| rest.split_at(at)) {
         let (character, length) =
-            escape(escaped, dialect).ok_or(literal.len() - escaped.len() - 2)?;
+            escape(escaped, dialect).ok_or(literal.len() - escaped.len() - 1)?;
         contents += &plain.replace("\r\n", "\n");
         contents.extend(character);
         rest = &escaped[length..];

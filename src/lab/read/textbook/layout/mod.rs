@@ -9,6 +9,7 @@ use std::ops::Range;
 use super::comments::{plain_comments, unquoted_places};
 use super::heading::Heading;
 use super::remarks::Remark;
+use super::token::{Kind, Token};
 use super::words::{Vocabulary, is_word_character};
 use crate::source::{Source, Span};
 
@@ -109,4 +110,29 @@ impl<'a> Layout<'a> {
 
 fn words_of(text: &str) -> impl Iterator<Item = &str> {
     text.split(|it| !is_word_character(it) && it != '-').filter(|word| !word.is_empty())
+}
+
+/// The tokens of all rules. `next` gives the one that the rest of a line begins with, after those so far.
+pub(super) fn by_rule(
+    layout: &Layout<'_>,
+    next: impl Fn(&str, &[Token]) -> (Kind, usize),
+) -> Vec<Token> {
+    let mut tokens = Vec::new();
+    for rule in &layout.rules {
+        let arrow = rule.heading.end - rule.heading.arrow.text().len()..rule.heading.end;
+        tokens.push(Token { kind: Kind::Head, span: rule.heading.name.clone().into() });
+        tokens.push(Token { kind: Kind::Arrow, span: arrow.into() });
+        for line in &rule.lines {
+            let mut rest = layout.text[line.clone()].trim_start();
+            while !rest.is_empty() {
+                let ((kind, length), start) = (next(rest, &tokens), line.end - rest.len());
+                // The layout may have written a `|` over an arrow of several bytes.
+                let is_whole = |end: &usize| layout.source.text().is_char_boundary(*end);
+                let end = (start + length..line.end).find(is_whole).unwrap_or(line.end);
+                tokens.push(Token { kind, span: (start..end).into() });
+                rest = layout.text[end..line.end].trim_start();
+            }
+        }
+    }
+    tokens
 }

@@ -12,7 +12,6 @@ use super::resolved::{Assign, Call, Code, Own, Target};
 use super::value::Viewer;
 use crate::diagnostic::{Diagnostic, Exception, Phase};
 use crate::lang::Host;
-
 use crate::runtime::{
     Context, Frame, Halted, Kind, Machine, Outcome, Prepared, Site, Spot, Value, Walker,
 };

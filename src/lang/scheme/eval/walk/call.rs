@@ -6,7 +6,6 @@ use crate::lang::scheme::eval::fault::Fault;
 use crate::lang::scheme::eval::resolved::{Call, Node, Own};
 use crate::lang::scheme::eval::value::{CAR, Spine};
 use crate::lang::scheme::syntax::builtin::{Builtin, MANY};
-
 use crate::runtime::{Frame, Kind, Outcome, Prepared, Site, Walker};
 
 impl<'a> Evaluator<'a> {

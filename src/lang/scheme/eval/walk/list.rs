@@ -8,8 +8,7 @@ use crate::lang::scheme::eval::fault::Fault;
 use crate::lang::scheme::eval::value::{CAR, CDR, Spine, are_equal, are_same};
 use crate::lang::scheme::syntax::builtin::Builtin::*;
 use crate::lang::scheme::syntax::dialect::Dialect;
-use crate::runtime::Heap;
-use crate::runtime::{Int, Kind, Outcome, Site, Value};
+use crate::runtime::{Heap, Int, Kind, Outcome, Site, Value};
 
 /// Going round a ring, `list-ref` counts a step at each this many pairs, so that it can be stopped.
 const PAIRS_PER_STEP: i64 = 1 << 12;

@@ -8,10 +8,9 @@ mod operation;
 mod sicp;
 mod witness;
 
+use super::fast_path::Division;
 use super::fault::Fault;
-use super::formula::Division;
-use super::resolved::Functions;
-use super::resolved::{Assign, Call, Code, Constants, Node, Own, Purpose, Target};
+use super::resolved::{Assign, Call, Code, Constants, Functions, Node, Own, Purpose, Target};
 use super::value::are_same;
 use super::viewer::Viewer;
 use crate::diagnostic::{Diagnostic, Phase};

@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 
 use super::Evaluator;
 use super::builtin::Arguments;
+use crate::lang::scheme::eval::fast_path::{Division, modulo};
 use crate::lang::scheme::eval::fault::Fault;
-use crate::lang::scheme::eval::formula::{Division, modulo};
 use crate::lang::scheme::eval::value::{are_equal, is_procedure};
 use crate::lang::scheme::syntax::builtin::Builtin::{self, *};
 use crate::lang::scheme::syntax::dialect::Dialect;

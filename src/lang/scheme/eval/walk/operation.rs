@@ -3,7 +3,7 @@
 
 use super::Evaluator;
 use super::builtin::Arguments;
-use crate::lang::scheme::eval::formula::vector_index;
+use crate::lang::scheme::eval::fast_path::vector_index;
 use crate::lang::scheme::eval::resolved::{Call, Node};
 use crate::lang::scheme::eval::value::{CAR, CDR, as_float, new_float};
 use crate::lang::scheme::syntax::builtin::Builtin;

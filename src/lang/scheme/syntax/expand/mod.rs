@@ -25,6 +25,7 @@ use super::keyword::Keyword;
 use crate::diagnostic::wording::{counted, quoted};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::runtime::Symbol;
+use crate::sort::StableSort;
 use crate::source::{Place, Span};
 use crate::stack::descend;
 use crate::syntax::NodeId;
@@ -55,7 +56,7 @@ pub(crate) fn expand(data: &Data, id: NodeId, environment: &mut Environment) -> 
         let (variables, expressions, in_templates) = Default::default();
         return Expansion { forms, variables, root, expressions, in_templates, macros };
     }
-    expressions.sort_by_key(|(form, ..)| form.index());
+    expressions.stable_sort_by_key(|(form, ..)| form.index());
     Expansion { forms, variables, root, expressions, in_templates, macros }
 }
 

@@ -8,6 +8,7 @@ use crate::lang::scheme::syntax::dialect::Dialect;
 use crate::lang::scheme::syntax::literal::{character, string_contents, unknown_escape};
 use crate::lang::scheme::syntax::number::is_number;
 use crate::lang::scheme::syntax::token::{Kind, closer_of};
+use crate::sort::StableSort;
 use crate::source::{Source, Span};
 use crate::syntax::lexical::nested_comment_length;
 use crate::syntax::pasted::{LINE_SEPARATORS, SingleQuotes, disguises, fence};
@@ -264,5 +265,5 @@ fn match_brackets(lexed: &mut Lexed<Kind>, mut surplus: isize) {
         }
         lexed.tokens.push(token);
     }
-    lexed.errors.sort_by_key(Diagnostic::span);
+    lexed.errors.stable_sort_by_key(Diagnostic::span);
 }

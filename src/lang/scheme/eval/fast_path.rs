@@ -1,9 +1,11 @@
-//! What the built-in procedures that allocate nothing do, for shortcuts.
+//! What Scheme's own nodes, and the built-in procedures that allocate nothing, compute on the fast path.
 
+use super::resolved::{Assign, Call, Functions, Node, Own, Purpose, Target};
 use super::value::{Object, are_equal, are_same, is_number};
 use crate::lang::scheme::syntax::builtin::Builtin::{self, *};
 use crate::runtime::{
-    Comparison, Draft, Heap, Int, Kind, Location, Lower, Node, Own, Relation, Site, Value,
+    self, Closures, Comparison, Draft, Heap, Int, Kind, Location, Lower, Relation, Site, Spot,
+    Value, draft_call,
 };
 
 /// Each operand of a sum or a product is a level of its formula.
@@ -35,11 +37,71 @@ pub(super) fn vector_index(heap: &Heap, vector: Value, index: Value) -> Option<u
     (Object::Vector.includes(vector) && index < heap.length(vector)).then_some(index)
 }
 
-pub(super) fn of_builtin<O: Own<State = Division>>(
-    builtin: Builtin,
-    arguments: &[Node<O>],
-    lower: Lower<'_, O>,
-) -> Option<Draft<O>> {
+impl runtime::Own for Own {
+    type Call = Call;
+    type Functions = Functions;
+    type State = Division;
+
+    #[inline(always)]
+    fn spot(call: &Call) -> Spot {
+        call.spot
+    }
+
+    fn draft(&self, lower: Lower<'_, Self>) -> Option<Draft<Self>> {
+        match self {
+            Self::Global(id, _) => Some(Draft::global(*id)),
+            Self::CellContents(cell, _) => Some(lower(cell)?.cell_contents()),
+            Self::Boolean(guard, _) => {
+                Some(lower(guard)?.map(|value, _| value.as_bool().and(Some(value))))
+            }
+            Self::Builtin(builtin, call) => of_builtin(*builtin, &call.arguments, lower),
+            Self::Malformed(_) | Self::Assign(_) | Self::IsAmong(..) | Self::Cell(_) => None,
+        }
+    }
+
+    fn draft_assignment(&self, lower: Lower<'_, Self>) -> Option<Draft<Self>> {
+        let (assignment, purpose) = match self {
+            Self::Builtin(builtin, call) => {
+                (of_mutator(*builtin, &call.arguments, lower)?, Purpose::Set)
+            }
+            Self::Assign(assign) => (assign.draft(lower)?, assign.purpose),
+            _ => return None,
+        };
+        Some(match purpose {
+            Purpose::Define => assignment,
+            Purpose::Set => assignment.map(|_, _| Some(Value::UNSPECIFIED)),
+        })
+    }
+
+    fn draft_call(
+        call: &Call,
+        replaces: Option<usize>,
+        lower: Lower<'_, Self>,
+    ) -> Option<Draft<Self>> {
+        let callee = match call.callee {
+            Node::Own(Self::Global(id, _)) => Closures::Global(id),
+            ref other => Closures::Other(lower(other)?.operand()),
+        };
+        draft_call(callee, call.arguments.iter(), replaces, lower)
+    }
+}
+
+impl Assign {
+    fn draft(&self, lower: Lower<'_, Own>) -> Option<Draft<Own>> {
+        let location = match self.target {
+            Target::Slot(slot) => return Some(lower(&self.value)?.bound(slot, Draft::slot(slot))),
+            Target::Cell(ref cell) => {
+                lower(cell)?.map(|cell, _| Some(Location::field(cell, 0).packed()))
+            }
+            // The walker must see a built-in procedure being redefined.
+            Target::Global(id) => Draft::global(id)
+                .map(move |old, _| (!old.is(Kind::Builtin)).then(|| Location::global(id).packed())),
+        };
+        Some(location.store(lower(&self.value)?))
+    }
+}
+
+fn of_builtin(builtin: Builtin, arguments: &[Node], lower: Lower<'_, Own>) -> Option<Draft<Own>> {
     match arguments {
         // `of_mutator` has tried their operands. A second try at each level would be exponential.
         _ if matches!(builtin, SetCar | SetCdr) => None,
@@ -54,11 +116,7 @@ pub(super) fn of_builtin<O: Own<State = Division>>(
     }
 }
 
-pub(super) fn of_mutator<O: Own>(
-    builtin: Builtin,
-    arguments: &[Node<O>],
-    lower: Lower<'_, O>,
-) -> Option<Draft<O>> {
+fn of_mutator(builtin: Builtin, arguments: &[Node], lower: Lower<'_, Own>) -> Option<Draft<Own>> {
     let location = match (builtin, arguments) {
         (SetCar | SetCdr, [pair, _]) => lower(pair)?.map(move |pair, _| {
             pair.is(Kind::Pair).then(|| Location::field(pair, (builtin == SetCdr).into()).packed())
@@ -74,7 +132,7 @@ pub(super) fn of_mutator<O: Own>(
     Some(location.store(lower(arguments.last()?)?))
 }
 
-fn of_one<O: Own<State = Division>>(builtin: Builtin, operand: Draft<O>) -> Option<Draft<O>> {
+fn of_one(builtin: Builtin, operand: Draft<Own>) -> Option<Draft<Own>> {
     let number = |value| Draft::from(Value::from(Int::new(value)));
     let unwrapped = |(result, wrapped): (Int, bool)| (!wrapped).then_some(result.into());
     Some(match builtin {
@@ -113,11 +171,7 @@ fn of_one<O: Own<State = Division>>(builtin: Builtin, operand: Draft<O>) -> Opti
     })
 }
 
-fn of_two<O: Own<State = Division>>(
-    builtin: Builtin,
-    left: Draft<O>,
-    right: Draft<O>,
-) -> Option<Draft<O>> {
+fn of_two(builtin: Builtin, left: Draft<Own>, right: Draft<Own>) -> Option<Draft<Own>> {
     Some(match builtin {
         Add => left.plus(right),
         Subtract => left.minus(right),
