@@ -26,7 +26,7 @@ pub use custom::CustomLanguage;
 pub(crate) use document::Document;
 pub use failure::Failure;
 pub(crate) use grade::{Grade, Side, Witness};
-pub(crate) use grammar::{Asked, Comparison, Detail, Request, Rewrite, Shown, Steps, Tool};
+pub(crate) use grammar::{Asked, Comparison, Detail, Request, Rewrite, Steps, Tool};
 pub use grammar::{Grammar, Parse, Sets};
 pub(crate) use language::CourseProgram;
 pub use language::Language;

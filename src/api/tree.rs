@@ -7,7 +7,10 @@ use crate::draw;
 use crate::lang::{Language, Unit};
 use crate::source::{Place, Source};
 use crate::syntax::Mode;
-use crate::syntax::term::{Constructor, Term, outline, tokens_json, trees_json};
+use crate::syntax::term::{
+    Constructor, Term, TermView, tokens_json, write_heading, write_json, write_notation,
+    write_outline,
+};
 
 /// A program's tokens, as [`Program::tokens`](crate::Program::tokens) gives them.
 pub struct Tokens {
@@ -105,14 +108,39 @@ impl Tree {
 
     /// As `terp ast` prints it.
     pub fn render(&self, format: TreeFormat) -> String {
-        match format {
-            TreeFormat::Text => self.roots.iter().map(|root| format!("{root}\n")).collect(),
-            TreeFormat::Tree => self.roots.iter().map(outline).collect(),
-            TreeFormat::Json => trees_json(&self.source, &self.roots) + "\n",
-            TreeFormat::Dot => draw::tree::dot(&self.roots, self.are_rivals),
-            TreeFormat::Svg => draw::tree::svg(&self.roots, self.are_rivals),
-        }
+        let mut text = String::new();
+        let _ = write_trees(
+            &mut text,
+            &self.source,
+            &Vec::from_iter(&self.roots),
+            format,
+            self.are_rivals,
+        );
+        text
     }
+}
+
+pub(super) fn write_trees<'a>(
+    out: &mut dyn fmt::Write,
+    source: &Source,
+    roots: &[impl TermView<'a>],
+    format: TreeFormat,
+    are_rivals: bool,
+) -> fmt::Result {
+    let mut roots = roots.iter().copied();
+    let draw = match format {
+        TreeFormat::Text => {
+            return roots
+                .try_for_each(|root| write_notation(out, root).and_then(|()| writeln!(out)));
+        }
+        TreeFormat::Tree => {
+            return roots.try_for_each(|root| write_outline(out, root, write_heading));
+        }
+        TreeFormat::Json => return write_json(out, source, roots).and_then(|()| writeln!(out)),
+        TreeFormat::Dot => draw::tree::dot,
+        TreeFormat::Svg => draw::tree::svg,
+    };
+    out.write_str(&draw(&Vec::from_iter(roots.map(TermView::to_term)), are_rivals))
 }
 
 /// A node of a [`Tree`], or one of some [`Tokens`].

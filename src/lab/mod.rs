@@ -24,19 +24,20 @@ mod sets;
 mod shortest;
 mod tokens;
 mod top_down;
+mod tree_view;
 
 pub(crate) use check::unproductive;
-pub(crate) use derivation::Detail;
 pub(crate) use generate::Generator;
 pub(crate) use index::index;
 pub(crate) use lr::{Machine, is_lr1, levelled, unlevelled};
-pub(crate) use parse::{Compact, End, Parsed, Parser, Style};
+pub(crate) use parse::{End, Parsed, Parser};
 pub(crate) use print::print;
 pub(crate) use read::{Asked, Reading, Request, highlight};
 pub(crate) use rewrite::Rewriter;
 pub(crate) use tokens::{Borrowed, Tokeniser};
 pub use top_down::RuleSets;
 pub(crate) use top_down::TopDown;
+pub(crate) use tree_view::Detail;
 
 use crate::lang::{LANGUAGES, Language};
 

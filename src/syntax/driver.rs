@@ -140,7 +140,7 @@ pub(crate) type Trial<'a> = &'a dyn Fn(&Source) -> Vec<Diagnostic>;
 /// Repairs are judged by the parser alone.
 pub(crate) fn recover<G: Grammar>(lexed: Lexed<G::Kind>) -> Recovered<G::Tree> {
     recover_by::<G>(lexed, |lexed| {
-        repair(lexed, Simulator::<G>::new(lexed.custom.clone()), Effort::FULL, None)
+        repair(lexed, &mut Simulator::<G>::new(lexed.custom.clone()), Effort::FULL, None)
     })
 }
 
@@ -154,7 +154,7 @@ pub(crate) fn reread<G: Grammar>(
     let mut recovered = recover_by::<G>(lex(source), |lexed| {
         let reader = trial.map(|trial| Reader::new::<G>(source, &lexed.tokens, &lex, trial));
         let effort = if trial.is_some() { Effort::FULL } else { Effort::TRIAL };
-        repair(lexed, Simulator::<G>::new(lexed.custom.clone()), effort, reader.as_ref())
+        repair(lexed, &mut Simulator::<G>::new(lexed.custom.clone()), effort, reader.as_ref())
     });
     recovered.damage.is_trial = trial.is_none();
     recovered

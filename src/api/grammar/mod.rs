@@ -10,7 +10,7 @@ pub(crate) use derive::Rewrite;
 pub use derive::Sets;
 pub use loaded::Grammar;
 pub use parse::Parse;
-pub(crate) use parse::{Shown, Steps};
+pub(crate) use parse::Steps;
 
 pub(crate) use crate::lab::grammar::Tool;
 pub(crate) use crate::lab::{Asked, Detail, Request};

@@ -4,11 +4,12 @@ use std::fmt;
 
 use super::Grammar;
 use super::loaded::Choices;
+use crate::api::tree::write_trees;
 use crate::api::{Failure, Language, Tree, TreeFormat};
 use crate::diagnostic::Diagnostic;
 use crate::lab::course::{ParserKind, Table};
 use crate::lab::grammar::{Lexing, Notation};
-use crate::lab::{self, Compact, Detail, End, Parsed, Style, Tokeniser, is_lr1};
+use crate::lab::{self, Detail, End, Parsed, Tokeniser, is_lr1};
 use crate::source::Source;
 
 /// What [`Grammar::parse`] made of a text.
@@ -32,17 +33,17 @@ pub(crate) enum Steps {
     Rightmost,
 }
 
-pub(crate) enum Shown<'a> {
-    Whole(String),
-    /// It is written a piece at a time.
-    Compact(Compact<'a>),
-}
+/// A parse in one format. `Display` writes it a piece at a time, for it may be very long.
+pub(crate) struct ShownParse<'a>(Parsed<'a>, TreeFormat, Detail);
 
-impl fmt::Display for Shown<'_> {
+impl fmt::Display for ShownParse<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Whole(text) => f.write_str(text),
-            Self::Compact(tree) => tree.fmt(f),
+        let &Self(ref parsed, format, detail) = self;
+        match parsed.trees.len() {
+            1 => {
+                write_trees(f, &parsed.source, &[parsed.first_tree(detail).node(0)], format, false)
+            }
+            _ => f.write_str(&Tree::of_parse(&parsed.source, parsed, detail).render(format)),
         }
     }
 }
@@ -101,30 +102,16 @@ impl Parser<'_> {
         self.inner.parse(&self.grammar.tokeniser_for(input)?, input).map_err(Failure::Diagnosed)
     }
 
-    /// The parse as text, and its warnings.
+    /// The parse, and its warnings.
     pub fn show(
         &self,
         input: &Source,
         format: TreeFormat,
         detail: Detail,
-    ) -> Result<(Shown<'_>, Vec<Diagnostic>), Failure> {
-        let styles = [
-            (TreeFormat::Tree, Style::Outline),
-            (TreeFormat::Text, Style::Text),
-            (TreeFormat::Json, Style::Json),
-        ];
-        let (style, tokeniser) =
-            (styles.into_iter().find(|it| it.0 == format), self.grammar.tokeniser_for(input)?);
-        if let Some(tree) =
-            style.and_then(|(_, style)| self.inner.compact(&tokeniser, input, (style, detail)))
-        {
-            return Ok((Shown::Compact(tree), Vec::new()));
-        }
-        let parsed = self.inner.parse(&tokeniser, input).map_err(Failure::Diagnosed)?;
-        Ok((
-            Shown::Whole(Tree::of_parse(input, &parsed, detail).render(format)),
-            parsed.ambiguity().into_iter().collect(),
-        ))
+    ) -> Result<(ShownParse<'_>, Vec<Diagnostic>), Failure> {
+        let parsed = self.parse(input)?;
+        let warnings = Vec::from_iter(parsed.ambiguity());
+        Ok((ShownParse(parsed, format, detail), warnings))
     }
 
     /// A table for each parse, and the warnings. A kind of parser decides which steps they are.

@@ -1,7 +1,9 @@
 //! `terp grammar parse`
 
+use std::fmt::Display;
+
 use super::args::{GrammarArgs, ParseArgs};
-use crate::api::{Detail, ParserKind, Shown};
+use crate::api::{Detail, ParserKind};
 use crate::cli::formats::{Steps, TreeFormat};
 use crate::cli::input::Origin;
 use crate::cli::options::Common;
@@ -29,16 +31,14 @@ fn parse_once(all: &GrammarArgs, args: &ParseArgs, common: &Common) -> Outcome {
     }
     let grammar = args.lexer.lend(all.load(&args.grammar, common)?, common);
     let (parser, input) = (grammar.parser()?, args.input.origin().read()?);
-    let (shown, warnings) = match steps {
-        Some(steps) => {
-            let (tables, warnings) = parser.steps(&input, steps.into(), kind)?;
-            (Shown::Whole(tables.join("\n")), warnings)
-        }
-        None => parser.show(
-            &input,
-            format.into(),
-            if args.full { Detail::Full } else { Detail::Usual },
-        )?,
+    let detail = if args.full { Detail::Full } else { Detail::Usual };
+    let (shown, warnings): (Box<dyn Display>, _) = match steps {
+        Some(steps) => parser
+            .steps(&input, steps.into(), kind)
+            .map(|(tables, warnings)| (Box::new(tables.join("\n")) as _, warnings))?,
+        None => parser
+            .show(&input, format.into(), detail)
+            .map(|(tree, warnings)| (Box::new(tree) as _, warnings))?,
     };
     Reporter::new(common).report(&warnings);
     let mut output =

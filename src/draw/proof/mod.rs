@@ -12,7 +12,7 @@ pub(crate) use svg::svg;
 use crate::diagnostic::wording::{clipped, visible};
 use crate::source::Place;
 use crate::stack::Deep;
-use crate::syntax::term::{Term, indented};
+use crate::syntax::term::{Term, write_outline};
 
 /// In characters, wherever a judgment is drawn.
 const WIDEST_ENVIRONMENT: usize = 64;
@@ -73,7 +73,16 @@ impl Proof {
 }
 
 pub(crate) fn text(roots: &[Proof]) -> String {
-    Vec::from_iter(roots.iter().map(|root| indented(Some(root), line_and_premises))).join("\n")
+    let outline = |root| {
+        let mut text = String::new();
+        let _ = write_outline(&mut text, Some(root), |out, node, children| {
+            let (line, premises) = line_and_premises(node);
+            children.extend(premises);
+            out.write_str(&line)
+        });
+        text
+    };
+    Vec::from_iter(roots.iter().map(outline)).join("\n")
 }
 
 /// `None` stands for premises that were left out.

@@ -231,7 +231,7 @@ impl Search<'_> {
         // With a rule that derives nothing in it, it is no sentence.
         let is_sentence =
             example.trees[0].sentence().iter().all(|symbol| symbol.terminal().is_some());
-        (is_sentence && example.trees[0].steps != example.trees[1].steps).then_some(example)
+        (is_sentence && example.trees[0] != example.trees[1]).then_some(example)
     }
 }
 

@@ -1,4 +1,4 @@
-//! The tables of a grammar with no conflict, as a generated parser has them.
+//! The tables of a LALRPOP grammar with no conflict, as a generated parser has them.
 
 use super::automaton::Automaton;
 use super::inline::Recipe;
@@ -18,21 +18,13 @@ pub(in crate::lab) fn dense(
     column: impl Fn(TerminalId) -> usize,
 ) -> Result<Dense, Box<Diagnostic>> {
     let (analysis, recipes) = flattened(grammar)?;
-    // Precedence can settle a conflict in favour of reducing for ever.
-    let may_loop =
-        !grammar.policy.precedences.is_empty()
-            && analysis.grammar.productions.iter().any(|it| {
-                it.precedence.is_some() && it.symbols.iter().all(|it| it.rule().is_some())
-            });
-    let automaton = Automaton::new(&analysis).and_then(|it| {
-        match it.counts() == Counts::default() && !may_loop {
+    let automaton =
+        Automaton::new(&analysis).and_then(|it| match it.counts() == Counts::default() {
             true => Some(it),
-            false if grammar.notation.tool().is_some() => None,
             false => {
                 it.conflicts()?.iter().all(|conflict| conflict.is_merged).then(|| it.split())?
             }
-        }
-    });
+        });
     let fits = |it: &Automaton<'_>| {
         it.states.len().max(analysis.grammar.productions.len()) < i16::MAX as usize
             && it.states.len() * (width + grammar.rules.len()) < MOST_CELLS
@@ -42,15 +34,12 @@ pub(in crate::lab) fn dense(
         let (mut actions, mut gotos) = (vec![0; width], vec![0; analysis.grammar.rules.len()]);
         for &(symbol, target) in &state.transitions {
             match symbol {
-                Symbol::Terminal(terminal) if !state.shiftable.contains(terminal.0) => {}
                 Symbol::Terminal(terminal) => actions[column(terminal)] = target.0 as i16 + 1,
                 Symbol::Rule(rule) => gotos[rule.0] = target.0 as i16,
             }
         }
         for (id, lookahead) in &state.reductions {
-            members(lookahead)
-                .filter(|it| !state.forbidden.contains(it))
-                .for_each(|terminal| actions[column(terminal)] = -(id.0 as i16) - 1);
+            members(lookahead).for_each(|terminal| actions[column(terminal)] = -(id.0 as i16) - 1);
         }
         (actions, gotos)
     });

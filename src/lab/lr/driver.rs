@@ -4,7 +4,7 @@ use super::automaton::{Automaton, State, StateId};
 use super::inline::Recipe;
 use super::{flattened, too_many_states};
 use crate::diagnostic::Diagnostic;
-use crate::lab::derivation::Step;
+use crate::lab::derivation::{Derivation, PackedStep, Step};
 use crate::lab::dots::Analysis;
 use crate::lab::grammar::{Grammar, ProductionId, Symbol, TerminalId};
 use crate::lab::precedence::Construction;
@@ -20,6 +20,8 @@ pub(in crate::lab) struct Driver {
     analysis: Analysis,
     states: Vec<State>,
     recipes: Vec<Recipe>,
+    /// As it was given, with nothing inlined.
+    grammar: Grammar,
 }
 
 /// A choice that nothing settles, made as Yacc makes it.
@@ -33,8 +35,8 @@ pub(in crate::lab) struct Guess {
 }
 
 pub(in crate::lab) struct Run {
-    /// A leftmost derivation, by the productions of the grammar as it was given.
-    pub steps: Vec<Step>,
+    /// By the productions of the grammar as it was given.
+    pub tree: Derivation,
     pub guess: Option<Guess>,
 }
 
@@ -48,9 +50,9 @@ pub(in crate::lab) struct Refusal {
 /// A node of the tree, each after those under it.
 #[derive(Clone, Copy)]
 struct Node {
-    step: Step,
+    step: PackedStep,
     /// Where its subtree begins.
-    first: usize,
+    first: u32,
 }
 
 /// With conflicts, a parser can reduce for ever. This notices, between two tokens.
@@ -86,7 +88,7 @@ impl Driver {
     pub fn new(grammar: &Grammar) -> Result<Self, Box<Diagnostic>> {
         let (analysis, recipes) = flattened(grammar)?;
         let states = Automaton::new(&analysis).ok_or_else(|| too_many_states(grammar))?.states;
-        Ok(Self { analysis, states, recipes })
+        Ok(Self { analysis, states, recipes, grammar: grammar.clone() })
     }
 
     fn state(&self, id: StateId) -> &State {
@@ -133,12 +135,15 @@ impl Driver {
                 let first = stack.get(kept).map_or(nodes.len(), |&(_, first)| first);
                 stack.truncate(kept);
                 stack.push((state, first));
-                nodes.push(Node { step: Step::Expand(id), first });
+                nodes.push(Node { step: Step::Expand(id).packed(), first: first as u32 });
             };
             stack.push((shifted, nodes.len()));
-            nodes.push(Node { step: Step::Leaf(Symbol::Terminal(next)), first: nodes.len() });
+            nodes.push(Node {
+                step: Step::Leaf(Symbol::Terminal(next)).packed(),
+                first: nodes.len() as u32,
+            });
         }
-        Ok(Run { steps: self.derivation(&nodes), guess })
+        Ok(Run { tree: Derivation::new(&self.grammar, self.leftmost_steps(nodes)), guess })
     }
 
     /// The first two reductions that are right. Those of LR(1) are those of LALR(1) that lead somewhere.
@@ -178,22 +183,31 @@ impl Driver {
     }
 
     /// The last node is the end of the input, and the root comes before it.
-    fn derivation(&self, nodes: &[Node]) -> Vec<Step> {
-        let (mut steps, mut pending) = (Vec::new(), vec![Err(nodes.len() - 2)]);
-        while let Some(next) = pending.pop() {
-            match next.map_err(|node| (node, nodes[node].step)) {
-                Ok(step) | Err((_, step @ Step::Leaf(_))) => steps.push(step),
-                Err((mut later, Step::Expand(id))) => {
-                    pending.extend(self.recipes[id.0].iter().rev().map(|part| {
-                        part.map(Step::Expand).ok_or_else(|| {
-                            let child = later - 1;
-                            later = nodes[child].first;
-                            child
-                        })
+    fn leftmost_steps(&self, nodes: Vec<Node>) -> impl Iterator<Item = Step> {
+        enum Pending {
+            Step(Step),
+            Subtree(usize),
+        }
+        let mut pending = vec![Pending::Subtree(nodes.len() - 2)];
+        std::iter::from_fn(move || {
+            loop {
+                let mut later = match pending.pop()? {
+                    Pending::Step(step) => return Some(step),
+                    Pending::Subtree(node) => node,
+                };
+                let id = match nodes[later].step.unpacked() {
+                    Step::Expand(id) => id,
+                    leaf => return Some(leaf),
+                };
+                for part in self.recipes[id.0].iter().rev() {
+                    pending.push(part.map_or(Pending::Subtree(later.wrapping_sub(1)), |id| {
+                        Pending::Step(Step::Expand(id))
                     }));
+                    if part.is_none() {
+                        later = nodes[later - 1].first as usize;
+                    }
                 }
             }
-        }
-        steps
+        })
     }
 }

@@ -40,7 +40,7 @@ impl Example {
     fn spine(&self) -> impl Iterator<Item = (usize, ProductionId)> {
         let tree = &self.trees[0];
         let is_over = |node: &usize| tree.covered(*node).contains(&self.position.wrapping_sub(1));
-        (0..tree.steps.len())
+        (0..tree.steps().len())
             .filter(is_over)
             .filter_map(|node| Some((node, tree.production(node)?)))
     }

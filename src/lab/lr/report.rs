@@ -8,9 +8,10 @@ use super::example::Example;
 use super::kind::Kind;
 use crate::diagnostic::wording::{abridged, quoted};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::lab::derivation::{Derivation, Detail, Step};
+use crate::lab::derivation::{Derivation, Step};
 use crate::lab::grammar::{Origin, ProductionId, RuleId, Symbol, TerminalId};
 use crate::lab::sets::members;
+use crate::lab::tree_view::{Detail, TreeView};
 use crate::source::Span;
 use crate::syntax::END_OF_INPUT;
 use crate::syntax::term::outline;
@@ -114,7 +115,8 @@ impl Reporter<'_> {
             && analysis.grammar[conflict.reduction].symbols.is_empty();
         let taker = cause.example.as_ref().filter(|_| is_at_start).and_then(|example| {
             let tree = &example.trees[1];
-            let mut leaves = (0..tree.steps.len()).filter(|&node| tree.production(node).is_none());
+            let mut leaves =
+                (0..tree.steps().len()).filter(|&node| tree.production(node).is_none());
             tree.production(tree.parent(leaves.nth(example.position)?)?.0)
         });
         taker.unwrap_or_else(|| self.automaton.productions(conflict)[1])
@@ -141,7 +143,7 @@ impl Reporter<'_> {
             ((!origin(production).is_shared()).then_some(grammar[production].span), None);
         let mut is_in_macro = false;
         let node = tree.and_then(|tree| {
-            Some((tree, tree.steps.iter().position(|&step| step == Step::Expand(production))?))
+            Some((tree, tree.steps().position(|step| step == Step::Expand(production))?))
         });
         if let Some((tree, mut node)) = node {
             while let Some(inner) = tree
@@ -231,9 +233,9 @@ impl Reporter<'_> {
             ];
         }
         let sentence = first.sentence();
-        let leaves = |index: usize| (self.text(sentence[index]), Span::default());
+        let leaves = Vec::from_iter(sentence.iter().map(|&symbol| self.text(symbol)));
         let grammar = &self.automaton.analysis.grammar;
-        let terms = Derivation::contrast(
+        let terms = TreeView::contrast(
             [first, second],
             grammar,
             first.fork(second),
@@ -273,7 +275,7 @@ impl Reporter<'_> {
         };
         let bracketed = |has_names: bool| {
             let groups = trees.each_ref().map(|tree| {
-                let rules = (0..tree.steps.len()).filter_map(|node| {
+                let rules = (0..tree.steps().len()).filter_map(|node| {
                     Some((tree.covered(node), grammar[tree.production(node)?].rule))
                 });
                 let shown = rules.filter(|(range, rule)| {
@@ -310,7 +312,7 @@ impl Reporter<'_> {
             })
         };
         let is_small = words.len() <= MOST_TOKENS_SHOWN
-            && trees.iter().all(|tree| tree.steps.len() <= MOST_STEPS_BRACKETED);
+            && trees.iter().all(|tree| tree.steps().len() <= MOST_STEPS_BRACKETED);
         [false, true]
             .into_iter()
             .filter(|_| is_small)

@@ -18,7 +18,7 @@ impl Chart<'_> {
         let before_end = self.items[self.kernel(end).start as usize].link.previous;
         let root = self.items[before_end as usize].link.child;
         let mut trees = vec![self.tree(root, false)?];
-        trees.extend(self.tree(root, true).filter(|second| second.steps != trees[0].steps));
+        trees.extend(self.tree(root, true).filter(|second| *second != trees[0]));
         Some(trees)
     }
 

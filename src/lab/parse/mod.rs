@@ -1,6 +1,5 @@
 //! Parsing a text with a grammar that was loaded at run time.
 
-mod compact;
 pub(super) mod earley;
 mod errors;
 mod forest;
@@ -8,21 +7,20 @@ mod steps;
 
 use std::cell::OnceCell;
 
-pub(crate) use compact::{Compact, Style};
 use earley::{Chart, ColumnId};
 use errors::Repairable;
 pub(crate) use steps::End;
 
-use super::derivation::{Derivation, Detail};
+use super::derivation::Derivation;
 use super::dots::Analysis;
 use super::grammar::{Grammar, Notation, TerminalId};
-use super::lr::{Driver, Guess, Refusal, dense, is_lr1};
+use super::lr::{Driver, Guess, Refusal, is_lr1};
 use super::tokens::{Kind, Tokeniser};
+use super::tree_view::{Detail, Leaves, TreeView};
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Diagnostic, Errors};
 use crate::source::{Source, Span};
-use crate::syntax::dense::Dense;
-use crate::syntax::term::Term;
+use crate::syntax::term::{Term, TermView};
 use crate::syntax::{END_OF_INPUT, Effort, Lexed, Token, repair};
 
 /// In items tried: for an input, and for each of its tokens.
@@ -35,12 +33,11 @@ pub(crate) struct Parser {
     grammar: Grammar,
     /// For Yacc, where the generator's parser says what a grammar means, and for one with no conflict.
     driver: OnceCell<Option<Driver>>,
-    tables: OnceCell<Option<Dense>>,
 }
 
 pub(crate) struct Parsed<'a> {
     grammar: &'a Grammar,
-    source: Source,
+    pub source: Source,
     tokens: Vec<Span>,
     /// One, or two if the input is ambiguous.
     pub trees: Vec<Derivation>,
@@ -58,20 +55,7 @@ impl Parser {
             let made = Driver::new(&grammar).map_err(|error| vec![*error])?;
             driver.get_or_init(|| Some(made));
         }
-        Ok(Self { analysis, grammar, driver, tables: OnceCell::new() })
-    }
-
-    /// `None` if the grammar has a conflict or the text an error, which `parse` then deals with.
-    pub fn compact(
-        &self,
-        tokeniser: &Tokeniser<'_>,
-        source: &Source,
-        view: (Style, Detail),
-    ) -> Option<Compact<'_>> {
-        let tables = self
-            .tables
-            .get_or_init(|| dense(&self.grammar, self.grammar.terminals.len(), |it| it.0).ok());
-        Compact::new(&self.grammar, tables.as_ref()?, source, tokeniser.stream(source.text()), view)
+        Ok(Self { analysis, grammar, driver })
     }
 
     pub fn parse<'a>(
@@ -103,7 +87,7 @@ impl Parser {
         let parsed =
             |trees, guess| Parsed { grammar, source: source.clone(), tokens, trees, guess };
         match outcome {
-            Ok(run) => Ok(parsed(vec![Derivation::new(grammar, run.steps)], run.guess)),
+            Ok(run) => Ok(parsed(vec![run.tree], run.guess)),
             Err(_) if grammar.notation.tool().is_none() => self.parse_any(tokeniser, lexed),
             Err(refusal) => {
                 Err(self.refused(tokeniser, lexed, &parsed(Vec::new(), refusal.guess), &refusal))
@@ -190,21 +174,30 @@ impl Parser {
             }
             _ if chart.is_exhausted() => Err(too_much()),
             _ => {
-                repair(&mut lexed, Repairable::new(chart, tokeniser), Effort::FULL, None);
+                repair(&mut lexed, &mut Repairable::new(chart, tokeniser), Effort::FULL, None);
                 Err(if lexed.errors.is_empty() { too_much() } else { lexed.errors })
             }
         }
     }
 }
 
+impl Leaves for Parsed<'_> {
+    fn leaf(&self, index: usize) -> (&str, Span) {
+        (self.source.slice(self.tokens[index]), self.tokens[index])
+    }
+}
+
 impl Parsed<'_> {
+    pub fn first_tree(&self, detail: Detail) -> TreeView<'_> {
+        TreeView::new(self.grammar, &self.trees[0], detail, self)
+    }
+
     pub fn terms(&self, detail: Detail) -> Vec<Term> {
-        let leaves = |index: usize| (self.source.slice(self.tokens[index]), self.tokens[index]);
         match &self.trees[..] {
             [first, second] => {
-                Derivation::contrast([first, second], self.grammar, 0, detail, &leaves).into()
+                TreeView::contrast([first, second], self.grammar, 0, detail, self).into()
             }
-            trees => trees.iter().map(|tree| tree.term(self.grammar, 0, detail, &leaves)).collect(),
+            _ => vec![self.first_tree(detail).node(0).to_term()],
         }
     }
 

@@ -90,10 +90,10 @@ impl Parsed<'_> {
         let (grammar, mut rows, mut read) =
             (self.grammar, vec![Vec::from(HEADINGS.map(String::from))], 0);
         let mut stack = vec![Symbol::Terminal(TerminalId::END), tree.symbol(grammar, 0)];
-        for step in &tree.steps {
+        for step in tree.steps() {
             let mut row = vec![form(grammar, &[], &stack), self.input_from(read)];
             stack.pop();
-            row.push(match *step {
+            row.push(match step {
                 Step::Expand(id) => {
                     stack.extend(grammar[id].symbols.iter().rev());
                     grammar.spell_production(id)
@@ -134,8 +134,8 @@ impl Parsed<'_> {
         let (mut stack, mut read) = (Vec::new(), 0);
         // Each production that has begun, and how high the stack is when it can be reduced.
         let mut open: Vec<(ProductionId, usize)> = Vec::new();
-        for step in &tree.steps {
-            match *step {
+        for step in tree.steps() {
+            match step {
                 Step::Expand(id) => open.push((id, stack.len() + grammar[id].symbols.len())),
                 Step::Leaf(symbol) => {
                     let top = pushed(&stack, symbol);

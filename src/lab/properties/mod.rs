@@ -12,7 +12,6 @@ use super::{
 };
 use crate::diagnostic::Code;
 use crate::source::Source;
-use crate::syntax::term::{outline, trees_json};
 
 const LONGEST: usize = 5;
 
@@ -257,27 +256,4 @@ fn a_grammar_is_in_a_class_if_its_table_has_no_conflict() {
         members[1..].is_sorted() && members[1] < members[2] && members[2] < members[3],
         "{members:?}"
     );
-}
-
-#[test]
-fn a_compact_tree_is_written_as_its_term_is() {
-    let json = load(include_str!("../../../examples/grammars/json.lalrpop"));
-    let lists = load(include_str!("../../../examples/grammars/lists.ebnf"));
-    let optional = load(
-        r#"grammar; pub S = A; A = { B "x" C B }; B = "b"?; #[inline] C = { "c" A "d", => () };"#,
-    );
-    for grammar in grammars(10, 300).filter(is_lr1).chain([json, lists, optional]) {
-        let (parser, tokeniser) =
-            (Parser::new(&grammar).unwrap(), Tokeniser::new(&grammar, None).unwrap());
-        let mut generator = Generator::new(&grammar, 0);
-        for detail in [Detail::Usual, Detail::Full].repeat(4) {
-            let input = source(&generator.text(&tokeniser, 30).unwrap());
-            let terms = parser.parse(&tokeniser, &input).unwrap().terms(detail);
-            let written =
-                |style| parser.compact(&tokeniser, &input, (style, detail)).unwrap().to_string();
-            assert_eq!(written(Style::Outline), outline(&terms[0]));
-            assert_eq!(written(Style::Text), format!("{}\n", terms[0]));
-            assert_eq!(written(Style::Json), trees_json(&input, &terms) + "\n");
-        }
-    }
 }

@@ -91,25 +91,6 @@ impl<'a> Tokeniser<'a> {
         }
     }
 
-    /// One at a time, with `None` at an error, or at once if the lexer is borrowed.
-    pub fn stream(&self, text: &str) -> impl Iterator<Item = Option<(TerminalId, Span)>> {
-        let mut at = 0;
-        std::iter::from_fn(move || {
-            while at < text.len() || self.borrowed.is_some() {
-                let Some(found) =
-                    self.matcher.longest(&text[at..]).filter(|_| self.borrowed.is_none())
-                else {
-                    return Some(None);
-                };
-                at += found.length;
-                if let Some(terminal) = found.terminal {
-                    return Some(Some((terminal, (at - found.length..at).into())));
-                }
-            }
-            None
-        })
-    }
-
     fn lex_own(&self, source: &Source) -> Lexed<Kind> {
         let (mut lexed, text) = (Lexed::new(source), source.text());
         let kinds =

@@ -27,17 +27,11 @@ pub(crate) enum Claim {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Pruning {
+enum Method {
     /// Hopcroft and Karp's. It keeps the alphabet's order, and costs little for a pair.
     Equivalence,
-    /// Bonchi and Pous's, which also knows that unions of equal sets are equal.
-    Congruence,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Direction {
-    Forward,
-    Backward,
+    /// Bonchi and Pous's, on the reversed machines. It also knows that unions of equal sets are equal.
+    BackwardCongruence,
 }
 
 /// A shortest string that disproves a claim about two machines. Each comes with its alphabet.
@@ -62,35 +56,29 @@ pub(crate) fn shortest_witness<S: Clone + Eq + Hash>(
         .map(|symbols| symbols.into_iter().map(|symbol| sigma[symbol as usize].clone()).collect()))
 }
 
-/// Each method is exponentially better than the others somewhere, so they take turns with a
-/// growing budget.
+/// Each method is exponentially better than the other somewhere, so they take turns with a growing budget.
 fn race(
     claim: Claim,
     machines: [&Automaton; 2],
     max_states: usize,
 ) -> Result<Option<Vec<Symbol>>, TooLarge> {
-    let plain = (Pruning::Equivalence, Direction::Forward);
-    let mut methods = vec![
-        plain,
-        (Pruning::Congruence, Direction::Forward),
-        (Pruning::Congruence, Direction::Backward),
-    ];
     let mut budget = FIRST_BUDGET + 8 * machines.iter().map(|it| it.edges().len()).sum::<usize>();
-    let mut limit = TooLarge::States(max_states);
-    while !methods.is_empty() {
-        for method in std::mem::take(&mut methods) {
-            match search(claim, machines, method, max_states, budget) {
-                Ok(witness) => return Ok(witness),
-                Err(Stop::Budget) if method == plain || budget < LAST_BUDGET => {
-                    methods.push(method)
-                }
-                Err(Stop::Limit(TooLarge::Table)) if method == plain => limit = TooLarge::Table,
-                Err(_) => {}
-            }
+    let mut has_congruence = true;
+    loop {
+        let run = |method| search(claim, machines, method, max_states, budget);
+        let limit = match run(Method::Equivalence) {
+            Ok(witness) => return Ok(witness),
+            Err(Stop::Budget) => None,
+            Err(Stop::Limit(TooLarge::Table)) => Some(TooLarge::Table),
+            Err(Stop::Limit(_)) => Some(TooLarge::States(max_states)),
+        };
+        match (has_congruence.then(|| run(Method::BackwardCongruence)), limit) {
+            (Some(Ok(witness)), _) => return Ok(witness),
+            (Some(Err(Stop::Budget)), _) if budget < LAST_BUDGET => budget *= 8,
+            (_, Some(limit)) => return Err(limit),
+            (_, None) => (has_congruence, budget) = (false, usize::MAX),
         }
-        budget = if methods == [plain] { usize::MAX } else { budget.saturating_mul(8) };
     }
-    Err(limit)
 }
 
 enum Stop {
@@ -107,13 +95,13 @@ impl From<TooLarge> for Stop {
 fn search(
     claim: Claim,
     [first, second]: [&Automaton; 2],
-    (pruning, direction): (Pruning, Direction),
+    method: Method,
     max_states: usize,
     budget: usize,
 ) -> Result<Option<Vec<Symbol>>, Stop> {
-    let (both, other_start) = match direction {
-        Direction::Forward => first.beside(second),
-        Direction::Backward => first.reversed().beside(&second.reversed()),
+    let (both, other_start) = match method {
+        Method::Equivalence => first.beside(second),
+        Method::BackwardCongruence => first.reversed().beside(&second.reversed()),
     };
     let mut subsets = Subsets::new(&both, max_states.saturating_mul(2))?;
     // A is within B if the union of the two is B.
@@ -131,7 +119,7 @@ fn search(
     };
 
     let mut classes = Classes::default();
-    let mut congruence = (pruning == Pruning::Congruence).then(|| Congruence::new(&both));
+    let mut congruence = (method == Method::BackwardCongruence).then(|| Congruence::new(&both));
     let mut is_new = |subsets: &Subsets<'_>, (here, there), work: &mut usize| {
         classes.merge(here, there)
             && congruence.as_mut().is_none_or(|known| {
@@ -146,7 +134,7 @@ fn search(
                 let next = (subsets.next(pair.0, symbol)?, subsets.next(pair.1, symbol)?);
                 if differ(&subsets, next) {
                     let mut witness = [paths.symbols(path), vec![symbol]].concat();
-                    if direction == Direction::Backward {
+                    if method == Method::BackwardCongruence {
                         witness.reverse();
                     }
                     return Ok(Some(witness));
@@ -161,7 +149,7 @@ fn search(
         if level.is_empty() {
             return Ok(None);
         }
-        if pruning == Pruning::Congruence {
+        if method == Method::BackwardCongruence {
             // Small sets imply their unions, and seldom the other way round.
             level.stable_sort_by_key(|&(_, _, pair)| size(&subsets, pair));
         }
@@ -204,7 +192,7 @@ mod tests {
     use crate::regex::properties::automata;
     use crate::testing::for_all;
 
-    /// Small machines never get past the first method, so the others are tried here.
+    /// Small machines never get past the first method, so the other is tried here.
     #[test]
     fn every_method_finds_a_witness_of_the_same_length() {
         for_all(3000, (automata(), automata()), |(first, other)| {
@@ -217,18 +205,16 @@ mod tests {
                 (Claim::Subset, [&first, &other]),
             ] {
                 let found = |method| search(claim, pair, method, 1000, usize::MAX).ok().unwrap();
-                let expected = found((Pruning::Equivalence, Direction::Forward));
-                for direction in [Direction::Forward, Direction::Backward] {
-                    let witness = found((Pruning::Congruence, direction));
-                    assert_eq!(witness.as_ref().map(Vec::len), expected.as_ref().map(Vec::len));
-                    let Some(witness) = witness else { continue };
-                    let [by_first, by_second] = pair.map(|machine| {
-                        let mut subsets = Subsets::new(machine, 1000).unwrap();
-                        let end = witness.iter().fold(0, |at, &on| subsets.next(at, on).unwrap());
-                        subsets.dfa().is_final(end)
-                    });
-                    assert!(by_first != by_second && (by_first || claim == Claim::Equal));
-                }
+                let [expected, witness] =
+                    [Method::Equivalence, Method::BackwardCongruence].map(found);
+                assert_eq!(witness.as_ref().map(Vec::len), expected.as_ref().map(Vec::len));
+                let Some(witness) = witness else { continue };
+                let [by_first, by_second] = pair.map(|machine| {
+                    let mut subsets = Subsets::new(machine, 1000).unwrap();
+                    let end = witness.iter().fold(0, |at, &on| subsets.next(at, on).unwrap());
+                    subsets.dfa().is_final(end)
+                });
+                assert!(by_first != by_second && (by_first || claim == Claim::Equal));
             }
         });
     }

@@ -7,34 +7,12 @@ use crate::regex::TooLarge;
 
 impl Automaton {
     pub fn determinised(&self, max_states: usize) -> Result<Dfa, TooLarge> {
-        if self.is_deterministic() {
-            return self.completed(max_states);
-        }
-        match self.without_epsilons() {
+        match self.has_epsilon_edges().then(|| self.without_epsilons()).flatten() {
             Some(plain) if plain.len() <= u64::BITS as usize => plain.by_bit_sets(max_states),
             plain => {
                 Subsets::complete(plain.as_ref().unwrap_or(self), max_states).map(Subsets::into_dfa)
             }
         }
-    }
-
-    /// For one that is deterministic: what it reaches, with a dead state for the edges that it lacks.
-    fn completed(&self, max_states: usize) -> Result<Dfa, TooLarge> {
-        let mut numbers = vec![None; self.len() + 1];
-        Dfa::explored(
-            (self.symbols, max_states),
-            Some(self.start),
-            |state, fresh| {
-                *numbers[state.map_or(self.len(), |it| it as usize)].get_or_insert(fresh)
-            },
-            |state, row| {
-                let Some(state) = state else { return false };
-                for edge in self.edges_from(state) {
-                    edge.symbol.inspect(|&symbol| row[symbol as usize] = Some(edge.to));
-                }
-                self.is_final(state)
-            },
-        )
     }
 
     /// The subset construction with a word for each set, for a small machine from `without_epsilons`.

@@ -18,11 +18,11 @@ struct Wording {
     claim: String,
 }
 
-impl<R: Recogniser> Mender<'_, R> {
+impl<K: TokenKind> Mender<'_, K> {
     pub(super) fn with_fix(
         &mut self,
         mut diagnostic: Diagnostic,
-        Choice { best, second }: &Choice<R::Kind>,
+        Choice { best, second }: &Choice<K>,
         error: usize,
     ) -> Diagnostic {
         // Beside an error that has its own account, a change elsewhere would only confuse.
@@ -78,29 +78,29 @@ impl<R: Recogniser> Mender<'_, R> {
     }
 
     /// Where the construct begins that a patch goes on with, and the terminal that it adds.
-    fn closed_by(&mut self, patch: &Patch<R::Kind>) -> Option<(Span, &'static str)> {
+    fn closed_by(&mut self, patch: &Patch<K>) -> Option<(Span, &'static str)> {
         let open = innermost_open(self.tape.split_at(patch.range.start).0, self.reader?.constructs);
         let added = self.parser.spelling(*patch.inserted.first()?);
         open.filter(|&(opener, due)| due == added && !opener.range().is_empty())
     }
 
-    fn place_of(&self, Repair { patch, edit }: &Repair<R::Kind>) -> Span {
+    fn place_of(&self, Repair { patch, edit }: &Repair<K>) -> Span {
         if patch.range.is_empty() { edit.span.before() } else { self.span_of(patch) }
     }
 
-    fn is_misspelt(&self, patch: &Patch<R::Kind>) -> bool {
+    fn is_misspelt(&self, patch: &Patch<K>) -> bool {
         let (Some(token), &[meant]) = (self.tape.get(patch.range.start), &patch.inserted[..])
         else {
             return false;
         };
-        patch.range.len() == 1 && is_misspelling(&self.lexed.source, token, meant, &self.parser)
+        patch.range.len() == 1 && is_misspelling(&self.lexed.source, token, meant, self.parser)
     }
 
-    fn wording(&mut self, Repair { patch, edit }: &Repair<R::Kind>) -> Wording {
+    fn wording(&mut self, Repair { patch, edit }: &Repair<K>) -> Wording {
         let expected = self.parser.expected(self.history[patch.range.start]);
         let (source, span) = (&self.lexed.source, self.span_of(patch));
         let old = quoted(source.slice(span));
-        let is_name = |kind: R::Kind| kind.class() == TokenClass::Name;
+        let is_name = |kind: K| kind.class() == TokenClass::Name;
         let added = match patch.inserted[..] {
             [only] if is_name(only) && expected.contains("(") => "a value".into(),
             [only] if is_name(only) => "a name".into(),
@@ -146,7 +146,7 @@ impl<R: Recogniser> Mender<'_, R> {
 
     /// The ways to write a patch, of which there is at least one. A word that goes between two lines
     /// may end the first or begin the second.
-    pub(super) fn edits_for(&self, patch: &Patch<R::Kind>) -> Vec<Edit> {
+    pub(super) fn edits_for(&self, patch: &Patch<K>) -> Vec<Edit> {
         let (source, span) = (&self.lexed.source, self.span_of(patch));
         let words = Vec::from_iter(patch.inserted.iter().map(|&kind| self.parser.spelling(kind)));
         if !self.parser.skips_spaces() {

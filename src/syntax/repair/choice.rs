@@ -1,8 +1,8 @@
 //! Puts the repairs that the parser cannot tell apart before the reader.
 
+use super::Mender;
 use super::reader::{Reading, Verdict};
 use super::search::{EDIT, Effort, Patch};
-use super::{Mender, Recogniser};
 use crate::diagnostic::Edit;
 use crate::syntax::{TokenClass, TokenKind};
 
@@ -21,14 +21,9 @@ pub(super) struct Choice<K> {
 /// Each with its penalty.
 type Repairs<K> = Vec<(Repair<K>, usize)>;
 
-impl<R: Recogniser> Mender<'_, R> {
+impl<K: TokenKind> Mender<'_, K> {
     /// The likeliest of `found` and the repairs that parse as far.
-    pub(super) fn choose(
-        &mut self,
-        found: Patch<R::Kind>,
-        error: usize,
-        effort: Effort,
-    ) -> Choice<R::Kind> {
+    pub(super) fn choose(&mut self, found: Patch<K>, error: usize, effort: Effort) -> Choice<K> {
         let peers = self.peers(&found, error, effort);
         let Some(verdict) = self.verdict(&peers, None) else {
             let edit = self.edits_for(&found).swap_remove(0);
@@ -42,11 +37,11 @@ impl<R: Recogniser> Mender<'_, R> {
     /// A slip of one token that reads better than what a habit's `edits` make of the text.
     pub(super) fn likelier_than(
         &mut self,
-        habit: &Patch<R::Kind>,
+        habit: &Patch<K>,
         edits: &[Edit],
         error: usize,
         effort: Effort,
-    ) -> Option<Patch<R::Kind>> {
+    ) -> Option<Patch<K>> {
         let mut peers = self.peers(habit, error, effort);
         peers.retain(|(repair, _)| self.is_mere_slip(repair));
         let verdict = self.verdict(&peers, Some(edits))?;
@@ -54,12 +49,10 @@ impl<R: Recogniser> Mender<'_, R> {
     }
 
     /// Whether it only adds or removes a keyword or a mark. Names and operators can make anything read well.
-    fn is_mere_slip(&self, Repair { patch, edit }: &Repair<R::Kind>) -> bool {
+    fn is_mere_slip(&self, Repair { patch, edit }: &Repair<K>) -> bool {
         let kind = match (patch.range.len(), &patch.inserted[..]) {
             (0, &[added]) => added,
-            (1, []) => {
-                self.tape.get(patch.range.start).map_or(R::Kind::INVALID, |token| token.kind)
-            }
+            (1, []) => self.tape.get(patch.range.start).map_or(K::INVALID, |token| token.kind),
             _ => return false,
         };
         let rest = self.lexed.source.text()[edit.span.end()..].trim_start_matches(' ');
@@ -68,7 +61,7 @@ impl<R: Recogniser> Mender<'_, R> {
     }
 
     /// The habit, if there is one, is the first reading.
-    fn verdict(&self, peers: &Repairs<R::Kind>, habit: Option<&[Edit]>) -> Option<Verdict> {
+    fn verdict(&self, peers: &Repairs<K>, habit: Option<&[Edit]>) -> Option<Verdict> {
         let slips = peers.iter().map(|(repair, penalty)| Reading {
             edits: vec![repair.edit.clone()],
             penalty: *penalty,
@@ -77,7 +70,7 @@ impl<R: Recogniser> Mender<'_, R> {
         self.reader?.choose(&Vec::from_iter(habit.into_iter().chain(slips)))
     }
 
-    fn peers(&mut self, patch: &Patch<R::Kind>, error: usize, effort: Effort) -> Repairs<R::Kind> {
+    fn peers(&mut self, patch: &Patch<K>, error: usize, effort: Effort) -> Repairs<K> {
         if self.reader.is_none_or(|reader| reader.is_spent()) {
             return Vec::new();
         }

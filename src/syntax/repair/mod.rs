@@ -4,7 +4,6 @@
 
 mod advice;
 mod choice;
-mod familiarity;
 mod indentation;
 mod reader;
 mod recogniser;
@@ -63,11 +62,11 @@ impl Damage {
 }
 
 /// Reports every error in `lexed`, and leaves it tokens that parse, unless it had to give up.
-pub(crate) fn repair<R: Recogniser>(
-    lexed: &mut Lexed<R::Kind>,
-    parser: R,
+pub(crate) fn repair<K: TokenKind>(
+    lexed: &mut Lexed<K>,
+    parser: &mut dyn Recogniser<Kind = K>,
     effort: Effort,
-    reader: Option<&Reader<'_, R::Kind>>,
+    reader: Option<&Reader<'_, K>>,
 ) -> Option<Damage> {
     let tape = Tape::new(std::mem::take(&mut lexed.tokens));
     let mut mender = Mender {
@@ -96,11 +95,11 @@ pub(crate) fn repair<R: Recogniser>(
     })
 }
 
-struct Mender<'a, R: Recogniser> {
-    lexed: &'a mut Lexed<R::Kind>,
-    tape: Tape<Token<R::Kind>>,
-    parser: R,
-    reader: Option<&'a Reader<'a, R::Kind>>,
+struct Mender<'a, K: 'static> {
+    lexed: &'a mut Lexed<K>,
+    tape: Tape<Token<K>>,
+    parser: &'a mut dyn Recogniser<Kind = K>,
+    reader: Option<&'a Reader<'a, K>>,
     /// The stack before each token, as far as the parser has come.
     history: Vec<Snapshot>,
     /// The search does not edit before this token, where the last repair ended.
@@ -112,7 +111,7 @@ struct Mender<'a, R: Recogniser> {
     last: Option<Span>,
 }
 
-impl<R: Recogniser> Mender<'_, R> {
+impl<K: TokenKind> Mender<'_, K> {
     fn run(&mut self, effort: Effort) -> Option<()> {
         let budget = |(fixed, each): (usize, usize)| fixed + each * self.tape.len();
         let (full, total) = (budget(FULL_SEARCH_BUDGET), budget(TOTAL_BUDGET));
@@ -145,7 +144,7 @@ impl<R: Recogniser> Mender<'_, R> {
         let (before, after) = self.tape.split_at(error);
         let stuck = Stuck { source: &source, before, after, expected, reader: self.reader };
         let is_at_end = after.is_empty();
-        let is_lexical = after.first().is_some_and(|found| found.kind == R::Kind::INVALID);
+        let is_lexical = after.first().is_some_and(|found| found.kind == K::INVALID);
         // If a language's own repair has led straight back here, it is the search's turn.
         let mut explanation = if is_lexical { None } else { self.parser.explain(&stuck) };
         let is_repeat = explanation
@@ -220,13 +219,13 @@ impl<R: Recogniser> Mender<'_, R> {
         source: &'s Source,
         error: usize,
         effort: Effort,
-    ) -> (Search<'s, R>, &'s [Snapshot]) {
-        let search = Search { source, tape: &self.tape, parser: &mut self.parser, effort };
+    ) -> (Search<'s, K>, &'s [Snapshot]) {
+        let search = Search { source, tape: &self.tape, parser: &mut *self.parser, effort };
         (search, &self.history[self.floor.min(error)..])
     }
 
     /// The tokens that an edit replaces, and those of its text.
-    fn tokens_of(&self, Edit { span, text }: &Edit) -> Patch<R::Kind> {
+    fn tokens_of(&self, Edit { span, text }: &Edit) -> Patch<K> {
         let first_from = |offset: usize| {
             self.tape.partition_point(|token| {
                 token.span.start() < offset || token.span == Span::at(offset)
@@ -239,7 +238,7 @@ impl<R: Recogniser> Mender<'_, R> {
     }
 
     /// One patch that does what some edits do. It starts no later than the error.
-    fn as_patch(&self, edits: &[Edit], error: usize) -> Patch<R::Kind> {
+    fn as_patch(&self, edits: &[Edit], error: usize) -> Patch<K> {
         let start =
             edits.first().map_or(error, |first| self.tokens_of(first).range.start.min(error));
         let mut whole = Patch { range: start..start, inserted: Vec::new() };
@@ -252,7 +251,7 @@ impl<R: Recogniser> Mender<'_, R> {
     }
 
     /// The text that a patch replaces. An insertion goes straight after the token before it.
-    fn span_of(&self, patch: &Patch<R::Kind>) -> Span {
+    fn span_of(&self, patch: &Patch<K>) -> Span {
         let span = |index: Option<usize>| Some(self.tape.get(index?)?.span);
         match span(patch.range.clone().next()).zip(span(patch.range.clone().next_back())) {
             Some((first, last)) => first.to(last),
@@ -263,7 +262,7 @@ impl<R: Recogniser> Mender<'_, R> {
         }
     }
 
-    fn apply_patch(&mut self, patch: Patch<R::Kind>) {
+    fn apply_patch(&mut self, patch: Patch<K>) {
         let span = self.span_of(&patch);
         let tokens: Vec<_> =
             patch.inserted.iter().map(|&kind| Token { kind, span: span.before() }).collect();

@@ -1,12 +1,11 @@
 //! Chooses among repairs that parse equally well, as a reader would. Each is made in a copy of the
-//! text, and judged by layout, by the habits of the file, and by what the checker then finds.
+//! text, and judged by layout, by how usual its forms are, and by what the checker then finds.
 
 use std::cell::{Cell, RefCell};
 use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::familiarity::{Habits, words};
 use super::indentation::{Stance, misfit, stances};
 use super::search::EDIT;
 use crate::diagnostic::{Code, Diagnostic, Edit, Phase};
@@ -22,8 +21,6 @@ const LONGEST_CHECKED_WHOLE: usize = 8_000;
 /// In tokens: how far the part that is looked at may reach beyond the repairs.
 const CONTEXT: usize = 200;
 const MOST_CHECKED: usize = 32;
-/// The habits of a file are taken from so many tokens on either side.
-const TOKENS_SAMPLED: usize = 1500;
 
 // Costs, on the scale of `EDIT`. An oddity is counted twice: near the repair, and in the excerpt.
 const ERROR: usize = 150;
@@ -157,13 +154,6 @@ impl<'a, K: TokenKind> Reader<'a, K> {
 
     fn by_looks(&self, readings: &[Reading], edited: Span) -> Vec<Trial> {
         let window = self.widened(edited, 0);
-        let at = self.tokens.partition_point(|token| token.span.start() < edited.start());
-        let sample =
-            at.saturating_sub(TOKENS_SAMPLED)..(at + TOKENS_SAMPLED).min(self.tokens.len());
-        self.charge(sample.len() * 2);
-        let habits = Habits::of(&words(self.source, &self.tokens[sample]));
-        let plain = self.copy(&[], window);
-        let old = words(&plain, &(self.lex)(&plain).tokens);
         let mut seen = FxHashSet::default();
         let trial = |(index, reading): (usize, &Reading)| {
             let copy = self.copy(&reading.edits, window);
@@ -172,12 +162,13 @@ impl<'a, K: TokenKind> Reader<'a, K> {
             }
             self.charge(copy.text().len() / 4);
             let tokens = (self.lex)(&copy).tokens;
-            let new = words(&copy, &tokens);
+
             let cost = reading.penalty
                 + misfit(&copy, &tokens, self.constructs)
-                + habits.strangeness(&old, &new)
                 + ODDITY * (self.oddities)(&copy, &tokens);
-            let hash = new.iter().fold(0, |hash, word| FxBuildHasher.hash_one((hash, word.text)));
+            let hash = tokens
+                .iter()
+                .fold(0, |hash, token| FxBuildHasher.hash_one((hash, copy.slice(token.span))));
             Some(Trial { index, cost, hash, findings: Vec::new() })
         };
         readings.iter().enumerate().filter_map(trial).collect()

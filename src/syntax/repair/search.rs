@@ -69,14 +69,14 @@ struct Candidate<K> {
 
 const NO_ERROR: usize = usize::MAX;
 
-pub(super) struct Search<'a, R: Recogniser> {
+pub(super) struct Search<'a, K> {
     pub source: &'a Source,
-    pub tape: &'a Tape<Token<R::Kind>>,
-    pub parser: &'a mut R,
+    pub tape: &'a Tape<Token<K>>,
+    pub parser: &'a mut dyn Recogniser<Kind = K>,
     pub effort: Effort,
 }
 
-impl<K: TokenKind, R: Recogniser<Kind = K>> Search<'_, R> {
+impl<K: TokenKind> Search<'_, K> {
     /// `history` has the stack before each token that may be edited, the last being the one refused.
     pub fn best(&mut self, history: &[Snapshot], error: usize) -> Option<Patch<K>> {
         let mut rivals = self.candidates(history, error);
@@ -433,7 +433,7 @@ pub(super) fn is_misspelling<K: TokenKind>(
     source: &Source,
     token: &Token<K>,
     meant: K,
-    parser: &impl Recogniser<Kind = K>,
+    parser: &dyn Recogniser<Kind = K>,
 ) -> bool {
     (token.kind.class(), meant.class()) == (TokenClass::Name, TokenClass::Keyword)
         && nearest(source.slice(token.span), [parser.spelling(meant)]).is_some()

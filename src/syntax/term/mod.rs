@@ -5,12 +5,14 @@
 mod json;
 mod notation;
 mod outline;
+mod view;
 
 use std::borrow::Cow;
 
-pub(crate) use json::{tokens_json, trees_json};
-pub(crate) use notation::{quoted_string, write_quoted};
-pub(crate) use outline::{Indenter, indented, outline};
+pub(crate) use json::{tokens_json, write_json};
+pub(crate) use notation::{quoted_string, write_notation};
+pub(crate) use outline::{outline, write_heading, write_outline};
+pub(crate) use view::{Level, TermView};
 
 use crate::source::Span;
 use crate::stack::Deep;
@@ -34,6 +36,7 @@ pub(crate) struct Constructor {
 }
 
 /// How the specification writes a constructor. Unless it is applied, its name is only ours.
+#[derive(Clone)]
 pub(crate) enum Spelling {
     Applied,
     Tuple,
@@ -74,16 +77,6 @@ impl Term {
             spelling: Spelling::Tuple,
             span: Some(span),
             arguments: Deep(parts.into()),
-        })
-    }
-
-    /// A piece of the program that needs no name but its text.
-    pub fn literal(name: String, span: Span, text: &str) -> Self {
-        Self::Constructor(Constructor {
-            name: name.into(),
-            spelling: Spelling::Transparent,
-            span: Some(span),
-            arguments: Deep(vec![Self::string(text)]),
         })
     }
 

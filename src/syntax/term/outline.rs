@@ -1,81 +1,83 @@
 //! A term as an indented tree, a node a line.
 
-use std::fmt::Write;
+use std::fmt::{self, Write};
 
-use super::{Constructor, Spelling, Term};
-use crate::diagnostic::wording::visible;
+use super::notation::{is_atomic, write_notation, write_visible};
+use super::view::{Level, TermView};
+use super::{Spelling, Term};
 
 /// Deeper nodes show their depth as a number, so that output stays linear in the size of the tree.
 const DEEPEST_INDENT: usize = 40;
 
-pub(crate) fn outline(root: &Term) -> String {
-    indented(root, Term::heading_and_children)
+/// Any tree. `open` writes the line for a node, and adds the nodes under it to a list.
+pub(crate) fn write_outline<N>(
+    out: &mut dyn Write,
+    root: N,
+    open: impl Fn(&mut dyn Write, N, &mut Vec<N>) -> fmt::Result,
+) -> fmt::Result {
+    // Each node, with its depth, the length of its margin, and whether it is its parent's last.
+    let (mut pending, mut children, mut margin) =
+        (vec![(root, 0, 0, true)], Vec::new(), String::new());
+    while let Some((node, depth, width, is_last)) = pending.pop() {
+        margin.truncate(width);
+        if depth > 0 {
+            out.write_str(&margin)?;
+            out.write_str(if is_last { "└─ " } else { "├─ " })?;
+        }
+        match depth {
+            0 => {}
+            ..=DEEPEST_INDENT => margin += if is_last { "   " } else { "│  " },
+            _ => write!(out, "[depth {depth}] ")?,
+        }
+        open(out, node, &mut children)?;
+        out.write_char('\n')?;
+        let last_first = children.drain(..).rev().enumerate();
+        pending
+            .extend(last_first.map(|(index, child)| (child, depth + 1, margin.len(), index == 0)));
+    }
+    Ok(())
 }
 
-/// Any tree, given the line for each node and the nodes under it.
-pub(crate) fn indented<N>(root: N, open: impl Fn(N) -> (String, Vec<N>)) -> String {
-    let mut text = String::new();
-    let (mut indenter, mut pending) = (Indenter::default(), vec![(root, 0, true)]);
-    while let Some((node, depth, is_last)) = pending.pop() {
-        indenter.indent(&mut text, depth, is_last);
-        let (heading, children) = open(node);
-        text += &heading;
-        text.push('\n');
-        let youngest_first = children.into_iter().rev().enumerate();
-        pending.extend(youngest_first.map(|(index, child)| (child, depth + 1, index == 0)));
+/// Writes a node's name with its details, and adds the nodes under it to `children`.
+pub(crate) fn write_heading<'a, T: TermView<'a>>(
+    out: &mut dyn Write,
+    term: T,
+    children: &mut Vec<T>,
+) -> fmt::Result {
+    let Level::Constructor { name, spelling, arguments, .. } = term.level() else {
+        return write_notation(out, term);
+    };
+    if matches!(spelling, Spelling::Transparent) {
+        return write_notation(out, term);
     }
+    write_visible(out, name)?;
+    for argument in arguments {
+        if argument.is_node() {
+            children.push(argument);
+        } else if let Level::List(items) = argument.level()
+            && items.clone().any(T::is_node)
+        {
+            children.extend(items);
+        } else {
+            let [open, close] = if is_atomic(argument) { [" ", ""] } else { [" (", ")"] };
+            out.write_str(open)?;
+            write_notation(out, argument)?;
+            out.write_str(close)?;
+        }
+    }
+    Ok(())
+}
+
+pub(crate) fn outline(root: &Term) -> String {
+    let mut text = String::new();
+    let _ = write_outline(&mut text, root, write_heading);
     text
 }
 
-/// Draws the lines before each node, which it is given in order.
-#[derive(Default)]
-pub(crate) struct Indenter {
-    margin: String,
-    /// How much of the margin lies before a node of each depth, from 2 on.
-    widths: Vec<usize>,
-}
-
-impl Indenter {
-    pub fn indent(&mut self, text: &mut String, depth: usize, is_last: bool) {
-        let Some(above) = depth.checked_sub(1) else { return };
-        self.widths.truncate(above);
-        self.margin.truncate(self.widths.last().copied().unwrap_or(0));
-        *text += &self.margin;
-        *text += if is_last { "└─ " } else { "├─ " };
-        if depth <= DEEPEST_INDENT {
-            self.margin += if is_last { "   " } else { "│  " };
-            self.widths.push(self.margin.len());
-        } else {
-            let _ = write!(text, "[depth {depth}] ");
-        }
-    }
-}
-
 impl Term {
-    /// A node's name with its details, and the nodes under it.
     pub fn heading_and_children(&self) -> (String, Vec<&Term>) {
-        let (name, arguments) = match self {
-            Self::Constructor(Constructor { name, arguments, spelling, .. })
-                if !matches!(spelling, Spelling::Transparent) =>
-            {
-                (name, arguments)
-            }
-            _ => return (self.to_string(), Vec::new()),
-        };
-        let mut heading = visible(name);
-        let mut children = Vec::new();
-        for argument in &arguments.0 {
-            match argument {
-                _ if argument.is_node() => children.push(argument),
-                Self::List(items) if items.0.iter().any(Self::is_node) => children.extend(&items.0),
-                _ if argument.is_atomic() => heading += &format!(" {argument}"),
-                _ => heading += &format!(" ({argument})"),
-            }
-        }
+        let (mut heading, mut children) = (String::new(), Vec::new());
+        let _ = write_heading(&mut heading, self, &mut children);
         (heading, children)
-    }
-
-    fn is_node(&self) -> bool {
-        matches!(self, Self::Constructor(Constructor { span: Some(_), .. }))
     }
 }

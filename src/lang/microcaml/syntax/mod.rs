@@ -10,7 +10,6 @@ pub(super) mod habits;
 pub(super) mod label;
 pub(super) mod lexer;
 pub(super) mod notation;
-mod oddities;
 pub(super) mod parser;
 pub(super) mod print;
 pub(super) mod token;

@@ -12,7 +12,6 @@ pub(super) mod later;
 pub(super) mod lexer;
 pub(super) mod mixing;
 pub(super) mod notation;
-mod oddities;
 pub(super) mod parser;
 pub(super) mod print;
 pub(super) mod reading;

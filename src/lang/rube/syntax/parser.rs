@@ -9,7 +9,7 @@ use super::contrast::contrast;
 use super::dialect::Dialect;
 use super::grammar::{additions, rube06, rube08};
 use super::token::{Kind, Token};
-use super::{build, habits, later, lexer, mixing, oddities, words};
+use super::{build, habits, later, lexer, mixing, words};
 use crate::diagnostic::{Code, Diagnostic, Errors};
 use crate::lang::Unit;
 use crate::regex::pattern::lexer::Kind as PatternKind;
@@ -230,10 +230,6 @@ impl<S: Start> Grammar for Parser<S> {
         words::explain(stuck, S::DIALECT)
             .or_else(|| mixing::explain(stuck, S::DIALECT).map(mixing::weighed))
             .or_else(|| habits::explain(stuck, S::DIALECT))
-    }
-
-    fn oddities(source: &Source, tokens: &[Token]) -> usize {
-        oddities::count(source, tokens, S::DIALECT)
     }
 }
 
