@@ -7,6 +7,9 @@ use std::path::Path;
 fn main() -> Result<(), Box<dyn Error>> {
     // Watching the folder notices new grammars as well as edited ones.
     println!("cargo::rerun-if-changed=grammars");
+    if std::env::var("PROFILE")? == "debug" {
+        println!("cargo::rustc-cfg=development");
+    }
     let out = std::env::var("OUT_DIR")?;
     let (staged, raw) = (Path::new(&out).join("grammars"), Path::new(&out).join("lalrpop"));
     // An earlier build may have left a grammar that has gone.

@@ -2,17 +2,17 @@
 
 use crate::MessageFormat;
 use crate::diagnostic::human::{self, Color};
-use crate::diagnostic::{Code, Diagnostic, json, mend};
+use crate::diagnostic::{Code, Diagnostic, apply, json};
 use crate::draw::proof;
 use crate::lab::course::{ParserKind, Table, TableFormat};
 use crate::lab::grammar::{Notation, Tool};
 use crate::lab::{
-    self, Asked, Detail, Generator, Parser, Reading, Request, Rewriter, Tokeniser, TopDown,
+    self, Asked, Detail, Generator, LoadedGrammar, Parser, Request, Rewriter, Tokeniser, TopDown,
 };
 use crate::lang::{self, LANGUAGES, Language, RunOptions, Stop, Transcript, Unit};
 use crate::regex::automaton::Subsets;
 use crate::regex::format::{self, Contents};
-use crate::regex::machine::Machine;
+use crate::regex::machine::NamedAutomaton;
 use crate::regex::pattern::{self, Conventions, Notation as PatternNotation};
 use crate::runtime::{Limits, Recorder, TraceLimits};
 use crate::source::{Files, Source, decode};
@@ -42,13 +42,15 @@ fn draw(diagnostics: &[Diagnostic]) {
     }
 }
 
-/// Checks, mends, indexes and formats a program.
+/// Checks, fixes, indexes and formats a program.
 pub fn programs(bytes: &[u8]) {
     let (Some(source), mode) = (source(bytes), mode(bytes)) else { return };
     let language = language(bytes);
     let found = language.check(&source, mode, &Files::default(), Some(&mut Index::default()));
     draw(&found);
-    mend::mend(&source, &found, |source| language.check(source, mode, &Files::default(), None));
+    apply::apply_safe_fixes(&source, &found, |source| {
+        language.check(source, mode, &Files::default(), None)
+    });
     if language.trees(&source, mode, Unit::Program).is_ok() {
         let once = lang::format(language, &source, mode).expect("it parses, so it formats");
         assert_eq!(language.layout(&once).ok().as_deref(), Some(once.text()));
@@ -62,7 +64,7 @@ pub fn runs(bytes: &[u8]) {
     for &language in LANGUAGES {
         if language.trees(&source, options.mode, Unit::Program).is_ok() {
             let runs = run_each_way(language, &source, &options);
-            // Shortcuts take memory of their own.
+            // Fast paths take memory of their own.
             if runs.iter().flat_map(|run| &run.diagnostics).all(|it| it.code != Code::MemoryLimit) {
                 assert_alike(&runs, &source);
             }
@@ -72,14 +74,14 @@ pub fn runs(bytes: &[u8]) {
     }
 }
 
-/// With no shortcuts, with them, and with the twins of the REPL.
+/// With no fast paths, with them, and with the twins of the REPL.
 pub(crate) fn run_each_way(
     language: &dyn Language,
     source: &Source,
     options: &RunOptions,
 ) -> [Transcript; 3] {
     [
-        RunOptions { has_no_shortcuts: true, ..options.clone() },
+        RunOptions { has_no_fast_paths: true, ..options.clone() },
         options.clone(),
         RunOptions { recorder: Some(Recorder::default()), ..options.clone() },
     ]
@@ -111,7 +113,7 @@ fn trace(language: &dyn Language, source: &Source, options: &RunOptions) {
 }
 
 /// Determinises a machine, and reads back what is written of it.
-fn exercise(machine: &Machine) {
+fn exercise(machine: &NamedAutomaton) {
     if machine.automaton.len() > MOST_STATES || machine.sigma.len() > MOST_STATES {
         return;
     }
@@ -138,7 +140,9 @@ pub fn patterns(bytes: &[u8]) {
         let (conventions, mut warnings) =
             (Conventions { mode: mode(bytes), notation, alphabet }, Vec::new());
         match pattern::read(&source.whole(), &conventions, &mut warnings) {
-            Ok(read) if read.regexp.size() < 10_000 => exercise(&Machine::of_regexp(&read.regexp)),
+            Ok(read) if read.regexp.size() < 10_000 => {
+                exercise(&NamedAutomaton::of_regexp(&read.regexp))
+            }
             Ok(_) => {}
             Err(errors) => draw(&errors),
         }
@@ -151,7 +155,7 @@ pub fn automata(bytes: &[u8]) {
     let mut warnings = Vec::new();
     match source(bytes).map(|source| format::read(&source, &Conventions::default(), &mut warnings))
     {
-        Some(Ok(Contents::Machine(machine))) => exercise(&machine),
+        Some(Ok(Contents::NamedAutomaton(machine))) => exercise(&machine),
         Some(Err(errors)) => draw(&errors),
         _ => {}
     }
@@ -192,7 +196,7 @@ pub fn yacc(bytes: &[u8]) {
 
 fn grammar_in(notation: Option<Notation>, bytes: &[u8]) {
     let Some(source) = source(bytes) else { return };
-    let reading = Reading::new(
+    let reading = LoadedGrammar::new(
         &source,
         &Request { notation: notation.map(Asked::Exactly), ..Request::default() },
     );

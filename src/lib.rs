@@ -2,7 +2,7 @@
 //!
 //! | to | start from |
 //! |---|---|
-//! | check, mend, run, trace or format a program | [`Program`] |
+//! | check, fix, run, trace or format a program | [`Program`] |
 //! | run code a piece at a time | [`Session`] |
 //! | check a grammar, and parse with it | [`Grammar`] |
 //! | read, write and draw an automaton | [`Automaton`] |

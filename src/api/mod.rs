@@ -1,4 +1,4 @@
-//! The front door: all that terp does, as plain data and with no I/O.
+//! The public API: all that terp does, as plain data and with no I/O.
 //!
 //! What is `pub` here is public for ever. What is `pub(crate)` serves the command line and the
 //! language server, which reach the layers below in no other way.
@@ -6,10 +6,10 @@
 mod automaton;
 mod custom;
 mod document;
+mod explain_failure;
 mod failure;
 mod grade;
 mod grammar;
-mod hindsight;
 mod language;
 mod names;
 mod program;

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::run::captured;
 use super::session::refuse_if_too_large;
 use super::{CustomLanguage, Failure, Language, Run, Session, Tokens, Trace, Tree};
-use crate::diagnostic::mend::mend;
+use crate::diagnostic::apply::apply_safe_fixes;
 use crate::diagnostic::{Certainty, Diagnostic, Edit, Fixed, Phase};
 use crate::lang::{self, Host, RunOptions, Stop, Unit};
 use crate::runtime::{Limits, Recorder, TraceLimits};
@@ -155,9 +155,8 @@ impl Program {
         let (is_syntax, whole) =
             (diagnostic.phase == Phase::Syntax, Span::from(0..self.source.text().len()));
         diagnostic.fixes.retain_mut(|fix| {
-            let mended = Source::new("", Edit::apply(&fix.edits, &self.source, whole));
-            let parses =
-                mended.is_ok_and(|it| self.inner().trees(&it, mode, Unit::Program).is_ok());
+            let fixed = Source::new("", Edit::apply(&fix.edits, &self.source, whole));
+            let parses = fixed.is_ok_and(|it| self.inner().trees(&it, mode, Unit::Program).is_ok());
             if !parses {
                 fix.certainty = Certainty::Guess;
             }
@@ -181,7 +180,7 @@ impl Program {
         self.custom.as_ref().map_or(self.given.inner, |it| &*it.inner).highlight(&self.source)
     }
 
-    /// Mends the mistakes that have only one reading. `None` if it has no such mistake.
+    /// Fixes the mistakes that have only one reading. `None` if it has no such mistake.
     ///
     /// ```
     /// let program = terp::Program::new(terp::Source::new("a.mc", "let f x = x in f 1")?)?;
@@ -189,9 +188,8 @@ impl Program {
     /// # Ok::<(), terp::Failure>(())
     /// ```
     pub fn fix(&self) -> Option<Fixed> {
-        let check =
-            |mended: &Source| self.with_source(mended.clone()).checked(self.given.mode, None);
-        mend(&self.source, self.check(), check)
+        let check = |fixed: &Source| self.with_source(fixed.clone()).checked(self.given.mode, None);
+        apply_safe_fixes(&self.source, self.check(), check)
     }
 
     /// Runs it, and keeps what it prints. Set [`Limits::max_steps`] for a program that may not end.

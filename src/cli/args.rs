@@ -66,7 +66,7 @@ pub(super) enum Command {
     /// Lay programs out in 80 columns, keeping their comments
     #[command(after_help = "Example:\n  terp fmt --check submissions/")]
     Fmt(FmtArgs),
-    /// Say what a diagnostic's code means, with an example and its mended form
+    /// Say what a diagnostic's code means, with an example and its fixed form
     #[command(after_help = "Example:\n  terp explain curried-call")]
     Explain(ExplainArgs),
     /// Work with regular expressions and finite automata

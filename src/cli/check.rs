@@ -31,7 +31,7 @@ pub(super) struct CheckArgs {
     #[arg(short = 'e', value_name = "TEXT", conflicts_with = "paths", allow_hyphen_values = true)]
     text: Option<String>,
     #[command(flatten)]
-    verdict: Verdict,
+    verdict: CheckOptions,
     #[command(flatten)]
     grammar: GrammarOption,
     #[command(flatten)]
@@ -40,8 +40,8 @@ pub(super) struct CheckArgs {
 
 /// What is done with the findings of a check.
 #[derive(Args)]
-pub(super) struct Verdict {
-    /// Mend the mistakes that have only one reading, in the files themselves
+pub(super) struct CheckOptions {
+    /// Fix the mistakes that have only one reading, in the files themselves
     #[arg(long)]
     fix: bool,
     /// Exit with 1 if there is a warning
@@ -83,7 +83,7 @@ pub(super) fn check(args: &CheckArgs, common: &Common) -> Outcome {
 pub(super) fn check_all(
     of_grammar: &[Diagnostic],
     origins: &[Result<Origin<'_>, &String>],
-    args: &Verdict,
+    args: &CheckOptions,
     common: &Common,
     load: Loader<'_>,
 ) -> Outcome {
@@ -92,7 +92,7 @@ pub(super) fn check_all(
         if origins.iter().flatten().any(|origin| origin.path().is_none()) {
             return Err(String::from("`--fix` changes files, so it cannot take `-` or `-e`").into());
         }
-        // Two threads must not mend one file.
+        // Two threads must not fix one file.
         let mut seen = HashSet::new();
         let real_path = |origin: Origin<'_>| origin.path()?.canonicalize().ok();
         origins
@@ -163,7 +163,7 @@ struct Report {
     /// Its diagnostics, in any format but SARIF, where all files share one document.
     text: String,
     log: sarif::Log,
-    /// Why it could not be read or mended.
+    /// Why it could not be read or fixed.
     failure: Option<String>,
 }
 
@@ -186,7 +186,12 @@ impl Report {
     }
 }
 
-fn check_one(origin: Origin<'_>, args: &Verdict, load: Loader<'_>, reporter: Reporter) -> Report {
+fn check_one(
+    origin: Origin<'_>,
+    args: &CheckOptions,
+    load: Loader<'_>,
+    reporter: Reporter,
+) -> Report {
     let document = match load(origin) {
         Ok(document) => document,
         Err(message) => return Report::failure(message),
@@ -196,9 +201,7 @@ fn check_one(origin: Origin<'_>, args: &Verdict, load: Loader<'_>, reporter: Rep
     if let Some((path, fixed)) = &fixed {
         match save(path, document.source(), &fixed.source) {
             Ok(()) => (report.tally.fixed, diagnostics) = (fixed.count, &fixed.remaining),
-            Err(why) => {
-                report = Report::failure(format!("cannot mend `{}`: {why}", path.display()))
-            }
+            Err(why) => report = Report::failure(format!("cannot fix `{}`: {why}", path.display())),
         }
     }
     report.tally.notations.extend(document.chosen_notation());
@@ -238,7 +241,7 @@ impl Tally {
         self.notations.extend(&other.notations);
     }
 
-    fn status(&self, args: &Verdict) -> Status {
+    fn status(&self, args: &CheckOptions) -> Status {
         if self.failures > 0 {
             Status::Incomplete
         } else if self.errors > 0 || (args.deny_warnings && self.warnings > 0) {
@@ -257,8 +260,8 @@ impl Tally {
                 self.notations.len(),
                 format!("; read as {}", Vec::from_iter(self.notations.iter().copied()).join(", ")),
             ),
-            (self.fixed, format!("; mended {}", counted(self.fixed, "mistake"))),
-            (self.fixable, format!("; `terp check --fix` can mend {}", self.fixable)),
+            (self.fixed, format!("; fixed {}", counted(self.fixed, "mistake"))),
+            (self.fixable, format!("; `terp check --fix` can fix {}", self.fixable)),
         ];
         let extras: String =
             extras.into_iter().filter(|&(count, _)| count > 0).map(|(_, words)| words).collect();

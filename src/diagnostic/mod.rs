@@ -1,6 +1,7 @@
 //! What we tell a user about their program. The submodules only draw it.
 
 mod advice;
+pub(crate) mod apply;
 mod code;
 mod error;
 mod excerpt;
@@ -8,16 +9,15 @@ mod fix;
 pub(crate) mod human;
 pub(crate) mod json;
 mod manual;
-pub(crate) mod mend;
 pub(crate) mod sarif;
 pub(crate) mod wording;
 
 pub(crate) use advice::{Advice, Setting, SettingNames, Task, with_advice};
+pub use apply::Fixed;
 pub use code::{Code, Exception};
 pub use error::Error;
 pub(crate) use fix::Certainty;
 pub use fix::{Edit, Fix};
-pub use mend::Fixed;
 
 use crate::source::{Place, Span};
 
@@ -126,7 +126,7 @@ pub struct Diagnostic {
     pub labels: Vec<Label>,
     /// More to say, a sentence each.
     pub notes: Vec<String>,
-    /// Ways to mend it, the likeliest first.
+    /// Ways to fix it, the likeliest first.
     pub fixes: Vec<Fix>,
     /// Whether the parser came upon it by running out of tokens.
     pub(crate) is_at_end: bool,

@@ -12,10 +12,12 @@ use super::call_stack::{Calls, Likelihood};
 use super::findings::{Finding, Findings};
 use super::index::Observations;
 use super::paths::Paths;
-use super::value::{Activation, Binding, Condition, Fact, Facts, Few, Identity, Origin, Value};
+use super::value::{
+    Activation, Binding, Condition, Fact, Facts, Identity, Origin, SmallList, Value,
+};
 use super::{
-    Builder, Callee, Complaint, FunctionId, Operation, Rules, Shape, Step, StepId, Variable,
-    Volatility,
+    Builder, Callee, FunctionId, Mutability, OperandError, Operation, Rules, Shape, Step, StepId,
+    Variable,
 };
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
@@ -44,11 +46,11 @@ pub(super) struct Analysis<'a, R: Rules> {
     pub paths: Paths,
     pub calls: Calls,
     /// In code that no path reaches, nothing is known of what was bound before this time.
-    pub blind_before: Identity,
+    pub dead_code_start: Identity,
     /// The function that is being looked at by itself was made before this time.
-    alone_since: Identity,
+    function_start: Identity,
     pub identities: Identity,
-    known_identities: FxHashMap<(u32, Few<Identity>), Identity>,
+    known_identities: FxHashMap<(u32, SmallList<Identity>), Identity>,
     constant_identities: FxHashMap<Shape, Identity>,
     waiting: VecDeque<(FunctionId, Activation, Identity)>,
     findings: Findings,
@@ -66,8 +68,8 @@ impl<'a, R: Rules> Analysis<'a, R> {
             bound: Vec::new(),
             paths: Paths::default(),
             calls: Calls::new(program.steps.nodes().len(), program.damage.is_trial),
-            blind_before: 0,
-            alone_since: 0,
+            dead_code_start: 0,
+            function_start: 0,
             identities: 0,
             known_identities: FxHashMap::default(),
             constant_identities: FxHashMap::default(),
@@ -79,10 +81,10 @@ impl<'a, R: Rules> Analysis<'a, R> {
 
     pub fn run(mut self, root: StepId) -> (Vec<Diagnostic>, Option<Observations>) {
         self.eval(root);
-        while let Some((id, parent, blind_before)) = self.waiting.pop_front() {
+        while let Some((id, parent, dead_code_start)) = self.waiting.pop_front() {
             let Some(function) = &self.program.functions[id.0 as usize] else { continue };
-            (self.paths, self.blind_before, self.alone_since) =
-                (Paths::default(), blind_before, self.fresh_identity());
+            (self.paths, self.dead_code_start, self.function_start) =
+                (Paths::default(), dead_code_start, self.fresh_identity());
             let mut arguments: Vec<Value> =
                 function.parameters.iter().map(|_| self.unknown()).collect();
             if let (Some(first), receivers @ [_, ..]) =
@@ -98,7 +100,7 @@ impl<'a, R: Rules> Analysis<'a, R> {
             }
             let (bound_before, waiting_before) = (self.bound.len(), self.waiting.len());
             self.known_identities = FxHashMap::default();
-            self.current = self.new_frame(id, parent, u64::from(self.alone_since), &arguments);
+            self.current = self.new_frame(id, parent, u64::from(self.function_start), &arguments);
             self.eval(function.body);
             if self.waiting.len() == waiting_before {
                 self.unbind_since(bound_before);
@@ -110,7 +112,9 @@ impl<'a, R: Rules> Analysis<'a, R> {
     /// Returns the binding that it replaces.
     pub fn bind(&mut self, key: (Activation, Variable), binding: Binding) -> Option<Binding> {
         let earlier = self.bindings.insert(key, binding);
-        self.bound.extend(earlier.is_none().then_some(key));
+        if earlier.is_none() {
+            self.bound.push(key);
+        }
         earlier
     }
 
@@ -185,7 +189,7 @@ impl<'a, R: Rules> Analysis<'a, R> {
             &Step::If { guard, then, otherwise } => self.branch(guard, then, otherwise),
             Step::Function(function) => {
                 if !self.calls.is_following() {
-                    self.waiting.push_back((*function, self.current, self.blind_before));
+                    self.waiting.push_back((*function, self.current, self.dead_code_start));
                 }
                 self.single(Shape::Closure(*function, self.current), span)
             }
@@ -206,18 +210,18 @@ impl<'a, R: Rules> Analysis<'a, R> {
 
     #[inline(never)]
     fn read(&mut self, variable: Variable, span: Span) -> Value {
-        let volatility = self.program.variables[variable.0 as usize].volatility;
+        let mutability = self.program.variables[variable.0 as usize].mutability;
         let owner = self.owner(variable);
-        let is_from_outside = self.frames[owner.0 as usize].time < self.alone_since;
+        let is_from_outside = self.frames[owner.0 as usize].time < self.function_start;
         let binding = self.bindings.get(&(owner, variable));
         let is_builtin = binding
             .is_some_and(|binding| matches!(binding.value.common_shape(), Some(Shape::Builtin(_))));
-        let is_hidden = binding.map_or(self.blind_before > 0, |binding| {
-            binding.time < self.blind_before && !is_builtin
+        let is_hidden = binding.map_or(self.dead_code_start > 0, |binding| {
+            binding.time < self.dead_code_start && !is_builtin
         });
         if is_hidden
-            || volatility == Volatility::Opaque
-            || (is_from_outside && volatility == Volatility::Reassigned)
+            || mutability == Mutability::Opaque
+            || (is_from_outside && mutability == Mutability::Reassigned)
         {
             return self.unknown();
         }
@@ -270,17 +274,17 @@ impl<'a, R: Rules> Analysis<'a, R> {
     /// Kept apart from `operate`, so that its locals do not swell the frames of a deep walk.
     #[inline(never)]
     fn apply(&mut self, op: R::Op, span: Span, operands: &[StepId], values: &[Value]) -> Value {
-        let spans: Few<Span> =
+        let spans: SmallList<Span> =
             operands.iter().map(|&operand| self.program.steps[operand].span).collect();
         let operation = Operation { op, span, operands: &spans };
-        let mut tally = Tally::default();
+        let mut outcomes = Outcomes::default();
         let mut called = None;
         for &first in values[0].facts.iter() {
             match (self.rules.callee(&operation, first.shape), first.shape) {
                 (Ok(Callee::Closure), Shape::Closure(function, parent)) => {
                     let likelihood = Likelihood::of(&[first], &values[0]);
                     let result = self.call(function, parent, &values[1..], span, likelihood);
-                    called = Some(tally.add_call(&result, first));
+                    called = Some(outcomes.add_call(&result, first));
                 }
                 (Ok(Callee::Method(function)), _) => {
                     // Inside a method, the receiver is one that has that method.
@@ -292,29 +296,29 @@ impl<'a, R: Rules> Analysis<'a, R> {
                         arguments[0] = Value::new(self.fresh_identity(), receivers);
                     }
                     let result = self.call(function, Activation(0), &arguments, span, likelihood);
-                    called = Some(tally.add_call(&result, first));
+                    called = Some(outcomes.add_call(&result, first));
                 }
                 (Ok(Callee::Field(index)), Shape::Record(_, record)) => {
-                    called = Some(tally.add_call(&self.field(record, index), first));
+                    called = Some(outcomes.add_call(&self.field(record, index), first));
                 }
-                (Ok(_), _) => self.try_primitive(&operation, first, values, &mut tally),
-                (Err(complaint), _) => tally.fail(complaint, first, first.condition),
+                (Ok(_), _) => self.try_primitive(&operation, first, values, &mut outcomes),
+                (Err(complaint), _) => outcomes.fail(complaint, first, first.condition),
             }
         }
 
-        if let Some((complaint, culprit, is_vague)) = tally.failure
-            && (!tally.succeeded || !is_vague)
+        if let Some((complaint, culprit, is_vague)) = outcomes.failure
+            && (!outcomes.succeeded || !is_vague)
         {
-            self.find(*complaint.diagnostic, Some(culprit), !tally.succeeded);
+            self.find(*complaint.diagnostic, Some(culprit), !outcomes.succeeded);
         }
-        if tally.results.is_empty()
+        if outcomes.results.is_empty()
             && !self.calls.is_following()
-            && (!tally.succeeded || called.is_some())
+            && (!outcomes.succeeded || called.is_some())
         {
             return self.unknown();
         }
         let fresh = self.fresh_identity();
-        let identity = match (called, &tally.results[..]) {
+        let identity = match (called, &outcomes.results[..]) {
             (Some(identity), _) if values[0].facts.len() == 1 => identity,
             _ if self.rules.is_check(op) => values[0].identity,
             (None, [only]) if only.shape.is_constant() => {
@@ -324,18 +328,18 @@ impl<'a, R: Rules> Analysis<'a, R> {
                 let key =
                     (self.rules.identity(op), values.iter().map(|value| value.identity).collect());
                 // What is not known to be a primitive may have effects.
-                let is_pure = tally.results.iter().all(|fact| fact.shape != Shape::Unknown);
+                let is_pure = outcomes.results.iter().all(|fact| fact.shape != Shape::Unknown);
                 if is_pure { *self.known_identities.entry(key).or_insert(fresh) } else { fresh }
             }
             _ => fresh,
         };
         if let ([first], [.., left, right]) = (&values[0].facts[..], values)
-            && !matches!(tally.results[..], [only] if only.shape.is_constant())
+            && !matches!(outcomes.results[..], [only] if only.shape.is_constant())
             && let Some(comparison) = self.rules.comparison(op, first.shape, values.len())
         {
             self.paths.order.note(identity, left, comparison, right);
         }
-        Value::new(identity, tally.results)
+        Value::new(identity, outcomes.results)
     }
 
     fn try_primitive(
@@ -343,9 +347,9 @@ impl<'a, R: Rules> Analysis<'a, R> {
         operation: &Operation<'_, R::Op>,
         first: Fact,
         values: &[Value],
-        tally: &mut Tally,
+        outcomes: &mut Outcomes,
     ) {
-        let mut combinations: SmallVec<[(Few<Fact>, Condition); 1]> =
+        let mut combinations: SmallVec<[(SmallList<Fact>, Condition); 1]> =
             smallvec![(smallvec![first], first.condition)];
         for value in &values[1..] {
             let blurred =
@@ -372,24 +376,26 @@ impl<'a, R: Rules> Analysis<'a, R> {
         }
         let is_only_way = combinations.len() == 1 && values[0].facts.len() == 1;
         for (facts, condition) in combinations {
-            let shapes: Few<Shape> = facts.iter().map(|fact| fact.shape).collect();
+            let shapes: SmallList<Shape> = facts.iter().map(|fact| fact.shape).collect();
             match self.rules.primitive(operation, &shapes) {
                 Err(complaint) => {
                     let culprit = facts[complaint.culprit];
-                    tally.fail(complaint, culprit, condition);
+                    outcomes.fail(complaint, culprit, condition);
                 }
                 Ok(shape) => {
-                    tally.succeeded = true;
+                    outcomes.succeeded = true;
                     let shape = if self.calls.is_widening() && matches!(shape, Shape::Int(_)) {
                         Shape::INT
                     } else {
                         shape
                     };
-                    tally.results.extend((shape != Shape::Never).then_some(Fact {
-                        shape,
-                        origin: Origin::MadeAt(operation.span),
-                        condition,
-                    }));
+                    if shape != Shape::Never {
+                        outcomes.results.push(Fact {
+                            shape,
+                            origin: Origin::MadeAt(operation.span),
+                            condition,
+                        });
+                    }
                     for index in (0..shapes.len())
                         .filter(|&index| is_only_way && shapes[index] == Shape::Unknown)
                     {
@@ -409,14 +415,14 @@ impl<'a, R: Rules> Analysis<'a, R> {
 
 /// The outcomes of one operation, over all that its operands could be.
 #[derive(Default)]
-struct Tally {
+struct Outcomes {
     results: Facts,
     succeeded: bool,
     /// The first failure, or the first whose path is not vague, and whether it is vague.
-    failure: Option<(Complaint, Fact, bool)>,
+    failure: Option<(OperandError, Fact, bool)>,
 }
 
-impl Tally {
+impl Outcomes {
     /// Returns the identity of the call's result.
     fn add_call(&mut self, result: &Value, callee: Fact) -> Identity {
         self.succeeded = true;
@@ -426,7 +432,7 @@ impl Tally {
         result.identity
     }
 
-    fn fail(&mut self, complaint: Complaint, culprit: Fact, condition: Condition) {
+    fn fail(&mut self, complaint: OperandError, culprit: Fact, condition: Condition) {
         if self.failure.as_ref().is_none_or(|&(.., was_vague)| was_vague && !condition.is_vague) {
             self.failure = Some((complaint, culprit, condition.is_vague));
         }

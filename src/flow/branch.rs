@@ -5,7 +5,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::analysis::Analysis;
 use super::paths::{Change, Key};
-use super::value::{Binding, Condition, Fact, Facts, Few, Literal, Value};
+use super::value::{Binding, Condition, Fact, Facts, Literal, SmallList, Value};
 use super::{Rules, Shape, StepId};
 use crate::sort::StableSort;
 use crate::source::Span;
@@ -37,11 +37,11 @@ impl<R: Rules> Analysis<'_, R> {
         // Code that is not reached from here may still be wrong whatever reaches it.
         for arm in dead.into_iter().filter(|_| !self.calls.is_following()).collect::<Vec<_>>() {
             let now = self.fresh_identity();
-            let (blind_before, mark) =
-                (std::mem::replace(&mut self.blind_before, now), self.paths.mark());
+            let (dead_code_start, mark) =
+                (std::mem::replace(&mut self.dead_code_start, now), self.paths.mark());
             self.eval(arm);
             self.undo(mark);
-            self.blind_before = blind_before;
+            self.dead_code_start = dead_code_start;
         }
         live.map(|arm| self.eval(arm)).unwrap_or_else(|| self.single(Shape::Never, Span::default()))
     }
@@ -49,13 +49,14 @@ impl<R: Rules> Analysis<'_, R> {
     /// What is ruled out may in turn decide an earlier guard, as `(and a b)` decides `a`.
     fn assume(&mut self, guard: &Value, truth: bool) {
         self.paths.guards.insert(guard.identity, guard.clone());
-        let mut decided: Few<Literal> = smallvec![Literal { guard: guard.identity, truth }];
+        let mut decided: SmallList<Literal> = smallvec![Literal { guard: guard.identity, truth }];
         for _ in 0..MOST_INFERENCES {
             let Some(literal) = decided.pop() else { break };
             let facts = self.paths.guards.get(&literal.guard).map_or(&[][..], |guard| &guard.facts);
             let contrary =
                 facts.iter().filter(|fact| self.rules.truth(fact.shape) == Some(!literal.truth));
-            let mut conditions: Few<Condition> = contrary.map(|fact| fact.condition).collect();
+            let mut conditions: SmallList<Condition> =
+                contrary.map(|fact| fact.condition).collect();
             // A short one may simplify those that follow it.
             conditions.stable_sort_by_key(|condition| condition.literals().len());
             for condition in conditions {

@@ -42,7 +42,7 @@ pub(crate) enum Step<Op> {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Volatility {
+pub(crate) enum Mutability {
     Fixed,
     /// It is given several values, so a function that is called who knows when cannot count on one.
     Reassigned,
@@ -53,7 +53,7 @@ pub(crate) enum Volatility {
 pub(super) struct VariableInfo {
     /// How many functions enclose it.
     pub level: usize,
-    pub volatility: Volatility,
+    pub mutability: Mutability,
     pub name: Span,
     /// Where its name means it. `None` if no name does.
     pub scope: Option<Span>,
@@ -180,10 +180,10 @@ impl<'a, Op: Copy> Builder<'a, Op> {
     }
 
     /// A variable of the current function that no name refers to.
-    pub fn variable(&mut self, name: Span, volatility: Volatility) -> Variable {
+    pub fn variable(&mut self, name: Span, mutability: Mutability) -> Variable {
         self.variables.push(VariableInfo {
             level: self.open.len(),
-            volatility,
+            mutability,
             name,
             scope: None,
             is_read: false,
@@ -191,8 +191,8 @@ impl<'a, Op: Copy> Builder<'a, Op> {
         Variable(self.variables.len() as u32 - 1)
     }
 
-    pub fn bind(&mut self, name: Span, volatility: Volatility) -> Variable {
-        let variable = self.variable(name, volatility);
+    pub fn bind(&mut self, name: Span, mutability: Mutability) -> Variable {
+        let variable = self.variable(name, mutability);
         self.scope.entry(self.text(name)).or_default().push(variable);
         self.variables[variable.0 as usize].scope =
             Some((name.start()..self.source.text().len()).into());

@@ -17,7 +17,7 @@ mod record;
 mod repeat;
 mod value;
 
-pub(crate) use builder::{Builder, FunctionId, Step, StepId, Variable, Volatility};
+pub(crate) use builder::{Builder, FunctionId, Mutability, Step, StepId, Variable};
 pub(crate) use value::Shape;
 
 use crate::diagnostic::Diagnostic;
@@ -32,13 +32,13 @@ pub(crate) struct Operation<'a, Op> {
 }
 
 /// Why an operation fails.
-pub(crate) struct Complaint {
+pub(crate) struct OperandError {
     pub diagnostic: Box<Diagnostic>,
     /// The operand whose value is to blame.
     pub culprit: usize,
 }
 
-impl Complaint {
+impl OperandError {
     pub fn new(diagnostic: Diagnostic, culprit: usize) -> Self {
         Self { diagnostic: Box::new(diagnostic), culprit }
     }
@@ -65,13 +65,13 @@ pub(crate) trait Rules {
         &self,
         operation: &Operation<'_, Self::Op>,
         first: Shape,
-    ) -> Result<Callee, Complaint>;
+    ) -> Result<Callee, OperandError>;
 
     fn primitive(
         &self,
         operation: &Operation<'_, Self::Op>,
         operands: &[Shape],
-    ) -> Result<Shape, Complaint>;
+    ) -> Result<Shape, OperandError>;
 
     /// What an unknown operand must be, if the primitive succeeds.
     fn need(&self, _op: Self::Op, _operands: &[Shape], _index: usize) -> Option<Shape> {

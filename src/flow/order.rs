@@ -5,7 +5,7 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 
 use super::Shape;
-use super::value::{Few, Identity, Literal, Value};
+use super::value::{Identity, Literal, SmallList, Value};
 use crate::runtime::Comparison;
 
 /// Only the latest guards on a subject are looked at.
@@ -33,7 +33,7 @@ impl Claim {
 #[derive(Default)]
 pub(super) struct Order {
     claims: FxHashMap<Identity, Claim>,
-    guards: FxHashMap<Subject, Few<Identity>>,
+    guards: FxHashMap<Subject, SmallList<Identity>>,
 }
 
 impl Order {
@@ -68,7 +68,7 @@ impl Order {
             .rev()
             .take(MOST_RELATED)
             .filter(|&&guard| guard != literal.guard);
-        let mut claims: Few<_> =
+        let mut claims: SmallList<_> =
             related.filter_map(|&guard| Some((&self.claims[&guard], known(guard)?))).collect();
         claims.push((claim, literal.truth));
         let mut candidates = claims.iter().flat_map(|(claim, _)| claim.pivot - 1..=claim.pivot + 1);

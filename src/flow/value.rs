@@ -242,7 +242,7 @@ impl Value {
 }
 
 /// A list that is nearly always short enough to need no allocation.
-pub(super) type Few<T> = SmallVec<[T; 3]>;
+pub(super) type SmallList<T> = SmallVec<[T; 3]>;
 
 #[derive(Clone)]
 pub(super) struct Binding {

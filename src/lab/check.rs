@@ -2,14 +2,14 @@
 
 use super::grammar::{Grammar, Lexing, Notation, Origin, RuleId, Symbol, Terminal, TerminalId};
 use super::lr;
-use super::read::Reading;
+use super::read::LoadedGrammar;
 use super::shortest::Shortest;
 use super::tokens::Tokeniser;
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::sort::StableSort;
 
-impl Reading {
+impl LoadedGrammar {
     /// In source order. Conflicts are looked for only in a grammar that has no other error.
     pub fn check(&self) -> Vec<Diagnostic> {
         let mut found = self.diagnostics.clone();

@@ -11,13 +11,13 @@ use rustc_hash::FxHashSet;
 pub(super) struct Visit(usize);
 
 /// `N` is a node, and `M` a move from one to another.
-pub(super) struct Frontier<N, M> {
+pub(super) struct DijkstraQueue<N, M> {
     found: Vec<(N, Option<(Visit, M)>)>,
     open: BinaryHeap<Reverse<(u64, usize)>>,
     closed: FxHashSet<N>,
 }
 
-impl<N: Clone + Eq + Hash, M: Copy> Frontier<N, M> {
+impl<N: Clone + Eq + Hash, M: Copy> DijkstraQueue<N, M> {
     pub fn new(starts: impl IntoIterator<Item = (u64, N)>) -> Self {
         let mut frontier =
             Self { found: Vec::new(), open: BinaryHeap::new(), closed: FxHashSet::default() };

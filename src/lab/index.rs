@@ -2,13 +2,14 @@
 
 use std::collections::HashMap;
 
-use super::read::{Reading, Request};
+use super::read::{LoadedGrammar, Request};
 use super::top_down::TopDown;
 use crate::source::Source;
 use crate::syntax::index::{Index, Symbol, SymbolKind};
 
 pub(crate) fn index(source: &Source) -> Index {
-    let Reading { written, grammar, links, .. } = Reading::new(source, &Request::default());
+    let LoadedGrammar { written, grammar, links, .. } =
+        LoadedGrammar::new(source, &Request::default());
     let mut summaries = HashMap::new();
     if let Some(grammar) = &grammar {
         let sets = TopDown::new(grammar);

@@ -24,7 +24,7 @@ pub(crate) enum Precedence {
 
 /// Which of a reduction and a shift is taken.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Ruling {
+pub(crate) enum Resolution {
     Shift,
     Reduce,
     /// The input is an error.

@@ -111,7 +111,9 @@ impl Sets {
             for (symbol, (first, is_nullable)) in production.symbols.iter().rev().zip(rests) {
                 if let Symbol::Rule(rule) = symbol {
                     self.follow[rule.0].union_with(&first);
-                    edges[production.rule.0].extend(is_nullable.then_some(rule.0));
+                    if is_nullable {
+                        edges[production.rule.0].push(rule.0);
+                    }
                 }
             }
         }

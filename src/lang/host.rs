@@ -52,11 +52,19 @@ pub(crate) struct Transcript {
     /// In bytes of output. It closes rather than pass this.
     room: usize,
     pub is_full: bool,
+    /// What is still to be read.
+    pub input: String,
 }
 
 impl Transcript {
     pub fn with_room(room: usize) -> Self {
-        Self { output: String::new(), diagnostics: Vec::new(), room, is_full: false }
+        Self {
+            output: String::new(),
+            diagnostics: Vec::new(),
+            room,
+            is_full: false,
+            input: String::new(),
+        }
     }
 }
 
@@ -90,6 +98,22 @@ impl Host for Transcript {
 
     fn report(&mut self, diagnostics: &[Diagnostic]) {
         self.diagnostics.extend_from_slice(diagnostics);
+    }
+}
+
+impl Console for Transcript {
+    fn read_line(&mut self) -> Result<Option<String>, HostClosed> {
+        let length = self.input.split_inclusive('\n').next().map(str::len);
+        Ok(length.map(|length| self.input.drain(..length).collect()))
+    }
+
+    fn read_all(&mut self) -> Result<Source, HostClosed> {
+        let rest = std::mem::take(&mut self.input);
+        self.source(&rest)
+    }
+
+    fn source(&mut self, text: &str) -> Result<Source, HostClosed> {
+        Source::new("input", text).map_err(|_| HostClosed)
     }
 }
 

@@ -105,7 +105,7 @@ pub fn a_trace_ends_as_the_run_does(
 }
 
 /// Under limits that many runs meet.
-pub fn shortcuts_change_nothing(language: &dyn Language, programs: impl Strategy<Value = String>) {
+pub fn fast_paths_change_nothing(language: &dyn Language, programs: impl Strategy<Value = String>) {
     let failures = Cell::new(0);
     for_all(600, (programs, 0..12u64, 1..5u64), |(text, steps, depth)| {
         let tight = Limits::default().max_steps(steps).max_depth(depth);

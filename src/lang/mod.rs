@@ -68,9 +68,13 @@ pub(crate) trait Language: Send + Sync {
     /// The text of its file in `grammars/`. `None` for a name that stands for several languages.
     fn grammar(&self) -> Option<&'static str>;
 
-    /// What a changed copy of that file may use, and how the language is then made. `None` if it
-    /// takes no such copy.
-    fn vocabulary(&self) -> Option<(Vocabulary, Customise)> {
+    /// What a changed copy of that file may use. `None` if it takes no such copy.
+    fn vocabulary(&self) -> Option<Vocabulary> {
+        None
+    }
+
+    /// The same language with such a copy, which is given for each `Unit`.
+    fn with_grammar(&self, _: [Arc<Custom>; 2]) -> Option<Arc<dyn Language>> {
         None
     }
 
@@ -102,11 +106,9 @@ pub(crate) trait Language: Send + Sync {
 
     fn session(&self, options: RunOptions) -> Box<dyn Session>;
 
+    /// The programs that its course has students write.
     fn course_programs(&self) -> &'static [CourseProgram];
 }
-
-/// Makes a language of a user's grammar, which is given for each `Unit`.
-pub(crate) type Customise = fn([Arc<Custom>; 2]) -> Arc<dyn Language>;
 
 /// What a source is meant to be.
 #[derive(Clone, Copy, PartialEq)]
@@ -127,7 +129,7 @@ pub(crate) struct RunOptions {
     /// With one, a session can be traced.
     pub recorder: Option<Recorder>,
     #[cfg(any(fuzzing, test))]
-    pub has_no_shortcuts: bool,
+    pub has_no_fast_paths: bool,
 }
 
 impl RunOptions {
@@ -140,7 +142,7 @@ impl RunOptions {
             files: Files::default(),
             recorder: None,
             #[cfg(any(fuzzing, test))]
-            has_no_shortcuts: false,
+            has_no_fast_paths: false,
         }
     }
 
@@ -149,8 +151,8 @@ impl RunOptions {
         #[cfg(any(fuzzing, test))]
         let machine = {
             let mut machine = machine;
-            if self.has_no_shortcuts {
-                machine.close_shortcuts_for_good();
+            if self.has_no_fast_paths {
+                machine.disable_fast_paths();
             }
             machine
         };

@@ -115,7 +115,9 @@ fn changes(old: &str, new: &str) -> Vec<Edit> {
     }
     let (mut edits, mut start) = (Vec::new(), 0);
     for (old, new) in old.split(UNKNOWN).zip(new.split(UNKNOWN)) {
-        edits.extend((old != new).then(|| Edit::replace((start..start + old.len()).into(), new)));
+        if old != new {
+            edits.push(Edit::replace((start..start + old.len()).into(), new));
+        }
         start += old.len() + UNKNOWN.len_utf8();
     }
     edits

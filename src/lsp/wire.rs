@@ -48,9 +48,9 @@ fn parse(body: &[u8]) -> Result<Value, String> {
 
 fn without_lone_surrogates(mut json: &str) -> String {
     let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
-    let mut mended = String::new();
+    let mut fixed = String::new();
     while let Some(at) = json.find('\\') {
-        mended += &json[..at];
+        fixed += &json[..at];
         json = &json[at..];
         let (kept, length) = match (unit(json), json.get(6..).and_then(unit)) {
             (Some(0xD800..0xDC00), Some(0xDC00..0xE000)) => (&json[..12], 12),
@@ -58,10 +58,10 @@ fn without_lone_surrogates(mut json: &str) -> String {
             _ if json.starts_with(r"\\") => (r"\\", 2),
             _ => (r"\", 1),
         };
-        mended += kept;
+        fixed += kept;
         json = &json[length..];
     }
-    mended + json
+    fixed + json
 }
 
 pub(super) fn write(output: &mut impl Write, message: &Value) -> io::Result<()> {

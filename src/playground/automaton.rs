@@ -46,7 +46,7 @@ pub(super) fn show(
             return compare(automaton, &second()?, page);
         }
     };
-    let (is_accepted, doubt) = automaton.judge().try_text(input);
+    let (is_accepted, doubt) = automaton.tester().try_text(input);
     let subject = if input.is_empty() { "the empty string" } else { "the string" };
     page.verdict(
         is_accepted,

@@ -12,7 +12,7 @@ use crate::draw::Arrangement;
 use crate::syntax::pasted::is_invisible;
 
 #[derive(Clone)]
-pub(crate) struct Machine {
+pub(crate) struct NamedAutomaton {
     pub automaton: Automaton,
     pub sigma: Vec<char>,
     /// No two display alike.
@@ -57,7 +57,7 @@ impl fmt::Display for Name {
     }
 }
 
-impl Machine {
+impl NamedAutomaton {
     pub fn named(automaton: Automaton, sigma: Vec<char>, names: Vec<Name>) -> Self {
         let (captions, arrangement) = (Vec::new(), Arrangement::Free);
         Self { automaton, sigma, names, captions, inner_states: 0, arrangement }

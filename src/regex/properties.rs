@@ -5,7 +5,7 @@ use proptest::sample::select;
 
 use super::automaton::{Automaton, Edge, Subsets};
 use super::format::{self, Contents};
-use super::machine::{Machine, Name};
+use super::machine::{Name, NamedAutomaton};
 use super::pattern::parser::parse;
 use super::pattern::{Conventions, Notation, Style};
 use super::*;
@@ -15,18 +15,36 @@ use crate::source::Source;
 use crate::syntax::Mode;
 use crate::testing::for_all;
 
+/// Patterns over a, b and c, as a textbook writes them and as `judge` takes them.
+fn textbook_patterns() -> impl Strategy<Value = (String, String)> {
+    // Each is `textbook=regex`.
+    let spellings = |all: &'static str| {
+        select(Vec::from_iter(all.split(';').filter_map(|it| it.split_once('='))))
+    };
+    let leaves = spellings(
+        "a=a;b=b;a=a;b=b; c =c;ε=E;λ=E;Λ=();ϵ=E;∅=∅;Ø=∅;Σ=[a-c];[^a]=[bc];{a, bc}=(a|bc)",
+    );
+    let infixes = spellings("+=|; ∪ =|;|=|;=;·=; ∘ =;⋅=");
+    let suffixes = spellings("*=*;^*=*?;^+=+;⁺=+?;^{2}={2};²={2};^0={0};^{0}={0}");
+    let leaves = leaves.prop_map(|(ours, theirs)| (ours.to_string(), theirs.to_string()));
+    leaves.prop_recursive(5, 24, 2, move |inner| {
+        (0..6, inner.clone(), inner, infixes.clone(), suffixes.clone()).prop_map(
+            |(form, x, y, infix, suffix)| {
+                let write = |x, y, infix, suffix| match form {
+                    0..3 => format!("{x}{infix}{y}"),
+                    3 => format!("({x}{infix}{y})"),
+                    _ => format!("({x}){suffix}"),
+                };
+                (write(x.0, y.0, infix.0, suffix.0), write(x.1, y.1, infix.1, suffix.1))
+            },
+        )
+    })
+}
+
 /// Patterns that mean the same to us and to the `regex` crate, once `E` is spelled its way.
 pub(crate) fn patterns() -> impl Strategy<Value = String> {
-    let leaf =
-        select(&["a", "b", "c", "a", "b", "E", "[ab]", "[a-c]", "()"][..]).prop_map(String::from);
-    leaf.prop_recursive(5, 24, 2, |inner| {
-        let suffixes = select(&["*", "*", "+", "?", "{2}", "{0,2}", "{2,}", "{0}", "*?", "+?"][..]);
-        (0..6, inner.clone(), inner, suffixes).prop_map(|(form, x, y, suffix)| match form {
-            0 | 1 => format!("{x}{y}"),
-            2 => format!("{x}|{y}"),
-            3 => format!("({x}|{y})"),
-            _ => format!("({x}){suffix}"),
-        })
+    textbook_patterns().prop_map(|(_, theirs)| {
+        theirs.replace('∅', "(a|b)?").replacen("{0}", "{0,2}", 1).replacen("{2}", "{2,}", 1)
     })
 }
 
@@ -61,38 +79,7 @@ fn machines() -> impl Strategy<Value = Nfa<u8>> {
 
 /// The same with numbers for symbols.
 pub(crate) fn automata() -> impl Strategy<Value = Automaton> {
-    machines().prop_map(|nfa| Machine::of_nfa(&nfa).unwrap().automaton)
-}
-
-/// A pattern as a textbook writes it over a, b and c, and the same for the `regex` crate.
-fn textbook_patterns() -> impl Strategy<Value = (String, String)> {
-    let leaves = select(
-        &[
-            ("a", "a"),
-            ("b", "b"),
-            (" c ", "c"),
-            ("ε", "E"),
-            ("λ", "E"),
-            ("Λ", "E"),
-            ("ϵ", "E"),
-            ("∅", "∅"),
-            ("Ø", "∅"),
-            ("Σ", "[abc]"),
-            ("[^a]", "[bc]"),
-            ("{a, bc}", "(a|bc)"),
-        ][..],
-    );
-    let leaves = leaves.prop_map(|(ours, theirs)| (ours.to_string(), theirs.to_string()));
-    leaves.prop_recursive(4, 16, 2, |inner| {
-        let infixes = select(&[("+", "|"), (" ∪ ", "|"), ("|", "|"), ("", ""), ("·", ""), (" ∘ ", ""), ("⋅", "")][..]);
-        let powers = select(&[("*", "*"), ("^*", "*"), ("^+", "+"), ("⁺", "+"), ("^{2}", "{2}"), ("²", "{2}")][..]);
-        (any::<bool>(), inner.clone(), inner, infixes, powers).prop_map(
-            |(is_infix, (x, their_x), (y, their_y), infix, power)| match is_infix {
-                true => (format!("{x}{}{y}", infix.0), format!("{their_x}{}{their_y}", infix.1)),
-                false => (format!("({x}){}", power.0), format!("({their_x}){}", power.1)),
-            },
-        )
-    })
+    machines().prop_map(|nfa| NamedAutomaton::of_nfa(&nfa).unwrap().automaton)
 }
 
 fn read_textbook(pattern: &str, alphabet: Option<&str>) -> Regexp {
@@ -143,8 +130,8 @@ fn any_symbols_can_be_printed_in_either_notation_and_read_from_a_file() {
 #[test]
 fn thompsons_machine_is_drawn_from_left_to_right_with_its_states_apart() {
     for_all(300, patterns(), |pattern| {
-        let Machine { automaton, arrangement, .. } =
-            Machine::of_regexp(&string_to_regexp(&pattern).unwrap());
+        let NamedAutomaton { automaton, arrangement, .. } =
+            NamedAutomaton::of_regexp(&string_to_regexp(&pattern).unwrap());
         let Arrangement::Planned { points, arches } = arrangement else {
             return assert!(automaton.len() > crate::draw::MOST_NODES_DRAWN);
         };
@@ -297,7 +284,7 @@ fn whatever_we_write_we_read_back() {
     let edges = prop::collection::vec((0..3u32, prop::option::of(0..2u32), 0..3u32), 0..5);
     for_all(150, (symbols, names, edges), |(symbols, names, edges)| {
         let edges = edges.into_iter().map(|(from, symbol, to)| Edge { from, symbol, to }).collect();
-        let machine = Machine::named(
+        let machine = NamedAutomaton::named(
             Automaton::new(symbols.len(), 1, vec![true, false, true], edges),
             symbols.into_iter().rev().collect(),
             names.iter().map(|name| Name::Text(format!("s{}", String::from_iter(name)))).collect(),
@@ -306,7 +293,7 @@ fn whatever_we_write_we_read_back() {
             names.iter().flatten().all(|&character| crate::draw::xml::can_hold(character));
         let jflap = format::jflap(&machine).ok().filter(|_| xml_holds_names);
         for text in [format::json(&machine), format::ocaml(&machine)].into_iter().chain(jflap) {
-            let Ok(Contents::Machine(read)) = format::read(
+            let Ok(Contents::NamedAutomaton(read)) = format::read(
                 &Source::new("test", text.as_str()).unwrap(),
                 &Conventions::default(),
                 &mut Vec::new(),
@@ -328,7 +315,7 @@ fn our_table_reads_back_whatever_its_symbols_and_names() {
     for_all(2000, (symbols, names, edges), |(symbols, names, edges)| {
         let edges = edges.into_iter().map(|(from, symbol, to)| Edge { from, symbol, to });
         let edges = edges.filter(|edge| edge.symbol < Some(symbols.len() as u32)).collect();
-        let machine = Machine::named(
+        let machine = NamedAutomaton::named(
             Automaton::new(symbols.len(), 1, vec![true, false, true], edges),
             symbols.into_iter().collect(),
             names.into_iter().map(|name| Name::Text(name.into())).collect(),
@@ -339,7 +326,7 @@ fn our_table_reads_back_whatever_its_symbols_and_names() {
             &Conventions::default(),
             &mut warnings,
         );
-        let Ok(Contents::Machine(read)) = read else { panic!("cannot read\n{file}") };
+        let Ok(Contents::NamedAutomaton(read)) = read else { panic!("cannot read\n{file}") };
         assert_eq!((format::json(&read), warnings.len()), (format::json(&machine), 0), "\n{file}");
     });
 }

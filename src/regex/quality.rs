@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::automaton::{State, Subsets};
-use super::machine::{Machine, symbol_label};
+use super::machine::{NamedAutomaton, symbol_label};
 use crate::diagnostic::wording::abridged;
 
 /// Each of the last two takes the first for granted.
@@ -37,7 +37,7 @@ pub(crate) struct Flaw {
     pub message: String,
 }
 
-impl Machine {
+impl NamedAutomaton {
     /// One for each quality that it lacks, or only the first if it is no DFA.
     pub fn flaws(&self, alphabet: &[char]) -> Vec<Flaw> {
         let flaw = |lacks, found: Option<(State, String)>| {

@@ -3,25 +3,27 @@
 //! case to any evaluator's dispatch.
 
 use super::recorder::{Judgment, Rule};
-use super::{Address, Frame, GlobalId, Kind, Machine, Node, Outcome, Own, Site, Value, Walker};
+use super::{
+    Address, Frame, GlobalId, Kind, LanguageNode, Machine, Node, Outcome, Site, Value, Walker,
+};
 use crate::source::Place;
 use crate::stack::Deep;
 
 /// A judgment shows no more of its environment than this.
 const MOST_BINDINGS: usize = 12;
 
-pub(crate) struct Checkpoint<O: Own> {
-    pub inner: Deep<Node<O>>,
+pub(crate) struct Checkpoint<L: LanguageNode> {
+    pub inner: Deep<Node<L>>,
     site: Site,
-    watch: Watch<O>,
+    watch: Watch<L>,
 }
 
 /// What a checkpoint does while a trace is recorded.
-pub(crate) enum Watch<O: Own> {
+pub(crate) enum Watch<L: LanguageNode> {
     Nothing,
     Probe(Probe),
     /// Runs this in place of the node inside: the same code, resolved with probes.
-    Twin(Deep<Node<O>>),
+    Twin(Deep<Node<L>>),
 }
 
 /// An expression of the program, with the variables that are free in it.
@@ -37,13 +39,13 @@ pub(crate) enum Home {
     Global(GlobalId),
 }
 
-impl<O: Own> Checkpoint<O> {
-    pub fn around(inner: Node<O>, site: Site, watch: Watch<O>) -> Node<O> {
+impl<L: LanguageNode> Checkpoint<L> {
+    pub fn around(inner: Node<L>, site: Site, watch: Watch<L>) -> Node<L> {
         Node::Checkpoint(Box::new(Self { inner: Deep(inner), site, watch }))
     }
 
     /// The body of a function that has a twin, as it runs with no trace.
-    pub(super) fn unwatched(&self) -> Option<&Node<O>> {
+    pub(super) fn unwatched(&self) -> Option<&Node<L>> {
         matches!(self.watch, Watch::Twin(_)).then_some(&self.inner.0)
     }
 
@@ -87,7 +89,7 @@ impl<V: Copy + PartialEq> Uses<V> {
 }
 
 /// What a trace needs of an evaluator.
-pub(crate) trait Witness {
+pub(crate) trait Tracer {
     /// On one line, and not much longer than `LONGEST_VALUE`.
     fn show(&self, value: Value) -> String;
 
@@ -125,7 +127,7 @@ impl Machine {
 #[inline(never)]
 pub(super) fn pass<'a, W: Walker<'a>>(
     walker: &mut W,
-    checkpoint: &'a Checkpoint<W::Own>,
+    checkpoint: &'a Checkpoint<W::Language>,
     frame: Frame,
 ) -> Outcome {
     match &checkpoint.watch {
@@ -143,7 +145,7 @@ pub(super) fn pass<'a, W: Walker<'a>>(
 #[inline(never)]
 fn record<'a, W: Walker<'a>>(
     walker: &mut W,
-    checkpoint: &'a Checkpoint<W::Own>,
+    checkpoint: &'a Checkpoint<W::Language>,
     probe: &Probe,
     frame: Frame,
 ) -> Outcome {

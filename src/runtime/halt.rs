@@ -118,7 +118,7 @@ impl Machine {
     fn note_overflow(&mut self, result: Int, site: Site) -> Value {
         if self.incidents.overflow == Overflow::None {
             self.incidents.overflow = Overflow::Unreported(site, result);
-            self.reopen_shortcuts();
+            self.reopen_fast_paths();
         }
         result.into()
     }

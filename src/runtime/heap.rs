@@ -180,7 +180,8 @@ impl Heap {
 
     #[inline(always)]
     fn begin(&mut self, immediate: Value, header: Header) -> Value {
-        debug_assert!(self.has_room(header.words()), "allocation without making room");
+        #[cfg(development)]
+        assert!(self.has_room(header.words()), "allocation without making room");
         let object = immediate.with_address(self.words.len());
         self.words.push(header.encode());
         object

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
+use super::fast_path::{Budget, Epoch, Journal};
 use super::halt::Incidents;
 use super::heap::{Heap, WORD_BYTES};
 use super::limits::STEPS_BETWEEN_POLLS;
 use super::native_stack::NativeStack;
-use super::shortcut::{Allowance, Epoch, Journal};
 use super::{Frame, Interrupt, Kind, Limit, Limits, Outcome, Recorder, Site, Value};
 
 /// Small enough to stay in the processor's cache.
@@ -45,7 +45,7 @@ pub(crate) struct Machine {
     pub(super) native: NativeStack,
     pub(super) incidents: Incidents,
     pub(super) epoch: Epoch,
-    pub(super) allowance: Allowance,
+    pub(super) budget: Budget,
     pub(super) journal: Journal,
     /// With one, programs are resolved so that they can be traced.
     pub recorder: Option<Recorder>,
@@ -73,7 +73,7 @@ impl Machine {
     /// Starts afresh the count of steps, and the watch for a first overflow.
     pub fn begin_run(&mut self) {
         self.incidents = Incidents::default();
-        self.reopen_shortcuts();
+        self.reopen_fast_paths();
         self.fuel = 0;
         self.steps_granted = 0;
     }

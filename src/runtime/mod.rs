@@ -2,6 +2,7 @@
 
 mod calls;
 mod checkpoint;
+mod fast_path;
 mod halt;
 mod heap;
 mod integer;
@@ -13,12 +14,15 @@ mod node;
 mod recorder;
 mod resolving;
 mod scopes;
-mod shortcut;
 mod sites;
 mod value;
 mod walker;
 
-pub(crate) use checkpoint::{Checkpoint, Home, Probe, Uses, Watch, Witness};
+pub(crate) use checkpoint::{Checkpoint, Home, Probe, Tracer, Uses, Watch};
+pub(crate) use fast_path::{
+    Callee, Closures, CompileOperand, CompiledExpr, Context, ExprCompiler, FastPath, Location,
+    Operand, Relation, compile_call,
+};
 pub(crate) use halt::{Halted, Outcome};
 pub(crate) use heap::Heap;
 use integer::Divisor;
@@ -28,14 +32,10 @@ use limits::Limit;
 pub use limits::Limits;
 pub(crate) use machine::{GlobalId, Machine};
 pub(crate) use names::{Globals, Symbol, Symbols};
-pub(crate) use node::{If, Node, Own, Truth};
+pub(crate) use node::{If, LanguageNode, Node, Truth};
 pub(crate) use recorder::{Judgment, LONGEST_VALUE, Recorder, Rule, TraceLimits, rules};
 pub(crate) use resolving::Resolving;
 pub(crate) use scopes::{Address, Closure, Scopes, Slot};
-pub(crate) use shortcut::{
-    Callee, Closures, Context, Draft, Formula, Location, Lower, Operand, Relation, Shortcut,
-    draft_call,
-};
 pub(crate) use sites::{Site, Sites};
 pub(crate) use value::{Kind, Value};
-pub(crate) use walker::{Frame, Function, Position, Prepared, Spot, Walker};
+pub(crate) use walker::{CallSite, Frame, Function, Position, Prepared, Walker};

@@ -3,18 +3,19 @@
 use std::ops::Index;
 
 use super::{
-    Address, Checkpoint, Closure, Draft, Function, Lower, Position, Shortcut, Site, Spot, Value,
+    Address, CallSite, Checkpoint, Closure, CompileOperand, ExprCompiler, FastPath, Function,
+    Position, Site, Value,
 };
 
 /// The kinds of node that only one language has.
-pub(crate) trait Own: Sized + 'static {
+pub(crate) trait LanguageNode: Sized + 'static {
     type Call;
     /// A program's functions, by number.
     type Functions: Index<usize, Output = Function<Self>>;
-    /// What else a shortcut may look at.
+    /// What else a fast path may look at.
     type State;
 
-    fn spot(call: &Self::Call) -> Spot;
+    fn call_site(call: &Self::Call) -> CallSite;
 
     /// The call that it may make, if it stands in tail position.
     fn as_tail_call(&self) -> Option<&Self::Call> {
@@ -22,44 +23,44 @@ pub(crate) trait Own: Sized + 'static {
     }
 
     /// What it computes when nothing is unusual, if it has no effect.
-    fn draft(&self, lower: Lower<'_, Self>) -> Option<Draft<Self>>;
+    fn compile(&self, lower: CompileOperand<'_, Self>) -> Option<ExprCompiler<Self>>;
 
     /// The same, if its one effect is to assign.
-    fn draft_assignment(&self, _: Lower<'_, Self>) -> Option<Draft<Self>> {
+    fn compile_assignment(&self, _: CompileOperand<'_, Self>) -> Option<ExprCompiler<Self>> {
         None
     }
 
-    /// The same for a call, by way of `draft_call`.
-    fn draft_call(
+    /// The same for a call, by way of `compile_call`.
+    fn compile_call(
         call: &Self::Call,
         replaces: Option<usize>,
-        lower: Lower<'_, Self>,
-    ) -> Option<Draft<Self>>;
+        lower: CompileOperand<'_, Self>,
+    ) -> Option<ExprCompiler<Self>>;
 }
 
 /// Every name has become a slot. With a tag of its own, telling its kind is one comparison.
 #[repr(u8)]
-pub(crate) enum Node<O: Own> {
+pub(crate) enum Node<L: LanguageNode> {
     Constant(Value),
     Local(u32),
     Captured(u32),
-    /// With the node that it is a shortcut for.
-    Shortcut(Box<(Shortcut<O>, Self)>),
-    If(Box<If<O>>),
+    /// With the node that it is a fast path for.
+    FastPath(Box<(FastPath<L>, Self)>),
+    If(Box<If<L>>),
     /// Also a sequence, whose first value goes to a slot that is not in use.
-    Let(Box<Let<O>>),
+    Let(Box<Let<L>>),
     Closure(Box<Closure>),
-    Call(Box<O::Call>),
-    TailCall(Box<O::Call>),
-    Checkpoint(Box<Checkpoint<O>>),
-    Own(O),
+    Call(Box<L::Call>),
+    TailCall(Box<L::Call>),
+    Checkpoint(Box<Checkpoint<L>>),
+    Language(L),
 }
 
-pub(crate) struct If<O: Own> {
+pub(crate) struct If<L: LanguageNode> {
     pub truth: Truth,
-    pub guard: Node<O>,
-    pub then: Node<O>,
-    pub otherwise: Node<O>,
+    pub guard: Node<L>,
+    pub then: Node<L>,
+    pub otherwise: Node<L>,
     pub site: Site,
 }
 
@@ -71,13 +72,13 @@ pub(crate) enum Truth {
     AllBut(Value),
 }
 
-pub(crate) struct Let<O: Own> {
+pub(crate) struct Let<L: LanguageNode> {
     pub slot: u32,
-    pub value: Node<O>,
-    pub body: Node<O>,
+    pub value: Node<L>,
+    pub body: Node<L>,
 }
 
-impl<O: Own> Node<O> {
+impl<L: LanguageNode> Node<L> {
     pub fn variable(address: Address) -> Self {
         match address {
             Address::Local(slot) => Self::Local(slot),
@@ -85,7 +86,7 @@ impl<O: Own> Node<O> {
         }
     }
 
-    pub fn call(call: O::Call, position: Position) -> Self {
+    pub fn call(call: L::Call, position: Position) -> Self {
         match position {
             Position::Tail => Self::TailCall(Box::new(call)),
             Position::Inner => Self::Call(Box::new(call)),
@@ -97,7 +98,7 @@ impl<O: Own> Node<O> {
     }
 }
 
-impl<O: Own> Default for Node<O> {
+impl<L: LanguageNode> Default for Node<L> {
     fn default() -> Self {
         Self::Constant(Value::ZERO)
     }

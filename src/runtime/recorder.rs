@@ -244,7 +244,9 @@ impl Recorder {
         }
         parent.failed_levels = if has_failed { failed_levels + 1 } else { 0 };
         if is_shown || has_failed || parent.judgment.premises.0.len() < SPARE_PREMISES {
-            parent.judgment.premises.0.extend((!(is_first && is_implicit)).then_some(judgment));
+            if !(is_first && is_implicit) {
+                parent.judgment.premises.0.push(judgment);
+            }
         } else {
             parent.judgment.absorb(judgment);
         }

@@ -1,6 +1,6 @@
 //! What every resolver does around each level of its tree.
 
-use super::{Checkpoint, Machine, Node, Outcome, Own, Probe, Scopes, Site, Uses, Watch};
+use super::{Checkpoint, LanguageNode, Machine, Node, Outcome, Probe, Scopes, Site, Uses, Watch};
 use crate::stack::{Deep, descend};
 use crate::syntax::NodeId;
 
@@ -8,7 +8,7 @@ use crate::syntax::NodeId;
 const DEEPEST_TWIN: usize = 8;
 
 pub(crate) trait Resolving: Sized {
-    type Own: Own;
+    type Language: LanguageNode;
     /// What tells one variable from another.
     type Variable: Copy + PartialEq;
 
@@ -29,13 +29,13 @@ pub(crate) trait Resolving: Sized {
         &mut self,
         id: NodeId,
         top: u32,
-        resolve: impl FnOnce(&mut Self) -> Outcome<Node<Self::Own>>,
-    ) -> Outcome<Node<Self::Own>> {
+        resolve: impl FnOnce(&mut Self) -> Outcome<Node<Self::Language>>,
+    ) -> Outcome<Node<Self::Language>> {
         self.scopes().enter_node(top);
         let mut node = descend(|| resolve(self))?;
         // What is outside every function runs only once.
         if self.scopes().level() > 0 {
-            node = node.with_shortcut();
+            node = node.with_fast_path();
         }
         let is_due = self.scopes().leave_node();
         Ok(if is_due { Checkpoint::around(node, self.site(id), Watch::Nothing) } else { node })
@@ -46,8 +46,8 @@ pub(crate) trait Resolving: Sized {
         &mut self,
         id: NodeId,
         top: u32,
-        resolve: impl FnOnce(&mut Self) -> Outcome<Node<Self::Own>>,
-    ) -> Outcome<Node<Self::Own>> {
+        resolve: impl FnOnce(&mut Self) -> Outcome<Node<Self::Language>>,
+    ) -> Outcome<Node<Self::Language>> {
         let mark = self.uses().as_ref().map(Uses::mark);
         let node = self.checked(id, top, resolve)?;
         let Some(mark) = mark else { return Ok(node) };
@@ -60,8 +60,8 @@ pub(crate) trait Resolving: Sized {
     fn body(
         &mut self,
         id: NodeId,
-        resolve: impl Fn(&mut Self) -> Outcome<Node<Self::Own>>,
-    ) -> Outcome<Node<Self::Own>> {
+        resolve: impl Fn(&mut Self) -> Outcome<Node<Self::Language>>,
+    ) -> Outcome<Node<Self::Language>> {
         if self.uses().is_some() || self.machine().recorder.is_none() {
             return resolve(self);
         }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::native_stack::LEVELS_PER_STACK_CHECK;
-use super::{Frame, Machine, Outcome, Spot, Value};
+use super::{CallSite, Frame, Machine, Outcome, Value};
 
 /// A variable's home. Of two that are in scope together, the inner one is the greater.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -102,7 +102,7 @@ pub(crate) struct Closure {
     /// Its kind and its function, with no object yet.
     pub blank: Value,
     pub captures: Box<[Address]>,
-    pub spot: Spot,
+    pub call_site: CallSite,
 }
 
 impl Machine {
@@ -113,7 +113,11 @@ impl Machine {
 
     #[inline(always)]
     pub fn new_closure(&mut self, recipe: &Closure, frame: Frame) -> Outcome {
-        self.room_for_object(recipe.captures.len(), recipe.spot.top_in(frame), recipe.spot.site)?;
+        self.room_for_object(
+            recipe.captures.len(),
+            recipe.call_site.top_in(frame),
+            recipe.call_site.site,
+        )?;
         let closure = self.heap.begin_like(recipe.blank, recipe.captures.len());
         for &address in &recipe.captures {
             let value = match address {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::custom::Custom;
 use super::nesting::excess_of_parentheses;
 use super::repair::{Simulator, repair};
-use super::{Damage, Effort, Explanation, Lexed, Phrase, Reader, Stuck, Tables, Token, TokenKind};
+use super::{Damage, Effort, Explanation, Lexed, Phrase, Ranker, Stuck, Tables, Token, TokenKind};
 use crate::diagnostic::{Code, Diagnostic, Errors};
 use crate::sort::StableSort;
 use crate::source::Source;
@@ -152,9 +152,9 @@ pub(crate) fn reread<G: Grammar>(
     trial: Option<Trial<'_>>,
 ) -> Recovered<G::Tree> {
     let mut recovered = recover_by::<G>(lex(source), |lexed| {
-        let reader = trial.map(|trial| Reader::new::<G>(source, &lexed.tokens, &lex, trial));
+        let ranker = trial.map(|trial| Ranker::new::<G>(source, &lexed.tokens, &lex, trial));
         let effort = if trial.is_some() { Effort::FULL } else { Effort::TRIAL };
-        repair(lexed, &mut Simulator::<G>::new(lexed.custom.clone()), effort, reader.as_ref())
+        repair(lexed, &mut Simulator::<G>::new(lexed.custom.clone()), effort, ranker.as_ref())
     });
     recovered.damage.is_trial = trial.is_none();
     recovered

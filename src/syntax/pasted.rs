@@ -123,12 +123,12 @@ fn misquoted(source: &Source, start: usize, single: SingleQuotes) -> Option<Diag
     let closes_later = line.find(|&(_, it)| "“”".contains(it)).is_some_and(|(_, it)| it == '”');
     let is_in_doubt = opener == '\'' || (closer == '"' && closes_later);
     let certainty = if is_in_doubt { Certainty::Guess } else { Certainty::Safe };
-    let mended = format!("{right}{inside}{right}");
+    let fixed = format!("{right}{inside}{right}");
     let error = Diagnostic::syntax(Code::StrayCharacter, source.place(span), message);
     Some(error.fix(
         certainty,
-        format!("write {}", quoted(&mended)),
-        vec![Edit::replace(span, mended)],
+        format!("write {}", quoted(&fixed)),
+        vec![Edit::replace(span, fixed)],
     ))
 }
 

@@ -1,7 +1,7 @@
 //! The point at which a parser could not go on, and what to say of it.
 
 use super::expected::Expected;
-use super::{Construct, Grammar, Reader, Token, TokenClass, TokenKind};
+use super::{Construct, Grammar, Ranker, Token, TokenClass, TokenKind};
 use crate::diagnostic::wording::{abridged, one_of, quoted};
 use crate::diagnostic::{Certainty, Code, Diagnostic, Edit};
 use crate::source::{Place, Source, Span};
@@ -17,8 +17,8 @@ pub(crate) struct Stuck<'a, K: 'static> {
     /// The token that it refused and all later ones. Empty at the end of the input.
     pub after: &'a [Token<K>],
     pub expected: Expected,
-    /// For choosing among readings, if the text is being checked.
-    pub reader: Option<&'a Reader<'a, K>>,
+    /// For choosing among proposals, if the text is being checked.
+    pub ranker: Option<&'a Ranker<'a, K>>,
 }
 
 /// A token, between those before it and those after.

@@ -12,7 +12,7 @@ pub(super) const UNFINISHED: Rule = "This case is still `failwith \"unimplemente
 
 /// Shrinking never moves down this order, where another bug might be waiting.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub(super) enum Standing {
+pub(super) enum Certainty {
     /// The specification leaves the answer open.
     Open,
     /// The input is to be refused.
@@ -24,7 +24,7 @@ pub(super) enum Standing {
 pub(super) struct Finding {
     pub stage: &'static str,
     pub function: &'static str,
-    pub standing: Standing,
+    pub certainty: Certainty,
     pub input: String,
     pub expected: String,
     pub got: String,
@@ -54,7 +54,7 @@ impl Finding {
         input: &str,
         expected: String,
         reply: &Reply,
-        (rule, standing): (Rule, Standing),
+        (rule, certainty): (Rule, Certainty),
     ) -> Self {
         let is_stub = |message: &str| {
             let message = message.to_lowercase();
@@ -75,7 +75,7 @@ impl Finding {
         Self {
             stage,
             function,
-            standing,
+            certainty,
             input: input.into(),
             difference: first_difference(&expected, &got)
                 .filter(|_| symptom == Symptom::WrongValue),
@@ -90,7 +90,7 @@ impl Finding {
     }
 
     pub fn is_certain(&self) -> bool {
-        self.standing != Standing::Open
+        self.certainty != Certainty::Open
     }
 
     /// By its rule, or by going wrong alike on the same kinds of operand, whatever the operator.
@@ -108,7 +108,7 @@ impl Finding {
             && self.constructs.len() < other.constructs.len()
             && self.constructs.is_subset(&other.constructs)
             && self.symptom == other.symptom
-            && self.standing >= other.standing
+            && self.certainty >= other.certainty
     }
 }
 

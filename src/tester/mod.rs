@@ -1,10 +1,9 @@
 //! Tests someone's own implementation of a course project against ours.
 //!
-//! Each stage makes cases, asks a `Subject` for its answers, and shrinks what it gets wrong. Building
-//! and running the subject is the command line's work.
+//! Each stage makes cases, asks a `Solution` for its answers, and shrinks what it gets wrong. Building
+//! and running the solution is the command line's work.
 
 mod automata;
-mod dialogue;
 mod finding;
 mod microcaml;
 mod project;
@@ -18,4 +17,4 @@ pub(crate) use project::{Project, Sources};
 pub(crate) use report::{Report, ReportFormat};
 pub(crate) use scheme::SchemeProgram;
 pub(crate) use search::Effort;
-pub(crate) use wire::{Limit, MARKER, Patience, Reply, Subject};
+pub(crate) use wire::{Limit, MARKER, Reply, Solution, Timeout};

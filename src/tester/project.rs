@@ -6,7 +6,7 @@ use super::automata::{self, Transitions};
 use super::microcaml;
 use super::report::Report;
 use super::search::{Effort, Search};
-use super::wire::Subject;
+use super::wire::Solution;
 use crate::lang::microcaml::Edition;
 use crate::syntax::lexical::nested_comment_length;
 
@@ -122,8 +122,8 @@ impl Project {
         ]
     }
 
-    pub fn test(&self, subject: &mut dyn Subject, effort: Effort) -> Report {
-        let mut search = Search::new(subject, effort, self.functions.len());
+    pub fn test(&self, solution: &mut dyn Solution, effort: Effort) -> Report {
+        let mut search = Search::new(solution, effort, self.functions.len());
         match self.form {
             Form::MicroCaml(edition) => microcaml::test(edition, &self.functions, &mut search),
             Form::Automata(transitions) => {

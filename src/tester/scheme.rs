@@ -2,13 +2,13 @@
 
 use fastrand::Rng;
 
-use super::dialogue::Dialogue;
-use super::finding::{Finding, Rule, Standing};
+use super::finding::{Certainty, Finding, Rule};
 use super::report::Report;
-use super::search::{Ask, Effort, Search, Stage, Verdict};
+use super::search::{Ask, CaseResult, Effort, Search, Stage};
 use super::text::{below, bracketed, characters, cuts, pick, prunings, replaced, tidied};
-use super::wire::{Reply, Subject};
+use super::wire::{Reply, Solution};
 use crate::api::{CourseProgram, Language};
+use crate::lang::Transcript;
 use crate::runtime::Limits;
 use crate::syntax::term::Term;
 
@@ -195,8 +195,8 @@ fn answers(output: &str) -> Vec<&str> {
 }
 
 impl SchemeProgram {
-    pub fn test(self, subject: &mut dyn Subject, effort: Effort) -> Report {
-        let mut search = Search::new(subject, effort, 1);
+    pub fn test(self, solution: &mut dyn Solution, effort: Effort) -> Report {
+        let mut search = Search::new(solution, effort, 1);
         search.run(&self);
         search.report
     }
@@ -204,10 +204,11 @@ impl SchemeProgram {
     /// What ours prints, unless the course promises never to give such input.
     fn ours(self, input: &str) -> Option<String> {
         let run = |program: Self| {
-            let mut dialogue = Dialogue::new(input);
+            let mut console = Transcript::default();
+            console.input = input.into();
             let program = CourseProgram::all().find(|it| it.name() == program.name())?;
-            program.run(Language::named("scheme"), Limits::default(), &mut dialogue).ok()?;
-            dialogue.output_if_sound()
+            program.run(Language::named("scheme"), Limits::default(), &mut console).ok()?;
+            console.diagnostics.is_empty().then_some(console.output)
         };
         let output = run(Self::Scanner).and(run(self))?;
         let words = || input.split(|it: char| it.is_whitespace() || "();".contains(it));
@@ -271,15 +272,15 @@ impl Stage for SchemeProgram {
         fixed.into_iter().map(String::from).chain(generated).collect()
     }
 
-    fn judge(&self, text: &String, ask: Ask<'_>) -> Verdict {
+    fn judge(&self, text: &String, ask: Ask<'_>) -> CaseResult {
         let input = format!("{text};;");
-        let Some(ours) = self.ours(&format!("{input}\n")) else { return Verdict::NoCase };
+        let Some(ours) = self.ours(&format!("{input}\n")) else { return CaseResult::NoCase };
         let reply = ask(&format!("{input}\n"));
         let finding = |expected: String, rule| {
             Finding::new((self.name(), self.name()), &input, expected, &reply, rule)
         };
         let expected = answers(&ours).join("\n");
-        let wrong = finding(expected.clone(), (self.rule(text, &expected), Standing::Settled));
+        let wrong = finding(expected.clone(), (self.rule(text, &expected), Certainty::Settled));
         let Reply::Value(Term::String(theirs)) = &reply else { return wrong.into() };
         if answers(theirs) != answers(&ours) {
             let constructs = text
@@ -296,10 +297,10 @@ impl Stage for SchemeProgram {
             .into();
         }
         match theirs.replace("\r\n", "\n").trim_end() == ours.trim_end() {
-            true => Verdict::Right,
+            true => CaseResult::Right,
             false => Finding {
                 difference: None,
-                ..finding(Term::string(ours.as_str()).to_string(), (PROMPT, Standing::Open))
+                ..finding(Term::string(ours.as_str()).to_string(), (PROMPT, Certainty::Open))
             }
             .into(),
         }

@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 
 use fastrand::Rng;
 
-use super::finding::{Finding, Standing, Symptom};
+use super::finding::{Certainty, Finding, Symptom};
 use super::report::Report;
-use super::wire::{Limit, Patience, Reply, Subject};
+use super::wire::{Limit, Reply, Solution, Timeout};
 use crate::sort::StableSort;
 
 const NOT_WRITTEN: &str = "It is still `failwith \"unimplemented\"`, so it was not tested.";
@@ -24,14 +24,14 @@ pub(crate) struct Effort {
 
 pub(super) type Ask<'a> = &'a mut dyn FnMut(&str) -> Reply;
 
-pub(super) enum Verdict {
+pub(super) enum CaseResult {
     /// We do not ask this.
     NoCase,
     Right,
     Wrong(Box<Finding>),
 }
 
-impl From<Finding> for Verdict {
+impl From<Finding> for CaseResult {
     fn from(finding: Finding) -> Self {
         Self::Wrong(finding.into())
     }
@@ -45,7 +45,7 @@ pub(super) trait Stage {
     /// The fixed ones first.
     fn cases(&self, random: &mut Rng, count: usize) -> Vec<Self::Case>;
 
-    fn judge(&self, case: &Self::Case, ask: Ask<'_>) -> Verdict;
+    fn judge(&self, case: &Self::Case, ask: Ask<'_>) -> CaseResult;
 
     /// Cases that are strictly smaller, the smallest first.
     fn smaller(&self, case: &Self::Case) -> Vec<Self::Case>;
@@ -57,7 +57,7 @@ pub(super) trait Stage {
 }
 
 pub(super) struct Search<'a> {
-    subject: &'a mut dyn Subject,
+    solution: &'a mut dyn Solution,
     effort: Effort,
     end: Instant,
     stages_left: u32,
@@ -65,9 +65,9 @@ pub(super) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(subject: &'a mut dyn Subject, effort: Effort, stages: usize) -> Self {
+    pub fn new(solution: &'a mut dyn Solution, effort: Effort, stages: usize) -> Self {
         let end = Instant::now() + effort.time;
-        Self { subject, effort, end, stages_left: stages as u32, report: Report::default() }
+        Self { solution, effort, end, stages_left: stages as u32, report: Report::default() }
     }
 
     pub fn run<S: Stage>(&mut self, stage: &S) {
@@ -96,20 +96,20 @@ impl<'a> Search<'a> {
         }
         for (case, finding) in &kept {
             let is_explained = kept.iter().any(|other| other.1.explains(finding))
-                || stage.is_inherited(case, &mut |it| self.subject.ask(it, Patience::Short));
+                || stage.is_inherited(case, &mut |it| self.solution.ask(it, Timeout::Short));
             if is_explained {
                 continue;
             }
             if finding.symptom != Symptom::Stopped(Limit::Time) {
                 self.report.findings.push(finding.clone());
-            } else if let Verdict::Wrong(finding) = self.judge(stage, case, Patience::Full) {
+            } else if let CaseResult::Wrong(finding) = self.judge(stage, case, Timeout::Full) {
                 self.report.findings.push(*finding);
             }
         }
     }
 
-    fn judge<S: Stage>(&mut self, stage: &S, case: &S::Case, patience: Patience) -> Verdict {
-        stage.judge(case, &mut |question| self.subject.ask(question, patience))
+    fn judge<S: Stage>(&mut self, stage: &S, case: &S::Case, timeout: Timeout) -> CaseResult {
+        stage.judge(case, &mut |question| self.solution.ask(question, timeout))
     }
 
     fn failures<S: Stage>(&mut self, stage: &S, end: Instant) -> Vec<(S::Case, Finding)> {
@@ -120,10 +120,10 @@ impl<'a> Search<'a> {
                 self.report.untried += cases.len() - index;
                 break;
             }
-            match self.judge(stage, case, Patience::Short) {
-                Verdict::NoCase => continue,
-                Verdict::Right => {}
-                Verdict::Wrong(finding) => failures.push((case.clone(), *finding)),
+            match self.judge(stage, case, Timeout::Short) {
+                CaseResult::NoCase => continue,
+                CaseResult::Right => {}
+                CaseResult::Wrong(finding) => failures.push((case.clone(), *finding)),
             }
             tried += 1;
         }
@@ -133,7 +133,7 @@ impl<'a> Search<'a> {
             self.report.tested.push(stage.name());
         } else if let Some((_, first)) = std::mem::take(&mut failures).into_iter().next() {
             let stub = Finding {
-                standing: Standing::Open,
+                certainty: Certainty::Open,
                 rule: NOT_WRITTEN,
                 got: "not written".into(),
                 test: None,
@@ -156,12 +156,12 @@ impl<'a> Search<'a> {
                 stage.smaller(&case).into_iter().take_while(|_| Instant::now() < end);
             let smaller = candidates.find_map(|candidate| {
                 let found = known.entry(candidate.clone()).or_insert_with(|| {
-                    match self.judge(stage, &candidate, Patience::Short) {
-                        Verdict::Wrong(finding) => Some(*finding),
+                    match self.judge(stage, &candidate, Timeout::Short) {
+                        CaseResult::Wrong(finding) => Some(*finding),
                         _ => None,
                     }
                 });
-                Some((candidate, found.clone().filter(|it| it.standing >= finding.standing)?))
+                Some((candidate, found.clone().filter(|it| it.certainty >= finding.certainty)?))
             });
             let Some(smaller) = smaller else { return (case, finding) };
             (case, finding) = smaller;

@@ -11,12 +11,12 @@ use crate::syntax::term::{Constructor, Spelling, Term};
 pub(crate) const MARKER: &str = "@terp-reply ";
 const DEEPEST: usize = 300;
 
-pub(crate) trait Subject {
-    fn ask(&mut self, question: &str, patience: Patience) -> Reply;
+pub(crate) trait Solution {
+    fn ask(&mut self, question: &str, timeout: Timeout) -> Reply;
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Patience {
+pub(crate) enum Timeout {
     /// Enough to tell an endless loop from an answer, nearly always.
     Short,
     Full,

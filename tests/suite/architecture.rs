@@ -9,6 +9,7 @@ use crate::support::files_under;
 /// A layer may use only those before it.
 const LAYERS: &[&str] = &[
     "stack",
+    "sort",
     "source",
     "diagnostic",
     "syntax",
@@ -25,8 +26,8 @@ const LAYERS: &[&str] = &[
     "cli",
 ];
 const FRONT_ENDS: &[&str] = &["lsp", "playground", "cli"];
-/// The same holds for the rooms of a language.
-const ROOMS: &[&str] = &["syntax", "check", "eval", "course"];
+/// The same holds for the parts of a language.
+const PARTS: &[&str] = &["syntax", "check", "eval", "course"];
 
 /// From the crate's root.
 type ModulePath = Vec<String>;
@@ -83,8 +84,8 @@ fn rank(order: &[&str], name: &str) -> Option<usize> {
 }
 
 fn languages() -> Vec<String> {
-    let has_rooms = |module: &Module| module.path.len() > 2 && module.path[0] == "lang";
-    let names = modules().into_iter().filter(has_rooms).map(|module| module.path[1].clone());
+    let has_parts = |module: &Module| module.path.len() > 2 && module.path[0] == "lang";
+    let names = modules().into_iter().filter(has_parts).map(|module| module.path[1].clone());
     BTreeSet::from_iter(names).into_iter().collect()
 }
 
@@ -97,7 +98,7 @@ fn layers_import_one_way() {
 }
 
 #[test]
-fn the_command_line_and_the_server_go_through_the_front_door() {
+fn the_command_line_and_the_server_go_through_the_api() {
     let behind_it = rank(LAYERS, "syntax")..rank(LAYERS, "api");
     for (from, to) in imports().iter().filter(|(from, _)| FRONT_ENDS.contains(&from[0].as_str())) {
         assert!(!behind_it.contains(&rank(LAYERS, &to[0])), "{from:?} uses {to:?}");
@@ -114,19 +115,30 @@ fn only_the_command_line_and_the_server_touch_the_outside_world() {
 }
 
 #[test]
-fn no_language_has_any_other_rooms() {
-    let modules = modules();
-    for language in languages() {
-        let own =
-            modules.iter().filter(|it| it.path.starts_with(&["lang".into(), language.clone()]));
-        let rooms =
-            BTreeSet::from_iter(own.filter_map(|module| Some(module.path.get(2)?.as_str())));
-        assert!(rooms.iter().all(|room| ROOMS.contains(room)), "{language} has {rooms:?}");
+fn only_the_front_ends_name_a_flag_or_a_command() {
+    let flag = Regex::new(r#"`(--[a-z]|terp )"#).unwrap();
+    for Module { path, text } in
+        modules().iter().filter(|it| !FRONT_ENDS.contains(&it.path[0].as_str()))
+    {
+        let mut code = text.lines().filter(|line| !line.trim_start().starts_with("//"));
+        assert_eq!(code.find(|line| flag.is_match(line)), None, "{path:?}");
     }
 }
 
 #[test]
-fn rooms_import_one_way_and_know_no_other_language() {
+fn no_language_has_any_other_parts() {
+    let modules = modules();
+    for language in languages() {
+        let own =
+            modules.iter().filter(|it| it.path.starts_with(&["lang".into(), language.clone()]));
+        let parts =
+            BTreeSet::from_iter(own.filter_map(|module| Some(module.path.get(2)?.as_str())));
+        assert!(parts.iter().all(|part| PARTS.contains(part)), "{language} has {parts:?}");
+    }
+}
+
+#[test]
+fn parts_import_one_way_and_know_no_other_language() {
     let languages = languages();
     let is_in_language =
         |path: &ModulePath| path.len() > 2 && path[0] == "lang" && languages.contains(&path[1]);
@@ -134,7 +146,7 @@ fn rooms_import_one_way_and_know_no_other_language() {
         imports().iter().filter(|(from, to)| is_in_language(from) && is_in_language(to))
     {
         let is_earlier =
-            rank(ROOMS, &to[2]).is_some_and(|room| Some(room) <= rank(ROOMS, &from[2]));
+            rank(PARTS, &to[2]).is_some_and(|part| Some(part) <= rank(PARTS, &from[2]));
         assert!(from[1] == to[1] && is_earlier, "{from:?} uses {to:?}");
     }
 }
@@ -145,9 +157,8 @@ fn no_files_of_a_folder_import_each_other_in_a_circle() {
     let mut uses: BTreeMap<ModulePath, BTreeSet<ModulePath>> = BTreeMap::new();
     for (from, to) in imports() {
         let shared = from.iter().zip(&to).take_while(|(own, other)| own == other).count();
-        let is_held = ["lang", "api", "tester", "lsp", "cli"].contains(&from[0].as_str());
+
         if let (Some(from), Some(to)) = (from.get(..=shared), to.get(..=shared))
-            && is_held
             && known.contains(to)
         {
             uses.entry(from.into()).or_default().insert(to.into());

@@ -32,7 +32,7 @@ fn run_shows_the_syntax_errors_that_check_does() {
 }
 
 #[test]
-fn fix_mends_what_is_safe_and_leaves_guesses() {
+fn fix_fixes_what_is_safe_and_leaves_guesses() {
     let folder = Folder::with(&[
         (
             "a.mc",
@@ -41,8 +41,8 @@ fn fix_mends_what_is_safe_and_leaves_guesses() {
         ("b.mc", "let width = 1 in widht == 1\n"),
         ("c.ru", "x = 1;\ny = x + 2;\ny.print();\n"),
     ]);
-    folder.terp("check .").fails(1, "`terp check --fix` can mend");
-    folder.terp("check --fix . a.mc").fails(1, "checked 3 files: 1 error; mended 9 mistakes");
+    folder.terp("check .").fails(1, "`terp check --fix` can fix");
+    folder.terp("check --fix . a.mc").fails(1, "checked 3 files: 1 error; fixed 9 mistakes");
     assert_eq!(
         folder.read("a.mc"),
         "def sumTo = fun n -> if n = 0 then 0 else n + sumTo (n - 1);;\nsumTo 3 <> (-1);;\n"
@@ -88,7 +88,7 @@ fn fix_keeps_permissions_and_links_and_respects_read_only() {
     symlink("a.mc", folder.path("link.mc")).unwrap();
     folder
         .terp("check --fix locked.mc link.mc")
-        .fails(2, "cannot mend `locked.mc`: it is read-only");
+        .fails(2, "cannot fix `locked.mc`: it is read-only");
     assert_eq!([folder.read("a.mc"), folder.read("locked.mc")], ["1 = 2", "1 == 2"]);
     assert_eq!(metadata(folder.path("a.mc")).unwrap().permissions().mode() & 0o777, 0o751);
     assert!(folder.path("link.mc").is_symlink());

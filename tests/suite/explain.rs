@@ -9,16 +9,16 @@ struct Entry<'a> {
     /// What its code blocks are marked as.
     kind: &'a str,
     failing: &'a str,
-    mended: &'a str,
+    fixed: &'a str,
 }
 
 fn entry(text: &str) -> Entry<'_> {
     let blocks: Vec<_> =
         text.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap()).collect();
-    let [(kind, failing), (_, mended)] = blocks[..] else {
+    let [(kind, failing), (_, fixed)] = blocks[..] else {
         panic!("two examples are due in {text}")
     };
-    Entry { code: text.split('`').next().unwrap(), kind, failing, mended }
+    Entry { code: text.split('`').next().unwrap(), kind, failing, fixed }
 }
 
 fn page() -> String {
@@ -58,14 +58,14 @@ fn codes(kind: &str, example: &str) -> Vec<String> {
 }
 
 #[test]
-fn each_example_gets_its_code_and_its_mended_form_gets_none() {
+fn each_example_gets_its_code_and_its_fixed_form_gets_none() {
     let mut wrong = Vec::new();
-    for Entry { code, kind, failing, mended } in page().split("### `").skip(1).map(entry) {
+    for Entry { code, kind, failing, fixed } in page().split("### `").skip(1).map(entry) {
         // That one runs for ever, and has its own test.
         if code != "interrupted" && codes(kind, failing) != [code] {
             wrong.push(format!("{code}: {:?}", codes(kind, failing)));
         }
-        wrong.extend(codes(kind, mended).iter().map(|found| format!("{code}, mended: {found}")));
+        wrong.extend(codes(kind, fixed).iter().map(|found| format!("{code}, fixed: {found}")));
     }
     assert_eq!(wrong, [""; 0]);
 }
@@ -98,10 +98,10 @@ fn the_command_and_the_manual_have_the_same_entries() {
     entries.sort_by_key(|entry| entry.code);
     let listed = list.ok().lines().map(|line| line.split(' ').next().unwrap());
     assert_eq!(Vec::from_iter(listed), Vec::from_iter(entries.iter().map(|entry| entry.code)));
-    for Entry { code, failing, mended, .. } in entries {
+    for Entry { code, failing, fixed, .. } in entries {
         let explained = terp(&format!("explain {code}"), "");
         assert!(
-            failing.lines().chain(mended.lines()).all(|line| explained.ok().contains(line)),
+            failing.lines().chain(fixed.lines()).all(|line| explained.ok().contains(line)),
             "{code}"
         );
     }

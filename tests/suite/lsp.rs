@@ -139,12 +139,12 @@ fn a_client_may_choose_utf8() {
 }
 
 #[test]
-fn a_quick_fix_mends_the_text() {
+fn a_quick_fix_fixes_the_text() {
     let mut editor = Editor::new();
     let range = editor.open("a.mc", "let f x = x in f 1")[0]["range"].clone();
     let actions = editor.ask("codeAction", json!({"range": range}));
-    let mended = editor.after(&actions[0]["edit"]["changes"][&editor.uri]);
-    assert_eq!(mended, "let f = fun x -> x in f 1");
+    let fixed = editor.after(&actions[0]["edit"]["changes"][&editor.uri]);
+    assert_eq!(fixed, "let f = fun x -> x in f 1");
 }
 
 #[test]

@@ -40,7 +40,7 @@ fn an_entry_left_unfinished_is_reported() {
 }
 
 #[test]
-fn an_entry_that_cannot_be_mended_by_more_text_is_reported_at_once() {
+fn an_entry_that_cannot_be_fixed_by_more_text_is_reported_at_once() {
     let ran = repl("1 + ) \"a\n2\n");
     assert_eq!(ran.stdout, "2\n");
 }

@@ -323,7 +323,7 @@ fn our_ocaml_has_no_warnings() {
 
 #[test]
 #[ignore = "needs OCaml"]
-fn pasted_tests_fail_on_the_bug_and_pass_once_it_is_mended() {
+fn pasted_tests_fail_on_the_bug_and_pass_once_it_is_fixed() {
     let sound = solution("microcaml");
     let faulty = changed(
         sound.clone(),

@@ -5,7 +5,7 @@ use crate::api::Failure;
 use crate::diagnostic::wording::counted;
 use crate::regex::automaton::{Combination, Dfa, State, Subsets};
 use crate::regex::format;
-use crate::regex::machine::{Machine, Name};
+use crate::regex::machine::{Name, NamedAutomaton};
 use crate::regex::steps::{self, MOST_STATES_SHOWN, Method};
 
 /// Which machine to write.
@@ -48,7 +48,7 @@ struct Named {
     remarks: Vec<String>,
 }
 
-pub(super) struct Workshop<'a> {
+pub(super) struct MachineBuilder<'a> {
     pub automaton: &'a Automaton,
     pub captions: Captions,
     /// How to show minimisation, if the working is wanted.
@@ -66,7 +66,7 @@ pub(super) fn check_size_for_steps(states: usize, most: usize) -> Result<(), Fai
     )))
 }
 
-pub(super) fn table(machine: &Machine) -> Result<String, Failure> {
+pub(super) fn table(machine: &NamedAutomaton) -> Result<String, Failure> {
     format::table(machine).map_err(|limit| {
         Failure::Refused(format!("this table is over the limit of {}", counted(limit, "cell")))
     })
@@ -74,14 +74,19 @@ pub(super) fn table(machine: &Machine) -> Result<String, Failure> {
 
 impl Automaton {
     /// One that shows no working and makes no captions.
-    pub(super) fn plain_workshop(&self) -> Workshop<'_> {
-        Workshop { automaton: self, captions: Captions::None, method: None, sections: Vec::new() }
+    pub(super) fn plain_builder(&self) -> MachineBuilder<'_> {
+        MachineBuilder {
+            automaton: self,
+            captions: Captions::None,
+            method: None,
+            sections: Vec::new(),
+        }
     }
 }
 
-impl Workshop<'_> {
+impl MachineBuilder<'_> {
     /// `None` for the automaton's own machine.
-    pub fn make(&mut self, operation: Operation<'_>) -> Result<Option<Machine>, Failure> {
+    pub fn make(&mut self, operation: Operation<'_>) -> Result<Option<NamedAutomaton>, Failure> {
         let automaton = self.automaton;
         let (nfa, mut sigma) = (&automaton.machine, automaton.machine.sigma.clone());
         let named = match operation {
@@ -138,12 +143,16 @@ impl Workshop<'_> {
     fn show(&mut self, title: &str, named: &Named, sigma: &[char]) -> Result<(), Failure> {
         self.work(named.dfa.len(), || {
             let machine =
-                Machine::named(named.dfa.to_automaton(), sigma.into(), named.names.clone());
+                NamedAutomaton::named(named.dfa.to_automaton(), sigma.into(), named.names.clone());
             Ok(format!("{title}:\n{}", table(&machine)?))
         })
     }
 
-    fn subsets<'m>(&mut self, nfa: &'m Machine, is_own_dfa: bool) -> Result<Subsets<'m>, Failure> {
+    fn subsets<'m>(
+        &mut self,
+        nfa: &'m NamedAutomaton,
+        is_own_dfa: bool,
+    ) -> Result<Subsets<'m>, Failure> {
         let subsets = Subsets::complete(&nfa.automaton, self.automaton.max_states)
             .map_err(|limit| self.automaton.hit_limit(limit))?;
         if !is_own_dfa {
@@ -153,14 +162,14 @@ impl Workshop<'_> {
         Ok(subsets)
     }
 
-    fn subset_machine(&mut self, nfa: &Machine) -> Result<Machine, Failure> {
+    fn subset_machine(&mut self, nfa: &NamedAutomaton) -> Result<NamedAutomaton, Failure> {
         let subsets = self.subsets(nfa, false)?;
         let dfa = subsets.dfa();
-        let mut machine = Machine::numbered(dfa.to_automaton(), nfa.sigma.clone());
+        let mut machine = NamedAutomaton::numbered(dfa.to_automaton(), nfa.sigma.clone());
         if self.captions != Captions::None {
             let is_long = |state| subsets.members(state).len() > LARGEST_SUBSET_LISTED;
             let shorten = self.captions == Captions::Compact && dfa.states().any(is_long);
-            let write = if shorten { Machine::set_with_ranges } else { Machine::set };
+            let write = if shorten { NamedAutomaton::set_with_ranges } else { NamedAutomaton::set };
             machine.captions =
                 dfa.states().map(|state| write(nfa, &subsets.subset(state))).collect();
         }
@@ -168,7 +177,7 @@ impl Workshop<'_> {
     }
 
     /// Someone who gives their own DFA wants to hear about their own states.
-    fn named(&mut self, nfa: &Machine, is_own_dfa: bool) -> Result<Named, Failure> {
+    fn named(&mut self, nfa: &NamedAutomaton, is_own_dfa: bool) -> Result<Named, Failure> {
         let is_shown = self.method.is_some() || (is_own_dfa && self.captions != Captions::None);
         if !is_shown {
             let dfa = nfa.automaton.determinised(self.automaton.max_states);
@@ -191,7 +200,12 @@ impl Workshop<'_> {
     }
 
     /// With no working to follow, it may as well be small.
-    fn factor(&mut self, title: &str, nfa: &Machine, is_own_dfa: bool) -> Result<Named, Failure> {
+    fn factor(
+        &mut self,
+        title: &str,
+        nfa: &NamedAutomaton,
+        is_own_dfa: bool,
+    ) -> Result<Named, Failure> {
         let named = self.named(nfa, is_own_dfa)?;
         self.show(title, &named, &nfa.sigma)?;
         Ok(match self.method {
@@ -220,14 +234,14 @@ impl Workshop<'_> {
         named: Named,
         sigma: Vec<char>,
         is_own: bool,
-    ) -> Result<Machine, Failure> {
+    ) -> Result<NamedAutomaton, Failure> {
         let Named { dfa, names, remarks } = named;
         if let Some(method) = self.method {
             check_size_for_steps(dfa.len(), method.most_states())?;
             self.sections.push(steps::minimisation(&dfa, &sigma, &names, &remarks, method));
         }
         let (minimal, merged_into) = dfa.minimized();
-        let mut machine = Machine::numbered(minimal.to_automaton(), sigma);
+        let mut machine = NamedAutomaton::numbered(minimal.to_automaton(), sigma);
         if self.captions != Captions::None && (is_own || self.method.is_some()) {
             let mut groups = vec![Vec::new(); minimal.len()];
             for (name, group) in names.into_iter().zip(merged_into) {

@@ -2,7 +2,7 @@
 
 mod construct;
 mod grade;
-mod judge;
+mod matching;
 #[cfg(test)]
 mod properties;
 mod query;

@@ -31,7 +31,10 @@ fn each_operation_agrees_with_the_regex_crate() {
             let written = |method| {
                 let display =
                     Display { format: Some(AutomatonFormat::Json), method, has_dead_states: true };
-                first.show(operation, display).map(|listing| listing.result)
+                first.show(operation, display).map(|listing| match listing.result {
+                    super::Written::Text(text) => text,
+                    super::Written::Size { .. } => panic!("a format was given"),
+                })
             };
             let file = written(None).unwrap();
             // The working goes by other machines, and may be refused as too long.
@@ -46,7 +49,7 @@ fn each_operation_agrees_with_the_regex_crate() {
                 );
             }
         }
-        let witness = first.compare(&second, Claim::Subset).unwrap().map(|(witness, _)| witness);
+        let witness = first.compare(&second, Claim::Subset).unwrap().0.map(|witness| witness.text);
         let expected = strings.iter().find(|text| in_x(text) && !in_y(text));
         assert_eq!(witness.as_ref().filter(|text| text.len() <= 4), expected, "{x} in {y}");
     });

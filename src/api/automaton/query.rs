@@ -141,10 +141,10 @@ impl Automaton {
 
     /// Of a file's own states. Thompson's machine would only give its pattern back.
     fn elimination(&self, best: &str, style: Style) -> Result<String, Failure> {
-        let mut workshop = self.plain_workshop();
+        let mut builder = self.plain_builder();
         let construction =
             if self.regexp.is_some() { Construction::Minimal } else { Construction::Nfa };
-        let minimal = workshop.make(Operation::Same(construction))?;
+        let minimal = builder.make(Operation::Same(construction))?;
         let machine = minimal.as_ref().unwrap_or(&self.machine);
         check_size_for_steps(machine.automaton.len(), steps::MOST_STATES_ELIMINATED)?;
         let (working, reached) =

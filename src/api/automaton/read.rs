@@ -8,7 +8,7 @@ use crate::diagnostic::wording::{abridged, character_name};
 use crate::diagnostic::{Code, Diagnostic, Errors, Setting};
 use crate::regex::alphabet::Alphabet;
 use crate::regex::format::{self, Contents};
-use crate::regex::machine::{Machine, symbol_label};
+use crate::regex::machine::{NamedAutomaton, symbol_label};
 use crate::regex::pattern::{self, Conventions, Pattern};
 use crate::regex::{DEFAULT_MAX_STATES, Nfa, Regexp, TooLarge};
 use crate::source::{Place, Source, Span};
@@ -26,7 +26,7 @@ use crate::source::{Place, Source, Span};
 /// # Ok::<(), terp::Failure>(())
 /// ```
 pub struct Automaton {
-    pub(super) machine: Machine,
+    pub(super) machine: NamedAutomaton,
     /// What the machine was made from, if a pattern.
     pub(super) regexp: Option<Regexp>,
     /// What a textbook would mean by that pattern, if it looks like one's.
@@ -101,10 +101,10 @@ impl Automaton {
     /// # Ok::<(), terp::Failure>(())
     /// ```
     pub fn from_nfa<Q: Clone + Eq + Hash + fmt::Display>(nfa: &Nfa<Q>) -> Result<Self, Failure> {
-        let machine = Machine::of_nfa(nfa)
+        let machine = NamedAutomaton::of_nfa(nfa)
             .ok_or_else(|| Failure::Refused("two states would have the same name".into()))?;
         let place = Source::empty("<automaton>").place(Span::default());
-        Self::new(place, Ok(Contents::Machine(machine)), Vec::new(), None)
+        Self::new(place, Ok(Contents::NamedAutomaton(machine)), Vec::new(), None)
     }
 
     fn new(
@@ -114,9 +114,9 @@ impl Automaton {
         alphabet: Option<&Alphabet>,
     ) -> Result<Self, Failure> {
         let (machine, regexp, textbook_reading) = match contents {
-            Ok(Contents::Machine(machine)) => (machine, None, None),
+            Ok(Contents::NamedAutomaton(machine)) => (machine, None, None),
             Ok(Contents::Pattern(Pattern { regexp, textbook_reading })) => {
-                (Machine::of_regexp(&regexp), Some(regexp), textbook_reading)
+                (NamedAutomaton::of_regexp(&regexp), Some(regexp), textbook_reading)
             }
             Err(errors) => return Err(Failure::Diagnosed([warnings, errors].concat())),
         };

@@ -1,6 +1,6 @@
 //! Writing an automaton, or a DFA that is made from it.
 
-use super::construct::{Captions, Workshop, table};
+use super::construct::{Captions, MachineBuilder, table};
 use super::{Automaton, Construction, Operation};
 use crate::api::Failure;
 use crate::diagnostic::wording::{character_name, counted};
@@ -11,7 +11,7 @@ use crate::draw::tikz::tikz;
 use crate::draw::{Diagram, MOST_ARROWS_DRAWN, MOST_NODES_DRAWN};
 use crate::regex::automaton::State;
 use crate::regex::format;
-use crate::regex::machine::Machine;
+use crate::regex::machine::NamedAutomaton;
 use crate::regex::steps::{self, Method};
 use crate::source::MAX_SOURCE_BYTES;
 
@@ -57,6 +57,7 @@ pub(crate) enum Written {
 }
 
 /// A failure, and the other formats that would do.
+#[derive(Debug)]
 pub(crate) struct Unwritable(Failure, Vec<Advice>);
 
 impl Unwritable {
@@ -84,8 +85,8 @@ impl Automaton {
         format: AutomatonFormat,
     ) -> Result<String, Failure> {
         let captions = captions(Some(format));
-        let built =
-            Workshop { captions, ..self.plain_workshop() }.make(Operation::Same(construction))?;
+        let built = MachineBuilder { captions, ..self.plain_builder() }
+            .make(Operation::Same(construction))?;
         render(built.as_ref().unwrap_or(&self.machine), format)
             .map_err(|it| it.worded(Setting::in_library))
     }
@@ -93,10 +94,10 @@ impl Automaton {
     fn with_machine<T>(
         &self,
         construction: Construction,
-        look: impl FnOnce(&Machine) -> T,
+        look: impl FnOnce(&NamedAutomaton) -> T,
     ) -> Result<T, Failure> {
         Ok(look(
-            self.plain_workshop()
+            self.plain_builder()
                 .make(Operation::Same(construction))?
                 .as_ref()
                 .unwrap_or(&self.machine),
@@ -126,9 +127,13 @@ impl Automaton {
         display: Display,
     ) -> Result<Listing, Unwritable> {
         let captions = captions(display.format);
-        let mut workshop =
-            Workshop { automaton: self, captions, method: display.method, sections: Vec::new() };
-        let built = workshop.make(operation).map_err(|failure| Unwritable(failure, Vec::new()))?;
+        let mut builder = MachineBuilder {
+            automaton: self,
+            captions,
+            method: display.method,
+            sections: Vec::new(),
+        };
+        let built = builder.make(operation).map_err(|failure| Unwritable(failure, Vec::new()))?;
         let whole = built.as_ref().unwrap_or(&self.machine);
         let trimmed = (!display.has_dead_states).then(|| whole.without_dead_states());
         let machine = trimmed.as_ref().unwrap_or(whole);
@@ -140,7 +145,7 @@ impl Automaton {
             warning.into_warning().note("terp reads the file back as it is meant")
         };
         Ok(Listing {
-            working: workshop.sections.iter().map(|section| format!("{section}\n")).collect(),
+            working: builder.sections.iter().map(|section| format!("{section}\n")).collect(),
             result: match display.format {
                 Some(format) => Written::Text(render(machine, format)?),
                 None => Written::Size { states, transitions },
@@ -159,7 +164,7 @@ fn captions(format: Option<AutomatonFormat>) -> Captions {
     }
 }
 
-fn render(machine: &Machine, format: AutomatonFormat) -> Result<String, Unwritable> {
+fn render(machine: &NamedAutomaton, format: AutomatonFormat) -> Result<String, Unwritable> {
     let size_only = || Setting::SizeOnly.advice("gives its size");
     let json = || Setting::JsonFormat.advice("can hold it");
     let stored = match format {
@@ -189,7 +194,7 @@ fn render(machine: &Machine, format: AutomatonFormat) -> Result<String, Unwritab
     Ok(stored)
 }
 
-fn picture(machine: &Machine, draw: fn(&Diagram) -> String) -> Result<String, Unwritable> {
+fn picture(machine: &NamedAutomaton, draw: fn(&Diagram) -> String) -> Result<String, Unwritable> {
     let diagram = format::diagram(machine);
     if diagram.is_drawable() {
         return Ok(draw(&diagram));

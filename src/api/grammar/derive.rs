@@ -9,7 +9,7 @@ use crate::diagnostic::wording::counted;
 use crate::lab::course::{Classes, ParserKind, StatesFormat, Table, TableFormat};
 use crate::lab::grammar::{Notation, Origin};
 use crate::lab::{
-    Generator, Machine, Rewriter, RuleSets, TopDown, print, railroad, unlevelled, unproductive,
+    Generator, LrTable, Rewriter, RuleSets, TopDown, print, railroad, unlevelled, unproductive,
 };
 
 /// How many tokens a generated sentence may have beyond the fewest, unless a length is given.
@@ -113,7 +113,7 @@ impl Grammar {
         let kind = kind.lr().ok_or_else(|| {
             Failure::Refused("an LL(1) parser has no states, only a table".into())
         })?;
-        Ok(Machine::new(self.rules()?, kind)?.render(format)?)
+        Ok(LrTable::new(self.rules()?, kind)?.render(format)?)
     }
 
     /// Warnings of the precedence that `rewrite` and `diff` cannot turn into levels.

@@ -4,11 +4,11 @@ use std::fmt;
 use std::sync::OnceLock;
 
 use crate::api::{Failure, Language};
-use crate::diagnostic::mend::mend;
+use crate::diagnostic::apply::apply_safe_fixes;
 use crate::diagnostic::wording::{all_of, nearest, one_of, quoted};
 use crate::diagnostic::{Code, Diagnostic, Errors, Fixed};
 use crate::lab::grammar::{Grammar as Rules, Notation, Origin};
-use crate::lab::{self, Borrowed, Reading, Request, Tokeniser};
+use crate::lab::{self, Borrowed, LoadedGrammar, Request, Tokeniser};
 use crate::source::Source;
 use crate::syntax::Mode;
 
@@ -24,7 +24,7 @@ use crate::syntax::Mode;
 pub struct Grammar {
     source: Source,
     choices: Choices,
-    reading: OnceLock<Reading>,
+    reading: OnceLock<LoadedGrammar>,
     diagnostics: OnceLock<Vec<Diagnostic>>,
     rules: OnceLock<Result<Rules, Errors>>,
 }
@@ -136,12 +136,12 @@ impl Grammar {
         &self.choices
     }
 
-    fn reading(&self) -> &Reading {
-        self.reading.get_or_init(|| Reading::new(&self.source, &self.choices.request))
+    fn reading(&self) -> &LoadedGrammar {
+        self.reading.get_or_init(|| LoadedGrammar::new(&self.source, &self.choices.request))
     }
 
-    pub(in crate::api) fn reading_as_custom(&self) -> Reading {
-        Reading::new(
+    pub(in crate::api) fn reading_as_custom(&self) -> LoadedGrammar {
+        LoadedGrammar::new(
             &self.source,
             &Request { is_custom: true, start: None, ..self.choices.request.clone() },
         )
@@ -152,7 +152,7 @@ impl Grammar {
         self.diagnostics.get_or_init(|| self.reading().check())
     }
 
-    /// Mends the mistakes that have only one reading. `None` if it has no such mistake.
+    /// Fixes the mistakes that have only one reading. `None` if it has no such mistake.
     ///
     /// ```
     /// let pasted = terp::Source::new("a.lalrpop", "grammar; pub S = { “a” };")?;
@@ -161,8 +161,8 @@ impl Grammar {
     /// ```
     pub fn fix(&self) -> Option<Fixed> {
         let check =
-            |mended: &Source| Self::of(mended.clone(), self.choices.clone()).reading().check();
-        mend(&self.source, self.check(), check)
+            |fixed: &Source| Self::of(fixed.clone(), self.choices.clone()).reading().check();
+        apply_safe_fixes(&self.source, self.check(), check)
     }
 
     pub(super) fn rules(&self) -> Result<&Rules, Failure> {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Subcommand, ValueEnum};
 
 use crate::api::{Asked, Grammar, Language, Notation, Tool};
-use crate::cli::check::Verdict;
+use crate::cli::check::CheckOptions;
 use crate::cli::formats::{GradeFormat, ParserKind, StatesFormat, Steps, TableFormat, TreeFormat};
 use crate::cli::options::{Common, InputArgs, language_parser};
 use crate::cli::watch::Watch;
@@ -51,7 +51,7 @@ pub(super) enum GrammarCommand {
         #[arg(value_name = "G", required = true)]
         grammars: Vec<PathBuf>,
         #[command(flatten)]
-        verdict: Verdict,
+        verdict: CheckOptions,
     },
     /// Parse a text with a grammar, and print its tree
     #[command(

@@ -151,9 +151,9 @@ fn match_strings(
     reporter: Reporter,
     mut output: Output,
 ) -> Outcome {
-    let (mut judge, mut status) = (automaton.judge(), Status::Success);
+    let (mut tester, mut status) = (automaton.tester(), Status::Success);
     let mut answer = |output: &mut Output, text: &str| {
-        let (accepted, warning) = judge.try_text(text);
+        let (accepted, warning) = tester.try_text(text);
         if let Some(warning) = warning {
             reporter.report(&[warning]);
         }

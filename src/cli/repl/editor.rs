@@ -85,12 +85,19 @@ fn history_file(language: Language) -> Option<PathBuf> {
     Some(state.join("terp").join(format!("{}-history", language.name())))
 }
 
-#[derive(rustyline::Helper, rustyline::Hinter, rustyline::Validator)]
 struct Helper {
     language: Language,
     /// The entry's earlier lines, which may have opened a string or a comment.
     pending: String,
     names: Vec<String>,
+}
+
+impl rustyline::Helper for Helper {}
+
+impl rustyline::validate::Validator for Helper {}
+
+impl rustyline::hint::Hinter for Helper {
+    type Hint = String;
 }
 
 impl Helper {

@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 use super::family::Family;
 use super::ocaml::PROGRAM;
 use crate::cli::outcome::reason;
-use crate::tester::{Limit, MARKER, Patience, Reply, Subject};
+use crate::tester::{Limit, MARKER, Reply, Solution, Timeout};
 
 /// In bytes, for one case.
 const MOST_OUTPUT: usize = 4 << 20;
@@ -142,10 +142,10 @@ impl Driver {
     }
 }
 
-impl Subject for Driver {
-    fn ask(&mut self, question: &str, patience: Patience) -> Reply {
+impl Solution for Driver {
+    fn ask(&mut self, question: &str, patience: Timeout) -> Reply {
         let is_late = |reply: &Reply| matches!(reply, Reply::Stopped(Limit::Time));
-        if patience == Patience::Short {
+        if patience == Timeout::Short {
             let reply = self.ask_within(question, self.short_time);
             if !is_late(&reply) || self.is_known_to_loop {
                 return reply;
@@ -202,9 +202,9 @@ impl Filter {
     }
 }
 
-impl Subject for Filter {
-    fn ask(&mut self, input: &str, patience: Patience) -> Reply {
-        let time = if patience == Patience::Short { self.short_time } else { self.full_time };
+impl Solution for Filter {
+    fn ask(&mut self, input: &str, patience: Timeout) -> Reply {
+        let time = if patience == Timeout::Short { self.short_time } else { self.full_time };
         match Running::start(&mut self.command).map(|mut it| Self::converse(&mut it, input, time)) {
             Ok((output, Limit::Crash)) => Reply::printed(&output),
             Ok((_, limit)) => Reply::Stopped(limit),

@@ -7,7 +7,7 @@ use crate::diagnostic::Diagnostic;
 use crate::diagnostic::wording::{clipped, quoted};
 use crate::draw::table::table;
 use crate::lab::dots::Analysis;
-use crate::lab::frontier::Frontier;
+use crate::lab::frontier::DijkstraQueue;
 use crate::lab::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
 use crate::lab::lr::{Obstacle, obstacle};
 use crate::lab::parse::earley::{Chart, ColumnId};
@@ -170,8 +170,10 @@ fn way_to(
     follower: Option<TerminalId>,
 ) -> Option<Vec<Symbol>> {
     let grammar = &top_down.grammar;
-    let mut frontier =
-        Frontier::new([(0, (grammar.starts[0], follower.is_none_or(|it| it == TerminalId::END)))]);
+    let mut frontier = DijkstraQueue::new([(
+        0,
+        (grammar.starts[0], follower.is_none_or(|it| it == TerminalId::END)),
+    )]);
     loop {
         let (cost, (rule, is_followed), visit) = frontier.pop()?;
         if rule == target && is_followed {

@@ -7,7 +7,7 @@ use crate::diagnostic::wording::{counted, visible};
 use crate::draw::cards::{self, Card};
 use crate::draw::table::table;
 use crate::lab::grammar::{Symbol, TerminalId};
-use crate::lab::lr::{Entry, Item, Machine, Numbered};
+use crate::lab::lr::{Entry, Item, LrTable, Numbered};
 
 const MOST_DRAWN: usize = 2000;
 
@@ -19,7 +19,7 @@ pub(crate) enum StatesFormat {
     Svg,
 }
 
-impl Machine {
+impl LrTable {
     pub fn render(&self, format: StatesFormat) -> Result<String, Box<Diagnostic>> {
         Ok(match format {
             StatesFormat::Text => {
@@ -133,10 +133,12 @@ impl Machine {
             let conflicts =
                 Vec::from_iter(self.conflicts_in(number).map(|(terminal, _)| self.spell(terminal)));
             let mut title = format!("I{number}");
-            title.extend(self.accepts(number).then_some(", accepts on $"));
-            title.extend(
-                (!conflicts.is_empty()).then(|| format!(", conflict on {}", conflicts.join(" "))),
-            );
+            if self.accepts(number) {
+                title.push_str(", accepts on $");
+            }
+            if !conflicts.is_empty() {
+                title.push_str(&format!(", conflict on {}", conflicts.join(" ")));
+            }
             Card {
                 title,
                 lines: self.item_lines(number),

@@ -9,7 +9,7 @@ use crate::diagnostic::wording::counted;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::draw::grid::{Cell, Grid};
 use crate::lab::grammar::{Grammar, Origin, ProductionId, RuleId, Symbol, TerminalId};
-use crate::lab::lr::{Entry, Machine};
+use crate::lab::lr::{Entry, LrTable};
 use crate::lab::sets::end_last;
 use crate::lab::top_down::TopDown;
 
@@ -26,7 +26,7 @@ pub(crate) enum TableFormat {
 
 enum Rows {
     Rules(TopDown),
-    States(Machine),
+    States(LrTable),
 }
 
 pub(crate) struct Table {
@@ -66,7 +66,7 @@ impl Entry {
 impl Table {
     pub fn new(grammar: &Grammar, kind: ParserKind) -> Result<Self, Box<Diagnostic>> {
         let rows = match kind.lr() {
-            Some(kind) => Rows::States(Machine::new(grammar, kind)?),
+            Some(kind) => Rows::States(LrTable::new(grammar, kind)?),
             None => Rows::Rules(TopDown::new(&grammar.of_first_start().without_actions())),
         };
         Ok(Self { kind, rows })
@@ -80,7 +80,7 @@ impl Table {
     }
 
     /// The grammar whose steps it takes, and its states if it has any.
-    pub fn parser(&self) -> (Grammar, Option<&Machine>) {
+    pub fn parser(&self) -> (Grammar, Option<&LrTable>) {
         let (mut grammar, machine) = match &self.rows {
             Rows::Rules(top_down) => (top_down.grammar.clone(), None),
             Rows::States(machine) => (machine.plain_grammar(), Some(machine)),
@@ -275,7 +275,9 @@ impl Table {
             count => format!("The {} table has {}:", self.kind.name(), counted(count, "conflict")),
         }];
         after.extend(conflicts.iter().take(MOST_CONFLICTS_LISTED).map(|it| self.described(it)));
-        after.extend((conflicts.len() > MOST_CONFLICTS_LISTED).then(|| "…".into()));
+        if conflicts.len() > MOST_CONFLICTS_LISTED {
+            after.push("…".into());
+        }
         Grid { before, groups, rows, after }
     }
 
@@ -309,7 +311,7 @@ impl Table {
                 )
                 .into();
             }
-            Rows::States(Machine { states, .. }) => {
+            Rows::States(LrTable { states, .. }) => {
                 let actions =
                     states.iter().map(|state| {
                         Map::from_iter(state.actions.iter().map(|(&it, all)| {

@@ -133,11 +133,9 @@ impl<'a> Actions<'a> {
             self.grammar.place(action.unwrap_or(production.span)),
             message,
         );
-        error.notes.extend(
-            action
-                .is_none()
-                .then(|| "with no `=>`, an alternative gives its symbols as they are".into()),
-        );
+        if action.is_none() {
+            error.notes.push("with no `=>`, an alternative gives its symbols as they are".into());
+        }
         Err(error.into())
     }
 

@@ -309,7 +309,9 @@ impl Compiler<'_> {
             );
             let mut error = self.error(span, message).note(usage);
             let hole = "`<>` stands for the symbols that are in angle brackets, or if none is, for all of them";
-            error.notes.extend(self.source.slice(span).contains("<>").then(|| hole.into()));
+            if self.source.slice(span).contains("<>") {
+                error.notes.push(hole.into());
+            }
             return Err(error.into());
         }
         for (place, (value, wanted)) in values.iter().zip(&word.parameters).enumerate() {
@@ -373,9 +375,9 @@ impl Compiler<'_> {
         let mut known = Vec::from_iter(names().filter_map(|it| it.strip_prefix(family)));
         known.extend(["is_some", "unwrap_or"].iter().filter(|_| family == "."));
         let mut error = self.error(at, format!("there is no constructor {}", quoted(name)));
-        error.notes.extend(
-            (!known.is_empty()).then(|| format!("after `{family}` can come: {}", known.join(", "))),
-        );
+        if !known.is_empty() {
+            error.notes.push(format!("after `{family}` can come: {}", known.join(", ")));
+        }
         error.suggesting(names())
     }
 }

@@ -12,7 +12,7 @@ use types::{described, joined};
 
 use super::grammar::{Grammar, Notation, RuleId, Symbol, Terminal, TerminalId};
 use super::lr;
-use super::read::Reading;
+use super::read::LoadedGrammar;
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Diagnostic, Errors, Setting, Task};
 use crate::lang::{LANGUAGES, Language};
@@ -23,7 +23,7 @@ use crate::syntax::custom::{Addition, Custom, Role, Vocabulary};
 /// Of the languages that take a grammar, the one whose terminals this has the most of.
 pub(crate) fn likeliest_language(grammar: &Grammar) -> Option<&'static dyn Language> {
     let shared = |language: &&'static dyn Language| {
-        let own = language.vocabulary()?.0.terminals;
+        let own = language.vocabulary()?.terminals;
         let count = own
             .iter()
             .filter(|name| grammar.terminals.iter().any(|it| it.name() == **name))
@@ -39,10 +39,10 @@ type Customised = (Arc<dyn Language>, Vec<Diagnostic>);
 
 /// `None` if the language takes no grammar.
 pub(crate) fn customised(
-    reading: &Reading,
+    reading: &LoadedGrammar,
     language: &dyn Language,
 ) -> Option<Result<Customised, Errors>> {
-    let (vocabulary, customise) = language.vocabulary()?;
+    let vocabulary = language.vocabulary()?;
     let Some(grammar) = reading.sound_grammar() else {
         return Some(Err(reading.diagnostics.clone()));
     };
@@ -123,7 +123,7 @@ pub(crate) fn customised(
     let both = custom(starts[0]).and_then(|first| {
         Ok([first.clone(), if starts[0] == starts[1] { first } else { custom(starts[1])? }])
     });
-    Some(both.map(|both| (customise(both), found)))
+    both.map(|both| Some((language.with_grammar(both)?, found))).transpose()
 }
 
 /// The `pub` rule of this name, or else that for a program, or else the first.

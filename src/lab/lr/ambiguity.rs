@@ -9,9 +9,9 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 
 use super::automaton::{Automaton, StateId};
-use super::conflict::{Conflict, Rival};
+use super::conflict::{Conflict, OtherAction};
 use super::example::{Action, Example};
-use crate::lab::frontier::{Frontier, Visit};
+use crate::lab::frontier::{DijkstraQueue, Visit};
 use crate::lab::grammar::Symbol;
 use crate::lab::sets::TerminalSet;
 
@@ -34,7 +34,7 @@ struct Pair {
     /// Whose turn it is to reduce. After the second's, both shift.
     turn: Side,
     /// What each must do first.
-    due: [Option<Rival>; 2],
+    due: [Option<OtherAction>; 2],
     /// The next tokens with which all the reductions since the last shift are right.
     lookahead: Rc<TerminalSet>,
 }
@@ -50,7 +50,7 @@ enum Move {
 
 struct Search<'a> {
     automaton: &'a Automaton<'a>,
-    frontier: Frontier<Pair, Move>,
+    frontier: DijkstraQueue<Pair, Move>,
     everything: Rc<TerminalSet>,
     given: &'a [StateId],
     /// In nodes, where one with deep stacks counts as several.
@@ -69,7 +69,7 @@ impl Automaton<'_> {
         let start = Pair {
             stacks: [stack.into(), stack.into()],
             turn: Side::First,
-            due: [Some(Rival::Reduce(conflict.reduction)), Some(conflict.rival)],
+            due: [Some(OtherAction::Reduce(conflict.reduction)), Some(conflict.rival)],
             lookahead: Rc::new(conflict.terminals.clone()),
         };
         let mut everything = self.analysis.sets.none();
@@ -81,7 +81,7 @@ impl Automaton<'_> {
         let cost = TOKEN * (self[stack[0]].distance + read.sum::<u64>() + self.owed(&start));
         let mut search = Search {
             automaton: self,
-            frontier: Frontier::new([(cost, start)]),
+            frontier: DijkstraQueue::new([(cost, start)]),
             everything: Rc::new(everything),
             given: stack,
             work: 0,
@@ -124,7 +124,7 @@ impl Search<'_> {
         let mut needs_more = false;
         for (id, lookahead) in &top.reductions {
             if lookahead.is_disjoint(&pair.lookahead)
-                || pair.due[turn].is_some_and(|due| due != Rival::Reduce(*id))
+                || pair.due[turn].is_some_and(|due| due != OtherAction::Reduce(*id))
             {
                 continue;
             }
@@ -155,7 +155,7 @@ impl Search<'_> {
             );
         }
         match (pair.turn, pair.due[turn]) {
-            (_, Some(Rival::Reduce(_))) => {}
+            (_, Some(OtherAction::Reduce(_))) => {}
             _ if top.shiftable.is_disjoint(&pair.lookahead) => {}
             (Side::First, _) => self.push(
                 spent,

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::automaton::Automaton;
-use super::conflict::{Conflict, Rival};
+use super::conflict::{Conflict, OtherAction};
 use super::example::Example;
 use super::kind::Kind;
 use crate::lab::grammar::RuleId;
@@ -28,7 +28,7 @@ enum Context {
 
 /// Conflicts that have one of these in common have one cause.
 #[derive(Clone, Copy, PartialEq)]
-enum Clue {
+enum GroupingKey {
     /// The alternatives at which two trees part.
     Fork([Span; 2]),
     /// The alternative that puts the next token after what is reduced.
@@ -44,7 +44,7 @@ pub(super) struct Cause<'a> {
     /// The example is of the first.
     pub conflicts: Vec<&'a Conflict>,
     pub example: Option<Example>,
-    clues: Vec<Clue>,
+    clues: Vec<GroupingKey>,
 }
 
 impl Automaton<'_> {
@@ -104,18 +104,19 @@ impl Automaton<'_> {
         if let Some(example) = example.as_ref().filter(|example| example.is_ambiguous) {
             let mut spans = example.fork().map(|id| grammar[id].span);
             spans.sort_unstable();
-            clues.push(Clue::Fork(spans));
+            clues.push(GroupingKey::Fork(spans));
         } else {
-            let reductions = if let Rival::Reduce(_) = conflict.rival { 2 } else { 1 };
+            let reductions = if let OtherAction::Reduce(_) = conflict.rival { 2 } else { 1 };
             clues.extend(
                 self.productions(conflict)[..reductions]
                     .iter()
-                    .map(|&id| Clue::Reduced(grammar[id].rule)),
+                    .map(|&id| GroupingKey::Reduced(grammar[id].rule)),
             );
         }
-        if let (Some(example), Rival::Shift(_)) = (&example, conflict.rival) {
-            clues.extend(example.seam().map(|(id, _)| Clue::Seam(grammar[id].span)));
-            clues.extend(example.open_end(grammar).map(|id| Clue::OpenEnd(grammar[id].span)));
+        if let (Some(example), OtherAction::Shift(_)) = (&example, conflict.rival) {
+            clues.extend(example.seam().map(|(id, _)| GroupingKey::Seam(grammar[id].span)));
+            clues
+                .extend(example.open_end(grammar).map(|id| GroupingKey::OpenEnd(grammar[id].span)));
         }
         Cause { kind: self.kind(conflict, example.as_ref()), conflicts, example, clues }
     }

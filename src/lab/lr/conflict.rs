@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::automaton::{Automaton, StateId};
 use crate::lab::dots::Dot;
-use crate::lab::frontier::Frontier;
+use crate::lab::frontier::DijkstraQueue;
 use crate::lab::grammar::{ProductionId, RuleId, Symbol, TerminalId};
 use crate::lab::sets::{TerminalSet, members};
 use crate::sort::StableSort;
@@ -19,7 +19,7 @@ const MOST_WORK: usize = 30_000_000;
 
 /// What the parser could do other than reduce.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Rival {
+pub(super) enum OtherAction {
     /// Go on with an item that it has begun.
     Shift(Dot),
     Reduce(ProductionId),
@@ -28,7 +28,7 @@ pub(super) enum Rival {
 pub(super) struct Conflict {
     pub state: StateId,
     pub reduction: ProductionId,
-    pub rival: Rival,
+    pub rival: OtherAction,
     /// The lookaheads on which the two meet.
     pub terminals: TerminalSet,
     /// Whether only LALR(1) has it.
@@ -60,9 +60,10 @@ impl Automaton<'_> {
                     self[state].kernel()
                 };
                 let shifts =
-                    kernel.iter().map(|&dot| (Rival::Shift(dot), &self.analysis[dot].first));
-                let others =
-                    reductions[index + 1..].iter().map(|(other, set)| (Rival::Reduce(*other), set));
+                    kernel.iter().map(|&dot| (OtherAction::Shift(dot), &self.analysis[dot].first));
+                let others = reductions[index + 1..]
+                    .iter()
+                    .map(|(other, set)| (OtherAction::Reduce(*other), set));
                 for (rival, set) in shifts.chain(others) {
                     work += 1;
                     if work > MOST_WORK || conflicts.len() == MOST_CONFLICTS {
@@ -79,7 +80,7 @@ impl Automaton<'_> {
                         is_merged: false,
                     };
                     let is_real = match rival {
-                        Rival::Shift(_) => {
+                        OtherAction::Shift(_) => {
                             let is_open = |next: &TerminalId| {
                                 self[state].shiftable.contains(next.0)
                                     && grammar.ruling(*reduction, *next).is_none()
@@ -91,12 +92,14 @@ impl Automaton<'_> {
                             }
                             !conflict.terminals.is_clear()
                         }
-                        Rival::Reduce(_) => self.occasion(&conflict, &mut work).is_some(),
+                        OtherAction::Reduce(_) => self.occasion(&conflict, &mut work).is_some(),
                     };
                     if is_real {
                         known.insert((*reduction, rival));
                         conflicts.push(conflict);
-                    } else if matches!(rival, Rival::Reduce(_)) && merged.len() < MOST_CONFLICTS {
+                    } else if matches!(rival, OtherAction::Reduce(_))
+                        && merged.len() < MOST_CONFLICTS
+                    {
                         merged.push(Conflict { is_merged: true, ..conflict });
                     }
                 }
@@ -112,7 +115,8 @@ impl Automaton<'_> {
         conflict: &Conflict,
         work: &mut usize,
     ) -> Option<(Vec<StateId>, TerminalId)> {
-        let rival = if let Rival::Reduce(other) = conflict.rival { Some(other) } else { None };
+        let rival =
+            if let OtherAction::Reduce(other) = conflict.rival { Some(other) } else { None };
         members(&conflict.terminals).find_map(|terminal| {
             Some((
                 self.stack_for(conflict.state, [Some(conflict.reduction), rival], terminal, work)?,
@@ -134,7 +138,7 @@ impl Automaton<'_> {
             Need::Follows(analysis.grammar[id].rule, analysis.grammar[id].symbols.len())
         };
         let start = (top, reductions.map(|id| id.map_or(Need::Nothing, need)));
-        let mut frontier = Frontier::new([(self[top].distance, start)]);
+        let mut frontier = DijkstraQueue::new([(self[top].distance, start)]);
         while let Some((cost, (state, needs), visit)) = frontier.pop() {
             let due = needs.iter().position(|need| matches!(need, Need::Follows(_, 0)));
             if let Some(which) = due

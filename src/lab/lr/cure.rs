@@ -2,7 +2,7 @@
 
 use super::automaton::Automaton;
 use super::cause::Cause;
-use super::conflict::Rival;
+use super::conflict::OtherAction;
 use super::kind::Kind;
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Certainty, Diagnostic, Edit};
@@ -31,7 +31,8 @@ pub(super) fn with_cure(
     let (grammar, conflict) = (&automaton.analysis.grammar, cause.conflicts[0]);
     let mut error = error.note(general(grammar, cause.kind, automaton.productions(conflict)));
     if let Some(tool) = grammar.notation.tool() {
-        let (name, is_shift) = (grammar.notation.name(), matches!(conflict.rival, Rival::Shift(_)));
+        let (name, is_shift) =
+            (grammar.notation.name(), matches!(conflict.rival, OtherAction::Shift(_)));
         let is_ambiguous = cause.example.as_ref().is_some_and(|example| example.is_ambiguous);
         if let Some(next) = members(&conflict.terminals)
             .next()

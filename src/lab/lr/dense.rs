@@ -1,7 +1,7 @@
 //! The tables of a LALRPOP grammar with no conflict, as a generated parser has them.
 
 use super::automaton::Automaton;
-use super::inline::Recipe;
+use super::inline::InlinedFrom;
 use super::{flattened, too_many_states};
 use crate::diagnostic::Diagnostic;
 use crate::lab::grammar::{Grammar, ProductionId, Symbol, TerminalId};
@@ -53,7 +53,7 @@ pub(in crate::lab) fn dense(
     Ok(Dense { actions, gotos, reductions: reductions.collect() })
 }
 
-fn postfix(grammar: &Grammar, recipe: &Recipe) -> Vec<Option<usize>> {
+fn postfix(grammar: &Grammar, recipe: &InlinedFrom) -> Vec<Option<usize>> {
     // Each production that has begun, and how many of its symbols are still to come.
     let (mut steps, mut open) = (Vec::new(), Vec::<(ProductionId, usize)>::new());
     for &part in recipe {

@@ -1,7 +1,7 @@
 //! The parser that a generator would make, run on some tokens.
 
 use super::automaton::{Automaton, State, StateId};
-use super::inline::Recipe;
+use super::inline::InlinedFrom;
 use super::{flattened, too_many_states};
 use crate::diagnostic::Diagnostic;
 use crate::lab::derivation::{Derivation, PackedStep, Step};
@@ -19,7 +19,7 @@ const REDUCTIONS_UNWATCHED: usize = 32;
 pub(in crate::lab) struct Driver {
     analysis: Analysis,
     states: Vec<State>,
-    recipes: Vec<Recipe>,
+    recipes: Vec<InlinedFrom>,
     /// As it was given, with nothing inlined.
     grammar: Grammar,
 }
@@ -56,7 +56,7 @@ struct Node {
 }
 
 /// With conflicts, a parser can reduce for ever. This notices, between two tokens.
-struct Rut {
+struct ReductionLoop {
     /// In a stack that has grown by more, some state has led to itself.
     most_growth: usize,
     first_height: usize,
@@ -65,7 +65,7 @@ struct Rut {
     landmark: (usize, Vec<StateId>),
 }
 
-impl Rut {
+impl ReductionLoop {
     fn new(first_height: usize, states: usize) -> Self {
         Self { most_growth: 2 * states, first_height, reductions: 0, landmark: (0, Vec::new()) }
     }
@@ -108,7 +108,7 @@ impl Driver {
         // Each state, and where the subtree of its symbol begins.
         let (mut stack, mut nodes, mut guess) = (vec![(StateId(0), 0)], Vec::new(), None);
         for (position, next) in tokens.chain([TerminalId::END]).enumerate() {
-            let mut rut = Rut::new(stack.len(), self.states.len());
+            let mut reduction_loop = ReductionLoop::new(stack.len(), self.states.len());
             let shifted = loop {
                 let top = stack[stack.len() - 1].0;
                 let is_by_nonassoc = self.state(top).forbidden.contains(&next);
@@ -122,7 +122,8 @@ impl Driver {
                 if is_shift {
                     break self.state(top).after(Symbol::Terminal(next)).ok_or(refusal)?;
                 }
-                let reduction = first.filter(|_| !is_by_nonassoc && !rut.is_reached(&stack));
+                let reduction =
+                    first.filter(|_| !is_by_nonassoc && !reduction_loop.is_reached(&stack));
                 let reduced = reduction.and_then(|id| {
                     let kept = stack.len() - grammar[id].symbols.len();
                     Some((

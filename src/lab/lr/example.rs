@@ -1,9 +1,9 @@
 //! Whole sentences, with their trees, that lead a parser through a conflict.
 
 use super::automaton::{Automaton, StateId};
-use super::conflict::{Conflict, Rival};
+use super::conflict::{Conflict, OtherAction};
 use crate::lab::derivation::{Derivation, Step};
-use crate::lab::frontier::Frontier;
+use crate::lab::frontier::DijkstraQueue;
 use crate::lab::grammar::{Grammar, Origin, ProductionId, Symbol, TerminalId};
 use crate::lab::sets::members;
 
@@ -79,7 +79,7 @@ impl Automaton<'_> {
     pub fn completion(&self, stack: &[StateId]) -> Option<(u64, Vec<Action>)> {
         let analysis = self.analysis;
         // A node is a part of the stack with one state on it, or `None` for the end.
-        let mut frontier = Frontier::new([(0, Some((stack.len() - 1, *stack.last()?)))]);
+        let mut frontier = DijkstraQueue::new([(0, Some((stack.len() - 1, *stack.last()?)))]);
         loop {
             let (cost, node, visit) = frontier.pop()?;
             let Some((below, top)) = node else {
@@ -134,7 +134,8 @@ impl Automaton<'_> {
     /// Two sentences that are the same up to the conflict and for one token more.
     pub fn diverging_example(&self, conflict: &Conflict) -> Option<Example> {
         let (stack, terminal) = self.occasion(conflict, &mut 0)?;
-        let rival = if let Rival::Reduce(other) = conflict.rival { Some(other) } else { None };
+        let rival =
+            if let OtherAction::Reduce(other) = conflict.rival { Some(other) } else { None };
         let [first, second] =
             [Some(conflict.reduction), rival].map(|due| self.go_on(&stack, due, terminal));
         Some(self.example(&stack, [first?, second?], false))
@@ -164,7 +165,7 @@ impl Automaton<'_> {
             self.reduced(stack, id).map(|(kept, top)| [&stack[..kept], &[top]].concat())
         };
         let start = due.map_or(Some(stack.to_vec()), |id| reduce(stack, id))?;
-        let mut frontier = Frontier::new([(0, start)]);
+        let mut frontier = DijkstraQueue::new([(0, start)]);
         while let Some((cost, mut stack, visit)) =
             frontier.pop().filter(|_| frontier.work() < MOST_REDUCTIONS_TRIED)
         {

@@ -10,9 +10,9 @@ use crate::stack::descend;
 const MOST_SYMBOLS: usize = 500_000;
 
 /// How a production was put together: the original ones from the top down, and `None` for each symbol.
-pub(super) type Recipe = Vec<Option<ProductionId>>;
+pub(super) type InlinedFrom = Vec<Option<ProductionId>>;
 
-type Flat = Vec<(Production, Recipe)>;
+type Flat = Vec<(Production, InlinedFrom)>;
 
 #[derive(Clone)]
 enum Progress {
@@ -28,7 +28,7 @@ struct Inliner<'a> {
 }
 
 /// With a recipe for each production.
-pub(super) fn inlined(grammar: &Grammar) -> Result<(Grammar, Vec<Recipe>), Box<Diagnostic>> {
+pub(super) fn inlined(grammar: &Grammar) -> Result<(Grammar, Vec<InlinedFrom>), Box<Diagnostic>> {
     let mut inliner =
         Inliner { grammar, rules: vec![Progress::Waiting; grammar.rules.len()], symbols: 0 };
     let mut productions = Vec::new();

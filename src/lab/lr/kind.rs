@@ -1,7 +1,7 @@
 //! Which of the usual mistakes a conflict is.
 
 use super::automaton::Automaton;
-use super::conflict::{Conflict, Rival};
+use super::conflict::{Conflict, OtherAction};
 use super::example::Example;
 use crate::lab::grammar::{Grammar, Origin, Production, ProductionId, RuleId, Symbol};
 use crate::source::Span;
@@ -30,7 +30,7 @@ pub(super) enum Kind {
 }
 
 impl Kind {
-    /// Whether mending a mistake of another kind nearby would leave it as it is.
+    /// Whether fixing a mistake of another kind nearby would leave it as it is.
     pub fn has_own_cure(self) -> bool {
         matches!(
             self,
@@ -49,8 +49,8 @@ impl Automaton<'_> {
     /// The one that is reduced, and its rival.
     pub fn productions(&self, conflict: &Conflict) -> [ProductionId; 2] {
         match conflict.rival {
-            Rival::Shift(dot) => [conflict.reduction, self.analysis[dot].production],
-            Rival::Reduce(other) => [conflict.reduction, other],
+            OtherAction::Shift(dot) => [conflict.reduction, self.analysis[dot].production],
+            OtherAction::Reduce(other) => [conflict.reduction, other],
         }
     }
 
@@ -58,7 +58,7 @@ impl Automaton<'_> {
     pub fn shape(&self, conflict: &Conflict) -> Option<Kind> {
         let grammar = &self.analysis.grammar;
         let [reduced, rival] = self.productions(conflict).map(|id| &grammar[id]);
-        let Rival::Shift(dot) = conflict.rival else {
+        let OtherAction::Shift(dot) = conflict.rival else {
             let is_repeat = (reduced.rule, &reduced.symbols) == (rival.rule, &rival.symbols);
             return is_repeat.then_some(Kind::Repeated(reduced.span, rival.span));
         };

@@ -13,7 +13,7 @@ use super::{flattened, too_many_states};
 use crate::diagnostic::{Code, Diagnostic, Setting, Task};
 use crate::lab::dots::{Analysis, Dot};
 use crate::lab::grammar::{Grammar, Origin, Policy, Production, ProductionId, RuleId, Symbol};
-use crate::lab::precedence::Ruling;
+use crate::lab::precedence::Resolution;
 use crate::lab::sets::{TerminalSet, members, propagate};
 use crate::sort::StableSort;
 
@@ -96,8 +96,8 @@ pub(crate) fn unlevelled(levelled: &Grammar) -> Vec<Diagnostic> {
 fn bans(automaton: &Automaton<'_>) -> HashMap<(ProductionId, usize), Bans> {
     let (analysis, grammar) = (automaton.analysis, &automaton.analysis.grammar);
     // Whoever writes `%expect` means the shift that Bison then takes.
-    let default = grammar.policy.expected.map(|_| Ruling::Shift);
-    let mut rulings: BTreeMap<(ProductionId, Dot), Option<Ruling>> = BTreeMap::new();
+    let default = grammar.policy.expected.map(|_| Resolution::Shift);
+    let mut rulings: BTreeMap<(ProductionId, Dot), Option<Resolution>> = BTreeMap::new();
     let mut unopposed: HashMap<ProductionId, TerminalSet> = HashMap::new();
     for state in &automaton.states {
         for (id, lookahead) in &state.reductions {
@@ -112,7 +112,7 @@ fn bans(automaton: &Automaton<'_>) -> HashMap<(ProductionId, usize), Bans> {
                     let ruling = if lookahead.contains(next.0) {
                         grammar.ruling(*id, next).or(default)
                     } else {
-                        Some(Ruling::Shift)
+                        Some(Resolution::Shift)
                     };
                     let known = rulings.entry((*id, dot)).or_insert(ruling);
                     *known = known.filter(|&known| Some(known) == ruling);
@@ -122,7 +122,7 @@ fn bans(automaton: &Automaton<'_>) -> HashMap<(ProductionId, usize), Bans> {
     }
     // No ban says that a production is cut off in its middle, so its rival keeps its conflicts.
     let is_cut = |&(&(_, dot), &ruling): &(&(_, Dot), &_)| {
-        ruling == Some(Ruling::Neither) && analysis[dot].position > 1
+        ruling == Some(Resolution::Neither) && analysis[dot].position > 1
     };
     let unsaid = HashSet::<ProductionId>::from_iter(
         rulings.iter().filter(is_cut).map(|((ending, _), _)| *ending),
@@ -132,12 +132,12 @@ fn bans(automaton: &Automaton<'_>) -> HashMap<(ProductionId, usize), Bans> {
     for ((ending, dot), ruling) in rulings {
         let (going_on, read) = (analysis[dot].production, analysis[dot].position);
         let [.., Symbol::Rule(_)] = grammar[ending].symbols[..] else { continue };
-        if matches!(ruling, Some(Ruling::Shift | Ruling::Neither))
+        if matches!(ruling, Some(Resolution::Shift | Resolution::Neither))
             && unopposed[&ending].is_disjoint(&analysis[dot].first)
         {
             bans.entry((going_on, read - 1)).or_default()[1].insert(ending);
         }
-        if matches!(ruling, Some(Ruling::Reduce | Ruling::Neither)) && read == 1 {
+        if matches!(ruling, Some(Resolution::Reduce | Resolution::Neither)) && read == 1 {
             bans.entry((ending, grammar[ending].symbols.len() - 1)).or_default()[0]
                 .insert(going_on);
         }

@@ -22,10 +22,10 @@ use cause::Cause;
 use conflict::Conflict;
 pub(super) use dense::dense;
 pub(super) use driver::{Driver, Guess, Refusal};
-use inline::Recipe;
+use inline::InlinedFrom;
 use kind::Kind;
 pub(crate) use levels::{levelled, unlevelled};
-pub(crate) use numbered::{Entry, Item, LrKind, Machine, Numbered};
+pub(crate) use numbered::{Entry, Item, LrKind, LrTable, Numbered};
 pub(super) use obstacle::{Obstacle, obstacle};
 use report::Reporter;
 
@@ -38,7 +38,7 @@ use crate::diagnostic::{Code, Diagnostic};
 const MOST_INLININGS_TRIED: usize = 4;
 
 /// The productions that the generator makes its parser of.
-fn flattened(grammar: &Grammar) -> Result<(Analysis, Vec<Recipe>), Box<Diagnostic>> {
+fn flattened(grammar: &Grammar) -> Result<(Analysis, Vec<InlinedFrom>), Box<Diagnostic>> {
     let (flat, recipes) = match inline::inlined(grammar) {
         // Nobody asked for it in EBNF, where it only spares conflicts.
         Err(_) if grammar.notation == Notation::Ebnf => {

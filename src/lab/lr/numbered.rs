@@ -44,7 +44,7 @@ pub(crate) struct Numbered {
     pub actions: BTreeMap<TerminalId, Vec<Entry>>,
 }
 
-pub(crate) struct Machine {
+pub(crate) struct LrTable {
     /// Its last production is `S' -> S $`.
     pub grammar: Grammar,
     pub states: Vec<Numbered>,
@@ -114,7 +114,7 @@ impl<'a> Automaton<'a> {
     }
 }
 
-impl Machine {
+impl LrTable {
     pub fn new(grammar: &Grammar, kind: LrKind) -> Result<Self, Box<Diagnostic>> {
         let analysis = analysis(grammar)?;
         let automaton = Automaton::of_kind(&analysis, kind)

@@ -1,7 +1,7 @@
 //! What keeps a grammar out of each LR class.
 
 use super::automaton::Automaton;
-use super::conflict::{Conflict, Rival};
+use super::conflict::{Conflict, OtherAction};
 use super::numbered::{LrKind, analysis};
 use super::too_many_states;
 use crate::diagnostic::Diagnostic;
@@ -58,19 +58,21 @@ impl Automaton<'_> {
         let is_exact = matches!(kind, LrKind::Lalr1 | LrKind::Lr1);
         let occasion = self
             .occasion(conflict, &mut 0)
-            .or_else(|| for_one().filter(|_| matches!(conflict.rival, Rival::Reduce(_))));
+            .or_else(|| for_one().filter(|_| matches!(conflict.rival, OtherAction::Reduce(_))));
         let (stack, next) = occasion
-            .filter(|_| is_exact || matches!(conflict.rival, Rival::Reduce(_)))
+            .filter(|_| is_exact || matches!(conflict.rival, OtherAction::Reduce(_)))
             .unwrap_or_else(|| (self.way_to(conflict.state), terminals[0]));
         let symbols = Vec::from_iter(stack.iter().filter_map(|&state| self[state].symbol));
         let name = |id: ProductionId| quoted(&grammar[grammar[id].rule].name);
         let token = quoted(&grammar.spell(Symbol::Terminal(next)));
         let (other, followed) = match conflict.rival {
-            Rival::Shift(_) if next == TerminalId::END => {
+            OtherAction::Shift(_) if next == TerminalId::END => {
                 ("accept".into(), format!("FOLLOW of {}", name(reduced)))
             }
-            Rival::Shift(_) => (format!("shift {token}"), format!("FOLLOW of {}", name(reduced))),
-            Rival::Reduce(_) => {
+            OtherAction::Shift(_) => {
+                (format!("shift {token}"), format!("FOLLOW of {}", name(reduced)))
+            }
+            OtherAction::Reduce(_) => {
                 (format!("by `{}`", grammar.spell_production(rival)), "FOLLOW of both".into())
             }
         };
@@ -93,8 +95,8 @@ impl Automaton<'_> {
             "{actor} can reduce by `{}` or {other}{why}",
             grammar.spell_production(reduced)
         );
-        let next =
-            Some(next).filter(|_| kind != LrKind::Lr0 || matches!(conflict.rival, Rival::Shift(_)));
+        let next = Some(next)
+            .filter(|_| kind != LrKind::Lr0 || matches!(conflict.rival, OtherAction::Shift(_)));
         Obstacle::Choice {
             read: self.analysis.shortest.sentence(grammar, &symbols).unwrap_or_default(),
             next,

@@ -2,7 +2,7 @@
 
 use super::automaton::Automaton;
 use super::cause::Cause;
-use super::conflict::Rival;
+use super::conflict::OtherAction;
 use super::cure::with_cure;
 use super::example::Example;
 use super::kind::Kind;
@@ -48,13 +48,13 @@ impl Reporter<'_> {
         let (ending, rival) = (
             self.ending(productions[0]),
             match conflict.rival {
-                Rival::Shift(_)
+                OtherAction::Shift(_)
                     if grammar[grammar[productions[1]].rule].origin == Origin::Whole =>
                 {
                     "the input could end".into()
                 }
-                Rival::Shift(_) => "this could go on".into(),
-                Rival::Reduce(other) => self.ending(other),
+                OtherAction::Shift(_) => "this could go on".into(),
+                OtherAction::Reduce(other) => self.ending(other),
             },
         );
         let mut error = Diagnostic::meaning(
@@ -111,7 +111,7 @@ impl Reporter<'_> {
     /// Where nothing has been read yet, the alternative that has the next token says the most.
     fn rival(&self, cause: &Cause<'_>) -> ProductionId {
         let (analysis, conflict) = (self.automaton.analysis, cause.conflicts[0]);
-        let is_at_start = matches!(conflict.rival, Rival::Shift(_))
+        let is_at_start = matches!(conflict.rival, OtherAction::Shift(_))
             && analysis.grammar[conflict.reduction].symbols.is_empty();
         let taker = cause.example.as_ref().filter(|_| is_at_start).and_then(|example| {
             let tree = &example.trees[1];
@@ -194,7 +194,9 @@ impl Reporter<'_> {
         let mut words = Vec::from_iter(
             symbols.iter().take(MOST_TOKENS_SHOWN).map(|&symbol| abridged(self.text(symbol))),
         );
-        words.extend((symbols.len() > MOST_TOKENS_SHOWN).then(|| "…".into()));
+        if symbols.len() > MOST_TOKENS_SHOWN {
+            words.push("…".into());
+        }
         if words.is_empty() { "the empty input".into() } else { format!("`{}`", words.join(" ")) }
     }
 

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::automaton::{Automaton, State};
 use crate::lab::grammar::{Grammar, ProductionId, TerminalId, Tool};
-use crate::lab::precedence::{Associativity, Counts, Precedence, Ruling};
+use crate::lab::precedence::{Associativity, Counts, Precedence, Resolution};
 use crate::lab::sets::members;
 use crate::sort::StableSort;
 
@@ -30,13 +30,15 @@ impl State {
         }
         let is_open = tool == Tool::Ocamlyacc && rivals.iter().any(|(ruling, _)| ruling.is_none());
         for (ruling, lookahead) in rivals {
-            if matches!(ruling, Some(Ruling::Shift | Ruling::Neither)) {
+            if matches!(ruling, Some(Resolution::Shift | Resolution::Neither)) {
                 lookahead.remove(next.0);
             }
-            if matches!(ruling, Some(Ruling::Reduce | Ruling::Neither)) && !is_open {
+            if matches!(ruling, Some(Resolution::Reduce | Resolution::Neither)) && !is_open {
                 self.shiftable.remove(next.0);
-                self.forbidden.extend((ruling == Some(Ruling::Neither)).then_some(next));
-                if ruling == Some(Ruling::Reduce) || tool == Tool::Bison {
+                if ruling == Some(Resolution::Neither) {
+                    self.forbidden.push(next);
+                }
+                if ruling == Some(Resolution::Reduce) || tool == Tool::Bison {
                     break;
                 }
             }
@@ -75,15 +77,19 @@ impl Grammar {
     }
 
     /// `None` if precedence leaves the choice open.
-    pub fn ruling(&self, reduction: ProductionId, next: TerminalId) -> Option<Ruling> {
+    pub fn ruling(&self, reduction: ProductionId, next: TerminalId) -> Option<Resolution> {
         let Precedence::Level(theirs, side) = self.precedence_of_terminal(next) else {
             return None;
         };
         let Precedence::Level(own, _) = self.precedence_of(reduction) else { return None };
         match (own.cmp(&theirs), side) {
-            (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => Some(Ruling::Reduce),
-            (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => Some(Ruling::Shift),
-            (Ordering::Equal, Associativity::Neither) => Some(Ruling::Neither),
+            (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => {
+                Some(Resolution::Reduce)
+            }
+            (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => {
+                Some(Resolution::Shift)
+            }
+            (Ordering::Equal, Associativity::Neither) => Some(Resolution::Neither),
             (Ordering::Equal, Associativity::Unstated) => None,
         }
     }

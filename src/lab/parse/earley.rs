@@ -9,7 +9,7 @@ use std::ops::Range;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::lab::dots::{Analysis, Dot};
-use crate::lab::frontier::Frontier;
+use crate::lab::frontier::DijkstraQueue;
 use crate::lab::grammar::{Origin, RuleId, Symbol, TerminalId};
 use crate::lab::sets::TerminalSet;
 
@@ -240,7 +240,7 @@ impl<'a> Chart<'a> {
         let cost = |item: u32, dot: Dot| {
             (analysis[dot].length, Some((dot, self.items[item as usize].origin)))
         };
-        let mut frontier = Frontier::new([(0, None)]);
+        let mut frontier = DijkstraQueue::new([(0, None)]);
         let (_, _, start) = frontier.pop()?;
         for item in self.kernel(column) {
             let dot = self.items[item as usize].dot;

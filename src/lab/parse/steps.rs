@@ -7,7 +7,7 @@ use crate::diagnostic::wording::abridged;
 use crate::draw::table::table;
 use crate::lab::derivation::{Derivation, Step};
 use crate::lab::grammar::{Grammar, ProductionId, Symbol, TerminalId};
-use crate::lab::lr::{Entry, Machine};
+use crate::lab::lr::{Entry, LrTable};
 
 /// On either side of the point of work. With no limit, the output would be quadratic.
 const MOST_SYMBOLS_SHOWN: usize = 16;
@@ -110,7 +110,7 @@ impl Parsed<'_> {
     }
 
     /// With a machine, its states stand between the symbols of the stack.
-    pub fn shifts_and_reductions(&self, tree: &Derivation, machine: Option<&Machine>) -> String {
+    pub fn shifts_and_reductions(&self, tree: &Derivation, machine: Option<&LrTable>) -> String {
         let (grammar, mut rows) = (self.grammar, vec![Vec::from(HEADINGS.map(String::from))]);
         let pushed = |stack: &[(Symbol, usize)], symbol: Symbol| {
             let transitions =

@@ -214,7 +214,9 @@ impl Printer<'_> {
                 rule.terminal.is_some_and(|id| !used.contains(&Symbol::Terminal(id)))
             });
             let entries = String::from_iter(unused.map(|rule| format!("{}, ", rule.pattern)));
-            parts.extend((!entries.is_empty()).then(|| format!("match {{ {entries}_ }}\n")));
+            if !entries.is_empty() {
+                parts.push(format!("match {{ {entries}_ }}\n"));
+            }
         }
         parts.join("\n")
     }

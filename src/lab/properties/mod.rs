@@ -8,7 +8,7 @@ use super::course::{Classes, ParserKind, Table};
 use super::diff::compare;
 use super::grammar::{Grammar, Notation, Symbol};
 use super::{
-    Detail, Generator, Parser, Reading, Rewriter, Style, Tokeniser, is_lr1, levelled, print,
+    Detail, Generator, LoadedGrammar, Parser, Rewriter, Tokeniser, is_lr1, levelled, print,
 };
 use crate::diagnostic::Code;
 use crate::source::Source;
@@ -20,7 +20,7 @@ fn source(text: &str) -> Source {
 }
 
 fn load(text: &str) -> Grammar {
-    Reading::new(&source(text), &Default::default())
+    LoadedGrammar::new(&source(text), &Default::default())
         .into_grammar()
         .unwrap_or_else(|errors| panic!("{text}{errors:?}"))
 }
@@ -72,7 +72,7 @@ fn the_verdict_is_that_of_the_canonical_construction() {
 fn an_ambiguous_grammar_is_shown_a_shortest_input_with_two_trees() {
     let (mut ambiguous, mut shortest) = (0, 0);
     for grammar in grammars(2, 150) {
-        let found = Reading::new(&grammar.source, &Default::default()).check();
+        let found = LoadedGrammar::new(&grammar.source, &Default::default()).check();
         let inputs = Vec::from_iter(found.iter().filter_map(|error| match &error.detail {
             crate::diagnostic::Detail::Ambiguity { sentence, .. } => {
                 Some(sentence.replace(' ', ""))

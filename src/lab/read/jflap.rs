@@ -30,7 +30,7 @@ pub(super) fn read(source: &Source) -> Result<Written, Errors> {
         symbols.map(move |symbol| (text(symbol), role))
     };
     let roles = listed("terminal_alph", Role::Terminal).chain(listed("variable_alph", Role::Rule));
-    let reader = Reader { file, roles: roles.collect() };
+    let reader = ProductionReader { file, roles: roles.collect() };
     let (holder, sides) = match version {
         Version::Seven => (root, ["left", "right"]),
         Version::Eight => (file.required_part(root, "production_set")?, ["lhs", "rhs"]),
@@ -63,13 +63,13 @@ enum Role {
     Terminal,
 }
 
-struct Reader<'a> {
+struct ProductionReader<'a> {
     file: JflapFile<'a>,
     /// The symbols that the file lists.
     roles: HashMap<String, Role>,
 }
 
-impl Reader<'_> {
+impl ProductionReader<'_> {
     /// `None` for the blank row at the foot of JFLAP's table.
     fn definition(
         &self,

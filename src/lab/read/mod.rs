@@ -44,7 +44,7 @@ pub(crate) enum Asked {
 }
 
 /// All that could be made of a file, whatever its errors.
-pub(crate) struct Reading {
+pub(crate) struct LoadedGrammar {
     /// `None` for one that we do not read.
     pub notation: Option<Notation>,
     pub written: Written,
@@ -77,7 +77,7 @@ pub(crate) fn highlight(source: &Source) -> Vec<(Span, TokenClass)> {
     }
 }
 
-impl Reading {
+impl LoadedGrammar {
     pub fn new(source: &Source, request: &Request) -> Self {
         let (mut diagnostics, mut found) = (Vec::new(), Vec::new());
         let notation = match notation(source, request.notation) {

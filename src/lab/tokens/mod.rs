@@ -2,8 +2,8 @@
 
 mod borrowed;
 mod matcher;
+mod overlaps;
 mod sample;
-mod survey;
 
 use fastrand::Rng;
 use matcher::{Match, Matcher};
@@ -56,7 +56,7 @@ impl<'a> Tokeniser<'a> {
         let matcher = Matcher::new(grammar, token_rules(grammar))?;
         let mut samples = Vec::from_iter(grammar.terminals.iter().map(Terminal::name));
         let faults = match grammar.lexing {
-            Lexing::BuiltIn(_) => survey::survey(grammar, &matcher, &mut samples),
+            Lexing::BuiltIn(_) => overlaps::find_overlaps(grammar, &matcher, &mut samples),
             Lexing::Names => Vec::new(),
         };
         let is_skipped =

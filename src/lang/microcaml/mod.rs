@@ -32,7 +32,7 @@ use syntax::dialect::{Dialect, GRAMMAR};
 use syntax::token::KEYWORDS;
 use syntax::{format, lexer, notation, parser};
 
-use super::{CourseProgram, Customise, Language, RunOptions, Session, Unit};
+use super::{CourseProgram, Language, RunOptions, Session, Unit};
 use crate::diagnostic::{Diagnostic, Errors};
 use crate::source::{Files, Source, Span};
 use crate::syntax::custom::{Custom, Vocabulary};
@@ -49,10 +49,6 @@ pub(crate) struct MicroCaml {
 impl MicroCaml {
     pub const SHIPPED: Self = Self { edition: Edition::Of2021, custom: None };
     pub const OF_2024: Self = Self { edition: Edition::Of2024, custom: None };
-
-    fn customised(edition: Edition, [custom, _]: [Arc<Custom>; 2]) -> Arc<dyn Language> {
-        Arc::new(Self { edition, custom: Some(custom) })
-    }
 
     fn dialect(&self, mode: Mode) -> Dialect {
         Dialect { edition: self.edition, mode, custom: self.custom.clone() }
@@ -88,12 +84,12 @@ impl Language for MicroCaml {
         Some(GRAMMAR)
     }
 
-    fn vocabulary(&self) -> Option<(Vocabulary, Customise)> {
-        let customise: Customise = match self.edition {
-            Edition::Of2021 => |custom| Self::customised(Edition::Of2021, custom),
-            Edition::Of2024 => |custom| Self::customised(Edition::Of2024, custom),
-        };
-        Some((parser::vocabulary(), customise))
+    fn vocabulary(&self) -> Option<Vocabulary> {
+        Some(parser::vocabulary())
+    }
+
+    fn with_grammar(&self, [custom, _]: [Arc<Custom>; 2]) -> Option<Arc<dyn Language>> {
+        Some(Arc::new(Self { custom: Some(custom), ..*self }))
     }
 
     fn terminals(&self, source: &Source, mode: Mode) -> Terminals {

@@ -21,12 +21,12 @@ use std::sync::Arc;
 pub use course::{
     Classes, Expr, Method, Object, Value, eval_expr, find_method, parse_program, value_to_string,
 };
-use eval::session::World;
+use eval::session::Interpreter;
 pub use syntax::dialect::Dialect;
-use syntax::reading::{Grounds, Reading};
+use syntax::reading::{Confidence, DetectedDialect};
 use syntax::{format, lexer, notation, parser};
 
-use super::{Binding, CourseProgram, Customise, Host, Language, RunOptions, Session, Stop, Unit};
+use super::{Binding, CourseProgram, Host, Language, RunOptions, Session, Stop, Unit};
 use crate::diagnostic::{Diagnostic, Errors};
 use crate::source::{Files, Source, Span};
 use crate::syntax::custom::{Custom, Vocabulary};
@@ -38,32 +38,34 @@ use crate::syntax::{Mode, Terminals, TokenClass};
 /// One dialect, or with `None` whichever a text turns out to be in.
 #[derive(Clone)]
 pub(crate) struct Rube {
-    reading: Option<Reading>,
+    reading: Option<DetectedDialect>,
     /// A user's grammar, for each `Unit`.
     custom: Option<[Arc<Custom>; 2]>,
 }
 
 impl Rube {
     pub const EITHER: Self = Self { reading: None, custom: None };
-    pub const OF_2006: Self = Self::read_as(Dialect::Rube06, Grounds::Given);
-    pub const OF_2008: Self = Self::read_as(Dialect::Rube08, Grounds::Given);
+    pub const OF_2006: Self = Self::read_as(Dialect::Rube06, Confidence::Given);
+    pub const OF_2008: Self = Self::read_as(Dialect::Rube08, Confidence::Given);
 
-    const fn read_as(dialect: Dialect, grounds: Grounds) -> Self {
-        Self { reading: Some(Reading { dialect, grounds }), custom: None }
-    }
-
-    fn customised(self, custom: [Arc<Custom>; 2]) -> Arc<dyn Language> {
-        Arc::new(Self { custom: Some(custom), ..self })
+    const fn read_as(dialect: Dialect, confidence: Confidence) -> Self {
+        Self { reading: Some(DetectedDialect { dialect, confidence }), custom: None }
     }
 
     fn custom(&self, unit: Unit) -> Option<&Arc<Custom>> {
         self.custom.as_ref().map(|each| &each[unit as usize])
     }
 
-    fn parse(&self, reading: Reading, source: &Source, mode: Mode, unit: Unit) -> parser::Parsed {
+    fn parse(
+        &self,
+        reading: DetectedDialect,
+        source: &Source,
+        mode: Mode,
+        unit: Unit,
+    ) -> parser::Parsed {
         match self.custom(unit) {
-            Some(custom) => parser::parse_custom(source, reading.dialect, mode, custom),
             None => reading.parse(source, mode, unit),
+            custom => parser::parse(source, reading.dialect, mode, unit, custom),
         }
     }
 
@@ -71,19 +73,19 @@ impl Rube {
         self.reading.map(|reading| reading.dialect)
     }
 
-    fn reading(&self, source: &Source, unit: Unit) -> Reading {
-        self.reading.unwrap_or_else(|| Reading::guess(source, unit))
+    fn reading(&self, source: &Source, unit: Unit) -> DetectedDialect {
+        self.reading.unwrap_or_else(|| DetectedDialect::guess(source, unit))
     }
 
     /// The same, with a lifetime that the commands can keep.
-    fn lasting(&self) -> Option<&'static dyn Language> {
+    fn as_static(&self) -> Option<&'static dyn Language> {
         static ALL: [Rube; 6] = [
             Rube::OF_2006,
             Rube::OF_2008,
-            Rube::read_as(Dialect::Rube06, Grounds::OnlyReading),
-            Rube::read_as(Dialect::Rube08, Grounds::OnlyReading),
-            Rube::read_as(Dialect::Rube06, Grounds::Likelier),
-            Rube::read_as(Dialect::Rube08, Grounds::Likelier),
+            Rube::read_as(Dialect::Rube06, Confidence::Certain),
+            Rube::read_as(Dialect::Rube08, Confidence::Certain),
+            Rube::read_as(Dialect::Rube06, Confidence::Guessed),
+            Rube::read_as(Dialect::Rube08, Confidence::Guessed),
         ];
         Some(ALL.iter().find(|known| known.reading == self.reading && self.custom.is_none())?)
     }
@@ -99,7 +101,7 @@ impl Language for Rube {
     }
 
     fn dialect_of(&self, source: &Source, _: Mode) -> Option<&'static dyn Language> {
-        Self { reading: Some(self.reading(source, Unit::Program)), custom: None }.lasting()
+        Self { reading: Some(self.reading(source, Unit::Program)), custom: None }.as_static()
     }
 
     fn keywords(&self) -> Vec<&'static str> {
@@ -136,12 +138,15 @@ impl Language for Rube {
         })
     }
 
-    fn vocabulary(&self) -> Option<(Vocabulary, Customise)> {
-        let customise: Customise = match self.dialect()? {
-            Dialect::Rube06 => |custom| Self::OF_2006.customised(custom),
-            Dialect::Rube08 => |custom| Self::OF_2008.customised(custom),
-        };
-        Some((parser::vocabulary(self.dialect()?), customise))
+    fn vocabulary(&self) -> Option<Vocabulary> {
+        self.dialect().map(parser::vocabulary)
+    }
+
+    fn with_grammar(&self, custom: [Arc<Custom>; 2]) -> Option<Arc<dyn Language>> {
+        Some(Arc::new(Self {
+            custom: Some(custom),
+            ..Self::read_as(self.dialect()?, Confidence::Given)
+        }))
     }
 
     fn terminals(&self, source: &Source, mode: Mode) -> Terminals {
@@ -179,7 +184,7 @@ impl Language for Rube {
     }
 
     fn session(&self, options: RunOptions) -> Box<dyn Session> {
-        Box::new(Toplevel { language: self.clone(), options, world: None })
+        Box::new(Toplevel { language: self.clone(), options, interpreter: None })
     }
 
     fn course_programs(&self) -> &'static [CourseProgram] {
@@ -209,7 +214,7 @@ struct Toplevel {
     /// defines nothing.
     language: Rube,
     options: RunOptions,
-    world: Option<World>,
+    interpreter: Option<Interpreter>,
 }
 
 impl Session for Toplevel {
@@ -217,23 +222,27 @@ impl Session for Toplevel {
         let RunOptions { mode, unit, .. } = self.options;
         let reading = self.language.reading(source, unit);
         let (ast, program) = self.language.parse(reading, source, mode, unit)?;
-        if reading.grounds == Grounds::OnlyReading {
-            self.language = Rube::read_as(reading.dialect, Grounds::Given);
+        if reading.confidence == Confidence::Certain {
+            self.language = Rube::read_as(reading.dialect, Confidence::Given);
         }
-        let kept = self.world.take().filter(|world| world.code.dialect == reading.dialect);
-        let world =
-            self.world.insert(kept.unwrap_or_else(|| World::new(reading.dialect, &self.options)));
-        world.run_program(&ast, &program, unit, host).map_err(|stop| match stop {
+        let kept = self
+            .interpreter
+            .take()
+            .filter(|interpreter| interpreter.code.dialect == reading.dialect);
+        let interpreter = self
+            .interpreter
+            .insert(kept.unwrap_or_else(|| Interpreter::new(reading.dialect, &self.options)));
+        interpreter.run_program(&ast, &program, unit, host).map_err(|stop| match stop {
             Stop::Failed(errors) => Stop::Failed(reading.blame(errors)),
             closed => closed,
         })
     }
 
     fn dialect(&self) -> Option<&'static dyn Language> {
-        self.language.lasting()
+        self.language.as_static()
     }
 
     fn bindings(&self) -> Vec<Binding> {
-        self.world.iter().flat_map(World::bindings).collect()
+        self.interpreter.iter().flat_map(Interpreter::bindings).collect()
     }
 }

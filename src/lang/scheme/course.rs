@@ -1,7 +1,7 @@
 //! The course's `scanner`, `parser` and `interpreter`.
 
+use super::eval::printer::Style;
 use super::eval::session::{Reply, Toplevel};
-use super::eval::viewer::Style;
 use super::syntax::ast::Ast;
 use super::syntax::dialect::Dialect;
 use super::syntax::lexer::lex;
@@ -43,7 +43,7 @@ pub(super) fn interpreter(options: RunOptions, console: &mut dyn Console) -> Res
             Reply::Nothing | Reply::Exit => String::new(),
             Reply::Value(text) => text,
             Reply::Defined(_, value) => {
-                toplevel.viewer().show(value, Style::Result, usize::MAX).unwrap_or_default()
+                toplevel.printer().show(value, Style::Result, usize::MAX).unwrap_or_default()
             }
         })
     })

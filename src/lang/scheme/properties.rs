@@ -53,38 +53,26 @@ fn collecting_at_every_allocation_changes_nothing() {
     }
 }
 
-fn any_program() -> impl Strategy<Value = String> {
-    let heads: Vec<&str> = Keyword::names(Dialect::Course)
-        .chain(Keyword::names(Dialect::Course))
-        .chain(Builtin::names(Dialect::Course).take(60))
-        .chain(["f", "x", "else", "", "+", "*", "and"])
-        .collect();
-    let leaf = select(
-        &[
-            "x",
-            "f",
-            "0",
-            "n",
-            "n",
-            "p",
-            "-2",
-            "\"s\"",
-            "#f",
-            "'(1 (2) . 3)",
-            "'(4 5)",
-            "()",
-            "(x)",
-            "((x 1))",
-            "(x . f)",
-            "list",
-            "=>",
-        ][..],
-    );
-    let expression = leaf.prop_map(String::from).prop_recursive(4, 30, 3, move |inner| {
-        (select(heads.clone()), prop::collection::vec(inner, 0..4))
+/// Lists of any shape, most of which are wrong in some way. Leaves are separated by two spaces.
+fn s_expressions(
+    heads: impl Iterator<Item = &'static str>,
+    leaves: &'static str,
+    width: usize,
+) -> impl Strategy<Value = String> + Clone {
+    let (heads, leaves) =
+        (Vec::from_iter(heads), Vec::from_iter(leaves.split("  ").map(String::from)));
+    select(leaves).prop_recursive(4, 30, width as u32, move |inner| {
+        (select(heads.clone()), prop::collection::vec(inner, 0..=width))
             .prop_map(|(head, parts)| format!("({head} {})", parts.join(" ")))
-    });
-    expression.prop_map(|text| {
+    })
+}
+
+fn any_program() -> impl Strategy<Value = String> {
+    let keywords = || Keyword::names(Dialect::Course);
+    let heads = keywords().chain(keywords()).chain(Builtin::names(Dialect::Course).take(60));
+    let heads = heads.chain(["f", "x", "else", "", "+", "*", "and"]);
+    let leaves = r#"x  f  0  n  n  p  -2  "s"  #f  '(1 (2) . 3)  '(4 5)  ()  (x)  ((x 1))  (x . f)  list  =>"#;
+    s_expressions(heads, leaves, 3).prop_map(|text| {
         format!("(define x (list 1 2)) (define (f . x) x) (let ((n 3) (p x)) {text})")
     })
 }
@@ -104,8 +92,8 @@ fn tracing() {
 }
 
 #[test]
-fn shortcuts() {
-    laws::shortcuts_change_nothing(&Scheme::Course, any_program());
+fn fast_paths() {
+    laws::fast_paths_change_nothing(&Scheme::Course, any_program());
     let loops = proptest::sample::select(&[
         "(define (odd n) (if (= n 0) #f (even (- n 1)))) (define (even n) (or (= n 0) (odd (- n 1)))) (even 7) (even (list))",
         "(define (f n) (if (< n 1) (/ 7 2) (+ 1 n (f (modulo (- n 1) 9))))) (f 3) (f -20)",
@@ -113,7 +101,7 @@ fn shortcuts() {
 "(define n 0) (define p (cons 0 0)) (define (next) (set! n (+ n 1)) (set-car! p (+ n (car p))) n)
  (define (f k) (if (> (next) (next)) 0 (if (= k 0) (g) (f (- k 1))))) (define (g) (list n p)) (f 2) (f 1)",
     ]);
-    laws::shortcuts_change_nothing(&Scheme::Course, loops.prop_map(String::from));
+    laws::fast_paths_change_nothing(&Scheme::Course, loops.prop_map(String::from));
 }
 
 #[test]
@@ -121,7 +109,7 @@ fn any_s_expression_gives_a_value_or_a_message() {
     for_all(10_000, any_program(), |text| {
         let source = Source::new("test", text).unwrap();
         let said = run(Dialect::Course, &source, Unit::Program, true);
-        // An entry gets none of the shortcuts for built-in procedures.
+        // An entry gets none of the fast paths for built-in procedures.
         assert_eq!(said, run(Dialect::Course, &source, Unit::Entry, false));
         assert_eq!(said.contains("error["), said.contains("┌─ test:"), "{said}");
     });
@@ -199,29 +187,10 @@ fn any_call_of_a_built_in_procedure_survives_the_collector_and_agrees_with_check
 }
 
 fn any_sicp() -> impl Strategy<Value = String> {
-    let heads = Vec::from_iter(
-        Keyword::names(Dialect::Sicp).chain(["m", "m", "list", "call/cc", "eval", "_", "x", ""]),
-    );
-    let leaves = [
-        "x",
-        "m",
-        "...",
-        "_",
-        "1.5",
-        r"#\)",
-        "#(x)",
-        "()",
-        "(x)",
-        "([x 1])",
-        "`(,x ,@x . ,x)",
-        "'(m x)",
-        "#:k",
-    ];
-    let expression =
-        select(leaves.to_vec()).prop_map(String::from).prop_recursive(4, 30, 4, move |inner| {
-            (select(heads.clone()), prop::collection::vec(inner, 0..5))
-                .prop_map(|(head, parts)| format!("({head} {})", parts.join(" ")))
-        });
+    let heads =
+        Keyword::names(Dialect::Sicp).chain(["m", "m", "list", "call/cc", "eval", "_", "x", ""]);
+    let leaves = r"x  m  ...  _  1.5  #\)  #(x)  ()  (x)  ([x 1])  `(,x ,@x . ,x)  '(m x)  #:k";
+    let expression = s_expressions(heads, leaves, 4);
     (expression.clone(), expression).prop_map(|(template, text)| {
         let pattern = ["(m x ...)", "(m y ...)", "(m x . y)"][text.len() % 3];
         format!("(define x '(1)) (define-syntax-rule {pattern} {template}) (let ((n 3)) {text})")

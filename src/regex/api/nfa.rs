@@ -3,7 +3,7 @@ use std::fmt::Display;
 use std::hash::Hash;
 
 use crate::regex::automaton::{Automaton, Edge, Matcher, State};
-use crate::regex::machine::{Machine, Name};
+use crate::regex::machine::{Name, NamedAutomaton};
 
 /// From a state, on a symbol or on ε (`None`), to a state.
 pub type Transition<Q, S = char> = (Q, Option<S>, Q);
@@ -118,7 +118,7 @@ impl<'a, Q: Clone + Eq + Hash, S: Clone + Eq + Hash> Numbered<'a, Q, S> {
     }
 }
 
-impl Machine {
+impl NamedAutomaton {
     /// `None` if two states display alike.
     pub(crate) fn of_nfa<Q: Clone + Eq + Hash + Display>(nfa: &Nfa<Q>) -> Option<Self> {
         let Numbered { automaton, states, symbols } = Numbered::new(nfa, &[]);

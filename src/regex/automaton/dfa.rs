@@ -76,7 +76,9 @@ impl Dfa {
             dfa.finals.push(expand(state, &mut row));
             for next in row.iter_mut().map(std::mem::take) {
                 let known = number(next, found.len() as State);
-                found.extend((known as usize == found.len()).then_some(next));
+                if known as usize == found.len() {
+                    found.push(next);
+                }
                 dfa.table.push(known);
             }
         }

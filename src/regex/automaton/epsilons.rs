@@ -20,7 +20,9 @@ impl Automaton {
             while let Some(state) = pending.pop().map(|state| beyond[state as usize]) {
                 work_left = work_left.checked_sub(1)?;
                 if std::mem::replace(&mut seen_for[state as usize], number) != number {
-                    edges.extend(self.matters(state).then_some(Edge { to: state, ..edge }));
+                    if self.matters(state) {
+                        edges.push(Edge { to: state, ..edge });
+                    }
                     pending.extend(self.targets(state, None));
                 }
             }

@@ -105,7 +105,9 @@ impl Builder {
                 }
             }
             None => {
-                ways_out.extend((min == 0).then_some(reached));
+                if min == 0 {
+                    ways_out.push(reached);
+                }
                 let top = self.after(&[reached]);
                 reached = self.fragment(body, top);
                 self.edges.push((reached, None, top));

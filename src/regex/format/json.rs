@@ -10,12 +10,12 @@ use super::record::DEEPEST_NAME;
 use crate::diagnostic::json::to_string;
 use crate::diagnostic::{Code, Diagnostic, Errors};
 use crate::regex::automaton::{Edge, State};
-use crate::regex::machine::{Machine, Name};
+use crate::regex::machine::{Name, NamedAutomaton};
 use crate::source::{Source, Span};
 use crate::stack::Deep;
 use crate::syntax::pasted::blame;
 
-pub(crate) fn write(machine: &Machine) -> String {
+pub(crate) fn write(machine: &NamedAutomaton) -> String {
     let automaton = &machine.automaton;
     let name = |state: State| write_name(machine.name(state));
     let transition = |edge: &Edge| {

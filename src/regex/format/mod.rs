@@ -15,7 +15,7 @@ pub(crate) use ocaml_writer::write as ocaml;
 pub(crate) use picture::diagram;
 pub(crate) use table::write as table;
 
-use super::machine::Machine;
+use super::machine::NamedAutomaton;
 use super::pattern::{self, Conventions, LARGEST_PATTERN, Pattern};
 use crate::diagnostic::wording::counted;
 use crate::diagnostic::{Code, Diagnostic, Errors};
@@ -27,7 +27,7 @@ const FORMATS: &str = "a file holds our JSON, an OCaml record, a JFLAP file, a t
 const MOST_TRANSITIONS: usize = 2 * LARGEST_PATTERN as usize;
 
 pub(crate) enum Contents {
-    Machine(Machine),
+    NamedAutomaton(NamedAutomaton),
     Pattern(Pattern),
 }
 
@@ -129,7 +129,7 @@ pub(crate) fn read(
             warnings[earlier..].iter_mut().chain(errors).for_each(|found| seen.restore(found));
             return machine
                 .ok_or_else(|| fenced.unwrap_or(unknown(no_header)))?
-                .map(Contents::Machine);
+                .map(Contents::NamedAutomaton);
         }
         Format::Pattern => {
             let line = text.trim_end();
@@ -141,7 +141,7 @@ pub(crate) fn read(
             return pattern::read(&line, conventions, warnings).map(Contents::Pattern);
         }
     };
-    record::machine(source, &record, warnings).map(Contents::Machine)
+    record::machine(source, &record, warnings).map(Contents::NamedAutomaton)
 }
 
 fn too_many_transitions(place: Place) -> Diagnostic {

@@ -4,12 +4,12 @@ use std::mem::discriminant;
 use std::ops::Range;
 
 use crate::regex::automaton::{Edge, State};
-use crate::regex::machine::{Machine, Name};
+use crate::regex::machine::{Name, NamedAutomaton};
 use crate::syntax::term::Term;
 
 const INT: Range<i64> = -(1 << 62)..1 << 62;
 
-pub(crate) fn write(machine: &Machine) -> String {
+pub(crate) fn write(machine: &NamedAutomaton) -> String {
     let automaton = &machine.automaton;
     // An OCaml list has one type, an `int` has 63 bits and a `char` is one byte. Strings serve
     // where those do not hold.

@@ -4,18 +4,18 @@ use std::collections::BTreeMap;
 
 use crate::draw::{Arrangement, Arrow, Diagram, Node};
 use crate::regex::automaton::Edge;
-use crate::regex::machine::{Machine, symbol_label};
+use crate::regex::machine::{NamedAutomaton, symbol_label};
 
 /// Fewer consecutive symbols than this are listed, not given as a range.
 const SHORTEST_RANGE: usize = 4;
 
 /// A label of several symbols is one arrow, as its author drew it.
-pub(crate) fn diagram(machine: &Machine) -> Diagram {
+pub(crate) fn diagram(machine: &NamedAutomaton) -> Diagram {
     diagram_of(machine, machine.drawn_states())
 }
 
 /// Of so many states. The others must lie inside labels.
-pub(super) fn diagram_of(machine: &Machine, states: usize) -> Diagram {
+pub(super) fn diagram_of(machine: &NamedAutomaton, states: usize) -> Diagram {
     let automaton = &machine.automaton;
     let mut parallel: BTreeMap<_, Vec<Vec<char>>> = BTreeMap::new();
     for edge in automaton.edges().iter().filter(|edge| (edge.from as usize) < states) {

@@ -7,7 +7,7 @@ use super::malformed;
 use crate::diagnostic::wording::{one_of, quoted};
 use crate::diagnostic::{Code, Diagnostic, Errors};
 use crate::regex::automaton::{Automaton, Edge, State, Symbol};
-use crate::regex::machine::{Machine, Name};
+use crate::regex::machine::{Name, NamedAutomaton};
 use crate::sort::StableSort;
 use crate::source::{Source, Span};
 
@@ -20,9 +20,9 @@ pub(super) fn machine(
     source: &Source,
     record: &Datum,
     warnings: &mut Vec<Diagnostic>,
-) -> Result<Machine, Errors> {
+) -> Result<NamedAutomaton, Errors> {
     let [sigma, qs, q0, fs, delta] = fields(source, record, warnings)?;
-    let mut reader = Reader {
+    let mut reader = RecordReader {
         source,
         errors: Vec::new(),
         sigma,
@@ -46,9 +46,11 @@ pub(super) fn machine(
     }
     let edges = reader.items(delta).iter().filter_map(|datum| reader.edge(datum)).collect();
     match start {
-        Some(start) if reader.errors.is_empty() => {
-            Ok(Machine::named(Automaton::new(sigma.len(), start, finals, edges), sigma, names))
-        }
+        Some(start) if reader.errors.is_empty() => Ok(NamedAutomaton::named(
+            Automaton::new(sigma.len(), start, finals, edges),
+            sigma,
+            names,
+        )),
         _ => {
             reader.errors.stable_sort_by_key(Diagnostic::span);
             Err(reader.errors)
@@ -98,7 +100,7 @@ fn fields<'a>(
     })
 }
 
-struct Reader<'a> {
+struct RecordReader<'a> {
     source: &'a Source,
     errors: Errors,
     sigma: &'a Field,
@@ -110,7 +112,7 @@ struct Reader<'a> {
     numbered: State,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> RecordReader<'a> {
     fn fail<T>(&mut self, error: Diagnostic) -> Option<T> {
         if self.errors.len() < MOST_ERRORS {
             self.errors.push(error);

@@ -44,13 +44,13 @@ enum End {
     Back,
 }
 
-pub(super) struct Algebra {
+pub(super) struct Simplifier {
     entries: Vec<Entry>,
     ids: FxHashMap<Form, Id>,
     work: Cell<usize>,
 }
 
-impl Algebra {
+impl Simplifier {
     pub fn new() -> Self {
         let mut algebra =
             Self { entries: Vec::new(), ids: FxHashMap::default(), work: Cell::new(0) };

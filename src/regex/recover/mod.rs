@@ -7,8 +7,8 @@ mod algebra;
 mod network;
 mod sugar;
 
-use algebra::{Algebra, Id};
-use network::{Arrow, Direction, Network};
+use algebra::{Id, Simplifier};
+use network::{Arrow, Direction, Gnfa};
 
 use super::TooLarge;
 use super::automaton::{Automaton, State, Subsets};
@@ -41,9 +41,9 @@ pub(crate) fn recover(
         (minimal(&automaton.reversed()), Direction::Backward),
     ];
     let recovered = machines.into_iter().filter_map(|(machine, direction)| {
-        let mut algebra = Algebra::new();
+        let mut algebra = Simplifier::new();
         let pattern =
-            Network::new(&machine?, sigma, direction, &mut algebra).eliminate_all(|_, _, _| ())?;
+            Gnfa::new(&machine?, sigma, direction, &mut algebra).eliminate_all(|_, _, _| ())?;
         Some(sugar::regexp(&algebra, pattern))
     });
     let candidates = original.cloned().into_iter().chain(recovered);
@@ -78,8 +78,8 @@ pub(crate) fn eliminate(
     automaton: &Automaton,
     sigma: &[char],
 ) -> Result<(Vec<Step>, Regexp), TooLarge> {
-    let mut algebra = Algebra::new();
-    let network = Network::new(automaton, sigma, Direction::Forward, &mut algebra);
+    let mut algebra = Simplifier::new();
+    let network = Gnfa::new(automaton, sigma, Direction::Forward, &mut algebra);
     let states = network.states.clone();
     let end = |node: usize| match states.get(node) {
         Some(&state) => End::State(state),

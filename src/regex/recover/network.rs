@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::algebra::{Algebra, Id};
+use super::algebra::{Id, Simplifier};
 use crate::regex::automaton::{Automaton, State};
 use crate::regex::too_large::LONGEST_RECOVERED_PATTERN;
 
@@ -16,10 +16,10 @@ pub(super) enum Direction {
 pub(super) type Arrow = (usize, usize, Id);
 
 /// Its last two nodes are its only entry and exit.
-pub(super) struct Network<'a> {
+pub(super) struct Gnfa<'a> {
     /// The automaton's state for each of the others.
     pub states: Vec<State>,
-    algebra: &'a mut Algebra,
+    algebra: &'a mut Simplifier,
     nodes: Vec<Node>,
 }
 
@@ -33,12 +33,12 @@ struct Node {
     self_loop: Option<Id>,
 }
 
-impl<'a> Network<'a> {
+impl<'a> Gnfa<'a> {
     pub fn new(
         automaton: &Automaton,
         sigma: &[char],
         direction: Direction,
-        algebra: &'a mut Algebra,
+        algebra: &'a mut Simplifier,
     ) -> Self {
         let useful: Vec<bool> =
             automaton.reachable().iter().zip(automaton.alive()).map(|(a, b)| *a && b).collect();

@@ -1,6 +1,6 @@
 //! Writes a recovered pattern with `+`, `?`, counts and classes where they read better.
 
-use super::algebra::{Algebra, Form, Id};
+use super::algebra::{Form, Id, Simplifier};
 use crate::regex::pattern::{Count, LARGEST_COUNT, Regexp};
 use crate::stack::descend;
 
@@ -9,7 +9,7 @@ const SMALLEST_CLASS: usize = 3;
 /// A repetition that mentions fewer characters than this reads better written out.
 const SMALLEST_COUNTED: usize = 5;
 
-pub(super) fn regexp(algebra: &Algebra, id: Id) -> Regexp {
+pub(super) fn regexp(algebra: &Simplifier, id: Id) -> Regexp {
     descend(|| match algebra.form(id) {
         Form::Char(character) => Regexp::char(*character),
         Form::Star(body) => regexp(algebra, *body).star(),
@@ -18,7 +18,7 @@ pub(super) fn regexp(algebra: &Algebra, id: Id) -> Regexp {
     })
 }
 
-fn union(algebra: &Algebra, alternatives: &[Id]) -> Regexp {
+fn union(algebra: &Simplifier, alternatives: &[Id]) -> Regexp {
     let mut characters = Vec::new();
     let mut others = Vec::new();
     for &alternative in alternatives.iter().filter(|&&alternative| alternative != Id::EMPTY_STRING)
@@ -39,7 +39,7 @@ fn union(algebra: &Algebra, alternatives: &[Id]) -> Regexp {
     if alternatives.contains(&Id::EMPTY_STRING) { joined.repeat(Count::OPTIONAL) } else { joined }
 }
 
-fn concat(algebra: &Algebra, factors: &[Id]) -> Regexp {
+fn concat(algebra: &Simplifier, factors: &[Id]) -> Regexp {
     // Each factor, or for `x x*` and `x* x` the `x` and a mark that it repeats.
     let mut items: Vec<(Id, bool)> = Vec::new();
     let mut rest = factors;

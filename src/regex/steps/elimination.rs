@@ -4,7 +4,7 @@ use crate::diagnostic::wording::{counted, visible};
 use crate::draw::table::table;
 use crate::regex::TooLarge;
 use crate::regex::automaton::State;
-use crate::regex::machine::Machine;
+use crate::regex::machine::NamedAutomaton;
 use crate::regex::pattern::{Regexp, Style};
 use crate::regex::recover::{End, Label, eliminate};
 
@@ -12,7 +12,10 @@ use crate::regex::recover::{End, Label, eliminate};
 pub(crate) const MOST_STATES_ELIMINATED: usize = 100;
 
 /// Also returns the pattern that it arrives at.
-pub(crate) fn elimination(machine: &Machine, style: Style) -> Result<(String, Regexp), TooLarge> {
+pub(crate) fn elimination(
+    machine: &NamedAutomaton,
+    style: Style,
+) -> Result<(String, Regexp), TooLarge> {
     let (steps, result) = eliminate(&machine.automaton, &machine.sigma)?;
     let (entry, exit) = (machine.unused_name("in"), machine.unused_name("out"));
     let name = |end: End| match end {

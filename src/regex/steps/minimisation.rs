@@ -6,7 +6,7 @@ use super::MOST_STATES_SHOWN;
 use crate::diagnostic::wording::visible;
 use crate::draw::table::table;
 use crate::regex::automaton::{Dfa, State};
-use crate::regex::machine::{Machine, Name, symbol_label};
+use crate::regex::machine::{Name, NamedAutomaton, symbol_label};
 
 #[derive(Clone, Copy, Debug, PartialEq, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -27,7 +27,7 @@ impl Method {
 }
 
 /// What is done to a machine before it is minimised. `dead` names a state that was added to it.
-pub(crate) fn preparation(machine: &Machine, dead: Option<Name>) -> Vec<String> {
+pub(crate) fn preparation(machine: &NamedAutomaton, dead: Option<Name>) -> Vec<String> {
     let unreachable = machine.unreachable();
     let dropped = (!unreachable.is_empty()).then(|| {
         format!("unreachable from the start, and so dropped: {}", machine.set(&unreachable))

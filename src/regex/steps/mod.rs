@@ -7,7 +7,7 @@ pub(crate) use elimination::{MOST_STATES_ELIMINATED, elimination};
 pub(crate) use minimisation::{Method, minimisation, preparation};
 
 use super::automaton::{State, StateSet, Subsets, Symbol, thompson};
-use super::machine::{Machine, symbol_label};
+use super::machine::{NamedAutomaton, symbol_label};
 use super::pattern::{Regexp, Shape};
 use crate::diagnostic::wording::{abridged, visible};
 use crate::draw::table::table;
@@ -42,7 +42,7 @@ pub(crate) fn thompson(regexp: &Regexp) -> String {
     format!("Thompson's construction:\n{}", table(&rows))
 }
 
-pub(crate) fn subset_construction(nfa: &Machine, subsets: &Subsets<'_>) -> String {
+pub(crate) fn subset_construction(nfa: &NamedAutomaton, subsets: &Subsets<'_>) -> String {
     let automaton = &nfa.automaton;
     let mut rows = vec![row(["state", "NFA states", "symbol", "move", "ε-closure", "next"])];
     let mut moved = StateSet::new(automaton);
@@ -79,7 +79,7 @@ pub(crate) fn subset_construction(nfa: &Machine, subsets: &Subsets<'_>) -> Strin
 
 /// Gives `show` a line for the states after each character, and then for how the run ended.
 pub(crate) fn run<E>(
-    machine: &Machine,
+    machine: &NamedAutomaton,
     text: &str,
     mut show: impl FnMut(&str) -> Result<(), E>,
 ) -> Result<(), E> {
@@ -110,7 +110,7 @@ pub(crate) fn run<E>(
 
 /// Those at the start, and those after each character.
 pub(crate) fn live_states(
-    machine: &Machine,
+    machine: &NamedAutomaton,
     mut text: impl Iterator<Item = char>,
 ) -> impl Iterator<Item = Vec<State>> {
     let (automaton, mut set) = (&machine.automaton, StateSet::new(&machine.automaton));

@@ -2,7 +2,7 @@
 
 use super::choice::{Choice, Repair};
 use super::search::{Patch, is_misspelling};
-use super::{Mender, Recogniser};
+use super::{Recogniser, Repairer};
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Certainty, Code, Diagnostic, Edit};
 use crate::source::{Source, Span};
@@ -18,7 +18,7 @@ struct Wording {
     claim: String,
 }
 
-impl<K: TokenKind> Mender<'_, K> {
+impl<K: TokenKind> Repairer<'_, K> {
     pub(super) fn with_fix(
         &mut self,
         mut diagnostic: Diagnostic,
@@ -43,9 +43,9 @@ impl<K: TokenKind> Mender<'_, K> {
             best.patch.inserted.is_empty() && source.slice(span) == source.slice(shown_at);
         // With only the parser's word for it, the place is too unsure to be the error's own.
         let is_far =
-            is_earlier && self.reader.is_some() && (line(span) < line(shown_at) || is_twin);
+            is_earlier && self.ranker.is_some() && (line(span) < line(shown_at) || is_twin);
         if is_far || self.is_misspelt(&best.patch) {
-            let consequence = if error == self.tape.len() {
+            let consequence = if error == self.tokens.len() {
                 "so the input ends too soon"
             } else {
                 "so this cannot stand here"
@@ -79,7 +79,8 @@ impl<K: TokenKind> Mender<'_, K> {
 
     /// Where the construct begins that a patch goes on with, and the terminal that it adds.
     fn closed_by(&mut self, patch: &Patch<K>) -> Option<(Span, &'static str)> {
-        let open = innermost_open(self.tape.split_at(patch.range.start).0, self.reader?.constructs);
+        let open =
+            innermost_open(self.tokens.split_at(patch.range.start).0, self.ranker?.constructs);
         let added = self.parser.spelling(*patch.inserted.first()?);
         open.filter(|&(opener, due)| due == added && !opener.range().is_empty())
     }
@@ -89,7 +90,7 @@ impl<K: TokenKind> Mender<'_, K> {
     }
 
     fn is_misspelt(&self, patch: &Patch<K>) -> bool {
-        let (Some(token), &[meant]) = (self.tape.get(patch.range.start), &patch.inserted[..])
+        let (Some(token), &[meant]) = (self.tokens.get(patch.range.start), &patch.inserted[..])
         else {
             return false;
         };
@@ -112,7 +113,7 @@ impl<K: TokenKind> Mender<'_, K> {
                 quoted(&Vec::from_iter(shown).join(" "))
             }
         };
-        let text = |index| self.tape.get(index).map(|token| source.slice(token.span));
+        let text = |index| self.tokens.get(index).map(|token| source.slice(token.span));
         let previous = (0..patch.range.start).rev().filter_map(text).find(|text| !text.is_empty());
         let next = text(patch.range.start)
             .filter(|_| edit.span.start() > span.start() || edit.text.ends_with('('));
@@ -155,7 +156,7 @@ impl<K: TokenKind> Mender<'_, K> {
         let text = words.join(" ");
         let edit = |span| spaced(source, span, &text);
         let next = self
-            .tape
+            .tokens
             .get(patch.range.start)
             .filter(|next| patch.range.is_empty() && next.span.start() > span.end());
         let Some(gap) = next.map(|next| span.to(next.span.before())) else {

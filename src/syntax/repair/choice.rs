@@ -1,7 +1,7 @@
-//! Puts the repairs that the parser cannot tell apart before the reader.
+//! Puts the repairs that the parser cannot tell apart before the ranker.
 
-use super::Mender;
-use super::reader::{Reading, Verdict};
+use super::Repairer;
+use super::ranking::{Proposal, Ranking};
 use super::search::{EDIT, Effort, Patch};
 use crate::diagnostic::Edit;
 use crate::syntax::{TokenClass, TokenKind};
@@ -21,38 +21,38 @@ pub(super) struct Choice<K> {
 /// Each with its penalty.
 type Repairs<K> = Vec<(Repair<K>, usize)>;
 
-impl<K: TokenKind> Mender<'_, K> {
+impl<K: TokenKind> Repairer<'_, K> {
     /// The likeliest of `found` and the repairs that parse as far.
     pub(super) fn choose(&mut self, found: Patch<K>, error: usize, effort: Effort) -> Choice<K> {
         let peers = self.peers(&found, error, effort);
-        let Some(verdict) = self.verdict(&peers, None) else {
+        let Some(ranking) = self.ranking(&peers, None) else {
             let edit = self.edits_for(&found).swap_remove(0);
             return Choice { best: Repair { patch: found, edit }, second: None };
         };
-        self.reader.iter().for_each(|reader| reader.accept(&verdict));
-        let second = verdict.second.map(|index| peers[index].0.clone());
-        Choice { best: peers[verdict.best].0.clone(), second }
+        self.ranker.iter().for_each(|ranker| ranker.accept(&ranking));
+        let second = ranking.second.map(|index| peers[index].0.clone());
+        Choice { best: peers[ranking.best].0.clone(), second }
     }
 
-    /// A slip of one token that reads better than what a habit's `edits` make of the text.
+    /// A slip of one token that reads better than what a hint's `edits` make of the text.
     pub(super) fn likelier_than(
         &mut self,
-        habit: &Patch<K>,
+        hint: &Patch<K>,
         edits: &[Edit],
         error: usize,
         effort: Effort,
     ) -> Option<Patch<K>> {
-        let mut peers = self.peers(habit, error, effort);
+        let mut peers = self.peers(hint, error, effort);
         peers.retain(|(repair, _)| self.is_mere_slip(repair));
-        let verdict = self.verdict(&peers, Some(edits))?;
-        Some(peers.swap_remove(verdict.best.checked_sub(1)?).0.patch)
+        let ranking = self.ranking(&peers, Some(edits))?;
+        Some(peers.swap_remove(ranking.best.checked_sub(1)?).0.patch)
     }
 
     /// Whether it only adds or removes a keyword or a mark. Names and operators can make anything read well.
     fn is_mere_slip(&self, Repair { patch, edit }: &Repair<K>) -> bool {
         let kind = match (patch.range.len(), &patch.inserted[..]) {
             (0, &[added]) => added,
-            (1, []) => self.tape.get(patch.range.start).map_or(K::INVALID, |token| token.kind),
+            (1, []) => self.tokens.get(patch.range.start).map_or(K::INVALID, |token| token.kind),
             _ => return false,
         };
         let rest = self.lexed.source.text()[edit.span.end()..].trim_start_matches(' ');
@@ -60,18 +60,18 @@ impl<K: TokenKind> Mender<'_, K> {
         matches!(kind.class(), TokenClass::Keyword | TokenClass::Punctuation) && !parts_a_line
     }
 
-    /// The habit, if there is one, is the first reading.
-    fn verdict(&self, peers: &Repairs<K>, habit: Option<&[Edit]>) -> Option<Verdict> {
-        let slips = peers.iter().map(|(repair, penalty)| Reading {
+    /// The hint, if there is one, is the first proposal.
+    fn ranking(&self, peers: &Repairs<K>, hint: Option<&[Edit]>) -> Option<Ranking> {
+        let slips = peers.iter().map(|(repair, penalty)| Proposal {
             edits: vec![repair.edit.clone()],
             penalty: *penalty,
         });
-        let habit = habit.map(|edits| Reading { edits: edits.to_vec(), penalty: EDIT / 5 });
-        self.reader?.choose(&Vec::from_iter(habit.into_iter().chain(slips)))
+        let hint = hint.map(|edits| Proposal { edits: edits.to_vec(), penalty: EDIT / 5 });
+        self.ranker?.choose(&Vec::from_iter(hint.into_iter().chain(slips)))
     }
 
     fn peers(&mut self, patch: &Patch<K>, error: usize, effort: Effort) -> Repairs<K> {
-        if self.reader.is_none_or(|reader| reader.is_spent()) {
+        if self.ranker.is_none_or(|ranker| ranker.is_spent()) {
             return Vec::new();
         }
         let (source, start) = (self.lexed.source.clone(), self.history[patch.range.start]);

@@ -22,21 +22,21 @@ const RAGGED: usize = 25;
 
 /// Where a token stands on its line.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Stance {
+pub(crate) struct LinePosition {
     pub column: usize,
     /// The column of its line's first token.
     pub indentation: usize,
 }
 
-impl Stance {
+impl LinePosition {
     pub fn starts_line(self) -> bool {
         self.column == self.indentation
     }
 }
 
-pub(crate) fn stances<K>(source: &Source, tokens: &[Token<K>]) -> Vec<Stance> {
+pub(crate) fn line_positions<K>(source: &Source, tokens: &[Token<K>]) -> Vec<LinePosition> {
     let (mut column, mut indentation, mut counted_to) = (0, None, 0);
-    let stance = |token: &Token<K>| {
+    let position = |token: &Token<K>| {
         let start = token.span.start().max(counted_to);
         for character in source.text()[counted_to..start].chars() {
             match character {
@@ -46,14 +46,14 @@ pub(crate) fn stances<K>(source: &Source, tokens: &[Token<K>]) -> Vec<Stance> {
             }
         }
         counted_to = start;
-        Stance { column, indentation: *indentation.get_or_insert(column) }
+        LinePosition { column, indentation: *indentation.get_or_insert(column) }
     };
-    tokens.iter().map(stance).collect()
+    tokens.iter().map(position).collect()
 }
 
 /// A construct that has begun, or with nothing `due` the top level.
 struct Open<K: 'static> {
-    opener: Stance,
+    opener: LinePosition,
     due: Construct<K>,
     /// The columns of what stands directly in it.
     items: smallvec::SmallVec<[usize; ITEMS_KEPT]>,
@@ -61,7 +61,7 @@ struct Open<K: 'static> {
 }
 
 impl<K> Open<K> {
-    fn new(opener: Stance, due: Construct<K>) -> Self {
+    fn new(opener: LinePosition, due: Construct<K>) -> Self {
         Self { opener, due, items: Default::default(), last_line: None }
     }
 
@@ -96,11 +96,11 @@ pub(super) fn misfit<K: TokenKind>(
     tokens: &[Token<K>],
     constructs: &[Construct<K>],
 ) -> usize {
-    let mut top = Open::new(Stance::default(), &[]);
+    let mut top = Open::new(LinePosition::default(), &[]);
     let (mut open, mut cost, mut depths) = (Vec::<Open<K>>::new(), 0, 0);
     // The column of the bracket that the last token closed.
     let mut closed = None;
-    for (token, here) in tokens.iter().zip(stances(source, tokens)) {
+    for (token, here) in tokens.iter().zip(line_positions(source, tokens)) {
         let is_under_closed = closed.take().is_some_and(|column| here.column > column);
         depths += open.len();
         let inner = open.last_mut().unwrap_or(&mut top);

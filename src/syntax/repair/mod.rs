@@ -1,25 +1,25 @@
-//! Going on after a syntax error, for any grammar: report it, mend the tokens, and parse on.
+//! Going on after a syntax error, for any grammar: report it, repair the tokens, and parse on.
 //!
 //! All bounds are on work done, never on time, so the output is the same on every run.
 
 mod advice;
 mod choice;
+mod gap_buffer;
 mod indentation;
-mod reader;
+mod ranking;
 mod recogniser;
 mod search;
 mod simulator;
-mod tape;
 
 pub(crate) use advice::spaced;
-pub(crate) use indentation::{Stance, stances};
-pub(crate) use reader::{Reader, Reading};
+use gap_buffer::GapBuffer;
+pub(crate) use indentation::{LinePosition, line_positions};
+pub(crate) use ranking::{Proposal, Ranker};
 pub(crate) use recogniser::{Recogniser, Snapshot, Stack};
 pub(crate) use search::{EDIT, Effort};
 use search::{Patch, Search};
 pub(super) use simulator::Simulator;
 pub(crate) use simulator::{Generated, Tables};
-use tape::Tape;
 
 use super::stuck::{Explanation, Stuck};
 use super::{Lexed, Token, TokenClass, TokenKind};
@@ -37,7 +37,7 @@ const NEAR: usize = 6;
 #[derive(Default)]
 pub(crate) struct Damage {
     guesses: Vec<Span>,
-    /// Where the checker finds fault with the reading that was chosen, and not with one close to it.
+    /// Where the checker finds fault with the proposal that was chosen, and not with one close to it.
     doubts: Vec<Span>,
     /// Whether the text is one of many that a repair might make, and so is checked only briefly.
     pub is_trial: bool,
@@ -66,23 +66,23 @@ pub(crate) fn repair<K: TokenKind>(
     lexed: &mut Lexed<K>,
     parser: &mut dyn Recogniser<Kind = K>,
     effort: Effort,
-    reader: Option<&Reader<'_, K>>,
+    ranker: Option<&Ranker<'_, K>>,
 ) -> Option<Damage> {
-    let tape = Tape::new(std::mem::take(&mut lexed.tokens));
-    let mut mender = Mender {
+    let tokens = GapBuffer::new(std::mem::take(&mut lexed.tokens));
+    let mut repairer = Repairer {
         lexed,
-        tape,
+        tokens,
         parser,
-        reader,
+        ranker,
         history: vec![Snapshot::default()],
         floor: 0,
         guesses: Vec::new(),
         is_after_guess: false,
         last: None,
     };
-    let finished = mender.run(effort);
-    let Mender { tape, mut guesses, .. } = mender;
-    lexed.tokens = tape.into_items();
+    let finished = repairer.run(effort);
+    let Repairer { tokens, mut guesses, .. } = repairer;
+    lexed.tokens = tokens.into_items();
     lexed.errors.stable_sort_by_key(|error| error.span().start());
     if let (None, Some(last)) = (finished, lexed.errors.last_mut()) {
         last.notes.push("after so many errors, the rest of the file was not checked".into());
@@ -90,16 +90,16 @@ pub(crate) fn repair<K: TokenKind>(
     guesses.sort_unstable();
     finished.map(|()| Damage {
         guesses,
-        doubts: reader.map(Reader::take_doubts).unwrap_or_default(),
+        doubts: ranker.map(Ranker::take_doubts).unwrap_or_default(),
         is_trial: false,
     })
 }
 
-struct Mender<'a, K: 'static> {
+struct Repairer<'a, K: 'static> {
     lexed: &'a mut Lexed<K>,
-    tape: Tape<Token<K>>,
+    tokens: GapBuffer<Token<K>>,
     parser: &'a mut dyn Recogniser<Kind = K>,
-    reader: Option<&'a Reader<'a, K>>,
+    ranker: Option<&'a Ranker<'a, K>>,
     /// The stack before each token, as far as the parser has come.
     history: Vec<Snapshot>,
     /// The search does not edit before this token, where the last repair ended.
@@ -111,15 +111,18 @@ struct Mender<'a, K: 'static> {
     last: Option<Span>,
 }
 
-impl<K: TokenKind> Mender<'_, K> {
+impl<K: TokenKind> Repairer<'_, K> {
     fn run(&mut self, effort: Effort) -> Option<()> {
-        let budget = |(fixed, each): (usize, usize)| fixed + each * self.tape.len();
+        let budget = |(fixed, each): (usize, usize)| fixed + each * self.tokens.len();
         let (full, total) = (budget(FULL_SEARCH_BUDGET), budget(TOTAL_BUDGET));
         while let Some(error) = self.next_error() {
             if self.parser.work() > total || self.lexed.is_full() {
                 return None;
             }
-            self.mend(error, if self.parser.work() < full { effort } else { Effort::SLIGHT })?;
+            self.repair_error(
+                error,
+                if self.parser.work() < full { effort } else { Effort::SLIGHT },
+            )?;
         }
         Some(())
     }
@@ -130,7 +133,8 @@ impl<K: TokenKind> Mender<'_, K> {
         let mut stack = Stack::from(latest);
         loop {
             let index = self.history.len() - 1;
-            match (self.parser.feed(&mut stack, self.tape.get(index)), index == self.tape.len()) {
+            match (self.parser.feed(&mut stack, self.tokens.get(index)), index == self.tokens.len())
+            {
                 (false, _) => return Some(index),
                 (true, true) => return None,
                 (true, false) => self.history.push(self.parser.save(&mut stack)),
@@ -138,11 +142,11 @@ impl<K: TokenKind> Mender<'_, K> {
         }
     }
 
-    fn mend(&mut self, error: usize, effort: Effort) -> Option<()> {
+    fn repair_error(&mut self, error: usize, effort: Effort) -> Option<()> {
         let source = self.lexed.source.clone();
         let expected = self.parser.expected(self.history[error]);
-        let (before, after) = self.tape.split_at(error);
-        let stuck = Stuck { source: &source, before, after, expected, reader: self.reader };
+        let (before, after) = self.tokens.split_at(error);
+        let stuck = Stuck { source: &source, before, after, expected, ranker: self.ranker };
         let is_at_end = after.is_empty();
         let is_lexical = after.first().is_some_and(|found| found.kind == K::INVALID);
         // If a language's own repair has led straight back here, it is the search's turn.
@@ -165,20 +169,20 @@ impl<K: TokenKind> Mender<'_, K> {
                     diagnostic.fixes.first().map_or(Certainty::Guess, |fix| fix.certainty);
                 let is_open =
                     !is_firm && certainty == Certainty::Guess && !diagnostic.fixes.is_empty();
-                let habit = self.as_patch(&repair, error);
-                let start = self.history[habit.range.start];
+                let hint = self.as_patch(&repair, error);
+                let start = self.history[hint.range.start];
                 let rival = if is_firm {
                     None
                 } else {
                     let (mut search, history) = self.search(&source, error, effort);
-                    search.better_than(habit.clone(), start, history, error)
+                    search.better_than(hint.clone(), start, history, error)
                 };
                 let rival = rival.or_else(|| {
-                    is_open.then(|| self.likelier_than(&habit, &repair, error, effort))?
+                    is_open.then(|| self.likelier_than(&hint, &repair, error, effort))?
                 });
                 if rival.is_none() {
-                    if let Some(reader) = self.reader.filter(|_| is_open) {
-                        diagnostic.fixes.retain(|fix| !reader.rejects(&fix.edits));
+                    if let Some(ranker) = self.ranker.filter(|_| is_open) {
+                        diagnostic.fixes.retain(|fix| !ranker.rejects(&fix.edits));
                     }
                     self.apply_edits(&repair, certainty);
                     self.lexed.report(Diagnostic { is_at_end, ..diagnostic });
@@ -197,13 +201,13 @@ impl<K: TokenKind> Mender<'_, K> {
             choice.as_ref().map(|choice| &choice.best.patch).is_none_or(|patch| {
                 let mut added = patch.inserted.iter().map(|&kind| self.parser.spelling(kind));
                 is_at_end
-                    || !patch.is_plausible(self.tape.len())
+                    || !patch.is_plausible(self.tokens.len())
                     || added.any(|word| word == terminal)
             })
         };
         if let Some(mut diagnostic) = own.or_else(|| Some(general?.into_diagnostic(is_lacking))) {
             if let Some(choice) =
-                choice.as_ref().filter(|it| it.best.patch.is_plausible(self.tape.len()))
+                choice.as_ref().filter(|it| it.best.patch.is_plausible(self.tokens.len()))
             {
                 diagnostic = self.with_fix(diagnostic, choice, error);
             }
@@ -220,14 +224,14 @@ impl<K: TokenKind> Mender<'_, K> {
         error: usize,
         effort: Effort,
     ) -> (Search<'s, K>, &'s [Snapshot]) {
-        let search = Search { source, tape: &self.tape, parser: &mut *self.parser, effort };
+        let search = Search { source, tokens: &self.tokens, parser: &mut *self.parser, effort };
         (search, &self.history[self.floor.min(error)..])
     }
 
     /// The tokens that an edit replaces, and those of its text.
     fn tokens_of(&self, Edit { span, text }: &Edit) -> Patch<K> {
         let first_from = |offset: usize| {
-            self.tape.partition_point(|token| {
+            self.tokens.partition_point(|token| {
                 token.span.start() < offset || token.span == Span::at(offset)
             })
         };
@@ -243,7 +247,7 @@ impl<K: TokenKind> Mender<'_, K> {
             edits.first().map_or(error, |first| self.tokens_of(first).range.start.min(error));
         let mut whole = Patch { range: start..start, inserted: Vec::new() };
         for Patch { range, inserted } in edits.iter().map(|edit| self.tokens_of(edit)) {
-            let kept = (whole.range.end..range.start).filter_map(|index| self.tape.get(index));
+            let kept = (whole.range.end..range.start).filter_map(|index| self.tokens.get(index));
             whole.inserted.extend(kept.map(|token| token.kind).chain(inserted));
             whole.range.end = range.end;
         }
@@ -252,7 +256,7 @@ impl<K: TokenKind> Mender<'_, K> {
 
     /// The text that a patch replaces. An insertion goes straight after the token before it.
     fn span_of(&self, patch: &Patch<K>) -> Span {
-        let span = |index: Option<usize>| Some(self.tape.get(index?)?.span);
+        let span = |index: Option<usize>| Some(self.tokens.get(index?)?.span);
         match span(patch.range.clone().next()).zip(span(patch.range.clone().next_back())) {
             Some((first, last)) => first.to(last),
             None => span(patch.range.start.checked_sub(1))
@@ -271,13 +275,13 @@ impl<K: TokenKind> Mender<'_, K> {
             .range
             .start
             .checked_sub(1)
-            .and_then(|index| self.tape.get(index))
+            .and_then(|index| self.tokens.get(index))
             .filter(|_| patch.range.len() > 1);
         self.guesses.push(previous.map_or(span, |previous| previous.span.after().to(span)));
         self.is_after_guess = true;
         self.history.truncate(patch.range.start + 1);
         self.floor = patch.range.start + tokens.len();
-        self.tape.splice(patch.range, &tokens);
+        self.tokens.splice(patch.range, &tokens);
     }
 
     /// Changes the tokens as some edits, which are in order, would change the text.
@@ -292,10 +296,12 @@ impl<K: TokenKind> Mender<'_, K> {
             if range.len() > 1 {
                 self.lexed.errors.retain(|error| !span.range().contains(&error.span().start()));
             }
-            self.guesses.extend((certainty == Certainty::Guess).then_some(*span));
+            if certainty == Certainty::Guess {
+                self.guesses.push(*span);
+            }
             self.history.truncate(range.start + 1);
             self.floor = range.start + tokens.len();
-            self.tape.splice(range, &tokens);
+            self.tokens.splice(range, &tokens);
         }
     }
 }

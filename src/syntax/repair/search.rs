@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
-use super::tape::Tape;
+use super::gap_buffer::GapBuffer;
 use super::{Recogniser, Snapshot, Stack};
 use crate::diagnostic::wording::nearest;
 use crate::sort::StableSort;
@@ -71,7 +71,7 @@ const NO_ERROR: usize = usize::MAX;
 
 pub(super) struct Search<'a, K> {
     pub source: &'a Source,
-    pub tape: &'a Tape<Token<K>>,
+    pub tokens: &'a GapBuffer<Token<K>>,
     pub parser: &'a mut dyn Recogniser<Kind = K>,
     pub effort: Effort,
 }
@@ -90,27 +90,26 @@ impl<K: TokenKind> Search<'_, K> {
             .map(|rival| rival.patch)
     }
 
-    /// A change of one token that leaves fewer errors than `habit`, which begins at the stack `start`.
+    /// A change of one token that leaves fewer errors than `hint`, which begins at the stack `start`.
     pub fn better_than(
         &mut self,
-        habit: Patch<K>,
+        hint: Patch<K>,
         start: Snapshot,
         history: &[Snapshot],
         error: usize,
     ) -> Option<Patch<K>> {
         let foresight = self.effort.foresight;
-        let habit = self.candidate(habit, start, error).filter(|habit| habit.reach != NO_ERROR)?;
+        let hint = self.candidate(hint, start, error).filter(|hint| hint.reach != NO_ERROR)?;
         let mut rivals = self.candidates(history, error);
         rivals.retain(|rival| {
-            rival.reach > habit.reach
-                && rival.patch.range.len().max(rival.patch.inserted.len()) == 1
+            rival.reach > hint.reach && rival.patch.range.len().max(rival.patch.inserted.len()) == 1
         });
         let judged = rivals
             .into_iter()
             .take(RIVALS)
             .map(|rival| (self.errors_after(&rival, foresight), rival.patch));
         let (errors, patch) = judged.min_by_key(|&(errors, _)| errors)?;
-        (errors < self.errors_after(&habit, foresight)).then_some(patch)
+        (errors < self.errors_after(&hint, foresight)).then_some(patch)
     }
 
     /// The changes of one token that parse as far as `patch`, which begins at the stack `start`, each
@@ -147,7 +146,7 @@ impl<K: TokenKind> Search<'_, K> {
         }
         let with_penalty = |patch: Patch<K>| {
             let penalty =
-                self.rarity_to_reader(&patch) + error.saturating_sub(patch.range.start).min(10);
+                self.rarity_for_ranking(&patch) + error.saturating_sub(patch.range.start).min(10);
             (patch, penalty)
         };
         let mut peers = Vec::from_iter(peers.into_iter().map(with_penalty));
@@ -183,7 +182,7 @@ impl<K: TokenKind> Search<'_, K> {
         let mut stack = candidate.stack.clone();
         let mut history = vec![self.parser.save(&mut stack)];
         for index in candidate.at..candidate.reach {
-            self.parser.feed(&mut stack, self.tape.get(index));
+            self.parser.feed(&mut stack, self.tokens.get(index));
             history.push(self.parser.save(&mut stack));
         }
         let mut next = self.candidates(&history, candidate.reach);
@@ -217,16 +216,16 @@ impl<K: TokenKind> Search<'_, K> {
     }
 
     fn reach(&mut self, mut stack: Stack, from: usize, horizon: usize) -> usize {
-        let refused = (from..=horizon.max(from).min(self.tape.len()))
-            .find(|&index| !self.parser.feed(&mut stack, self.tape.get(index)));
+        let refused = (from..=horizon.max(from).min(self.tokens.len()))
+            .find(|&index| !self.parser.feed(&mut stack, self.tokens.get(index)));
         refused.unwrap_or(NO_ERROR)
     }
 
     /// Where the proof of a repair before `from` ends. A token that is no token is another's fault.
     fn goal(&self, from: usize) -> usize {
         let is_invalid =
-            |index: &usize| self.tape.get(*index).is_some_and(|token| token.kind == K::INVALID);
-        (from + 1..from + PROOF).find(is_invalid).unwrap_or(from + PROOF).min(self.tape.len())
+            |index: &usize| self.tokens.get(*index).is_some_and(|token| token.kind == K::INVALID);
+        (from + 1..from + PROOF).find(is_invalid).unwrap_or(from + PROOF).min(self.tokens.len())
     }
 
     /// Whether the parser gets from one token to `goal`, and accepts if that is the end. It gives
@@ -243,17 +242,17 @@ impl<K: TokenKind> Search<'_, K> {
                 self.parser.fingerprint(&snapshot.into()) == self.parser.fingerprint(stack)
             };
             if doomed(index).is_some_and(is_doomed)
-                || !self.parser.feed(stack, self.tape.get(index))
+                || !self.parser.feed(stack, self.tokens.get(index))
             {
                 return false;
             }
         }
-        goal < self.tape.len() || self.parser.feed(&mut stack.clone(), None)
+        goal < self.tokens.len() || self.parser.feed(&mut stack.clone(), None)
     }
 
     fn single_edits(&mut self, history: &[Snapshot], error: usize) -> Vec<Candidate<K>> {
         let first = error + 1 - history.len();
-        let goal = self.goal(error + 1).min(self.tape.len());
+        let goal = self.goal(error + 1).min(self.tokens.len());
         let doomed = |index: usize| history.get(index - first).copied();
         let mut found = Vec::new();
         let mut stack = Stack::default();
@@ -263,7 +262,7 @@ impl<K: TokenKind> Search<'_, K> {
             for (inserted, removed) in
                 insertions.chain([None]).flat_map(|kind| [(kind, 0), (kind, 1)])
             {
-                if (inserted.is_none() && removed == 0) || place + removed > self.tape.len() {
+                if (inserted.is_none() && removed == 0) || place + removed > self.tokens.len() {
                     continue;
                 }
                 stack.reset(history[place - first]);
@@ -307,7 +306,7 @@ impl<K: TokenKind> Search<'_, K> {
         );
 
         let mut found: Vec<Candidate<K>> = Vec::new();
-        for resume in error..=self.tape.len() {
+        for resume in error..=self.tokens.len() {
             if found.first().is_some_and(|first| {
                 resume - error > first.patch.range.len() + first.patch.inserted.len()
             }) {
@@ -316,7 +315,7 @@ impl<K: TokenKind> Search<'_, K> {
             let goal = if resume - error < PATIENCE {
                 self.goal(resume)
             } else {
-                self.tape.len().min(resume + 1)
+                self.tokens.len().min(resume + 1)
             };
             for (inserted, snapshot) in &openings {
                 let mut stack = Stack::from(*snapshot);
@@ -338,10 +337,10 @@ impl<K: TokenKind> Search<'_, K> {
             let stack = Stack::from(steps.last().map_or(start, |&(_, snapshot)| snapshot));
             if self.parser.feed(&mut stack.clone(), None) {
                 let patch = Patch {
-                    range: error..self.tape.len(),
+                    range: error..self.tokens.len(),
                     inserted: steps.into_iter().map(|(kind, _)| kind).collect(),
                 };
-                found.push(Candidate { patch, penalty: 0, stack, at: self.tape.len(), reach: 0 });
+                found.push(Candidate { patch, penalty: 0, stack, at: self.tokens.len(), reach: 0 });
             }
         }
         found
@@ -360,8 +359,8 @@ impl<K: TokenKind> Search<'_, K> {
     /// write a wrong word.
     fn rarity(&self, patch: &Patch<K>) -> usize {
         let place = patch.range.start;
-        let text = |index: Option<usize>| Some(self.source.slice(self.tape.get(index?)?.span));
-        let removed = patch.range.clone().next().and_then(|index| self.tape.get(index));
+        let text = |index: Option<usize>| Some(self.source.slice(self.tokens.get(index?)?.span));
+        let removed = patch.range.clone().next().and_then(|index| self.tokens.get(index));
         let insertable = self.parser.insertable();
         let rank =
             |kind: K| insertable.iter().position(|&other| other == kind).unwrap_or(0).min(20);
@@ -398,8 +397,8 @@ impl<K: TokenKind> Search<'_, K> {
 
     /// With layout and meaning to go by, less hangs on the kind of slip, except for those that can
     /// make any finding of the checker go away.
-    fn rarity_to_reader(&self, patch: &Patch<K>) -> usize {
-        let removed = patch.range.clone().next().and_then(|index| self.tape.get(index));
+    fn rarity_for_ranking(&self, patch: &Patch<K>) -> usize {
+        let removed = patch.range.clone().next().and_then(|index| self.tokens.get(index));
         let rarity = self.rarity(patch);
         let own = match (removed.map(|token| self.source.slice(token.span)), &patch.inserted[..]) {
             // Parentheses come in runs anyway.
@@ -418,8 +417,10 @@ impl<K: TokenKind> Search<'_, K> {
     }
 
     fn is_at_line_break(&self, place: usize) -> bool {
-        let neighbours =
-            place.checked_sub(1).and_then(|before| self.tape.get(before)).zip(self.tape.get(place));
+        let neighbours = place
+            .checked_sub(1)
+            .and_then(|before| self.tokens.get(before))
+            .zip(self.tokens.get(place));
         neighbours.is_some_and(|(before, after)| {
             self.source.slice(before.span.after().to(after.span.before())).contains(['\n', '\r'])
         })

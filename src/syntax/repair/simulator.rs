@@ -108,7 +108,9 @@ impl<G: Grammar> Simulator<G> {
                 None => (G::TABLES.action)(self.state(stack), terminal),
             };
             if action >= 0 {
-                stack.top.extend((action > 0).then_some(action - 1));
+                if action > 0 {
+                    stack.top.push(action - 1);
+                }
                 break action > 0;
             }
             let reduction = match self

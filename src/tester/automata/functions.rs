@@ -5,8 +5,8 @@ use fastrand::Rng;
 use super::machine::{Construction, Transitions, Wanted, states, symbol, term};
 use crate::regex::{self, Nfa};
 use crate::syntax::term::Term;
-use crate::tester::finding::{Finding, Rule, Standing, UNFINISHED};
-use crate::tester::search::{Ask, Stage, Verdict};
+use crate::tester::finding::{Certainty, Finding, Rule, UNFINISHED};
+use crate::tester::search::{Ask, CaseResult, Stage};
 use crate::tester::wire::{Reply, opened, question};
 
 const SYMBOLS: [char; 3] = ['a', 'b', 'c'];
@@ -111,7 +111,9 @@ impl Case {
         let mut delta = Vec::new();
         for _ in 0..random.i64(0..2 * size + 2) {
             let transition = (random.i64(0..size), label(random), random.i64(0..size));
-            delta.extend((!delta.contains(&transition)).then_some(transition));
+            if !delta.contains(&transition) {
+                delta.push(transition);
+            }
         }
         Self {
             size,
@@ -250,9 +252,9 @@ impl Stage for Stepper {
         (0..count).map(|index| Case::random(random, 1 + index * MOST_STATES / count)).collect()
     }
 
-    fn judge(&self, case: &Case, ask: Ask<'_>) -> Verdict {
+    fn judge(&self, case: &Case, ask: Ask<'_>) -> CaseResult {
         let (nfa, function) = (case.nfa(), self.name());
-        let Some((arguments, answer)) = self.call(case, &nfa) else { return Verdict::NoCase };
+        let Some((arguments, answer)) = self.call(case, &nfa) else { return CaseResult::NoCase };
         let shown = arguments
             .iter()
             .map(|it| if opened(it).0 == "Some" { format!("({it})") } else { it.to_string() });
@@ -273,7 +275,9 @@ impl Stage for Stepper {
             .judge(&nfa, &reply);
         }
         let got = match &reply {
-            Reply::Value(value) if in_order(value) == in_order(&answer) => return Verdict::Right,
+            Reply::Value(value) if in_order(value) == in_order(&answer) => {
+                return CaseResult::Right;
+            }
             Reply::Value(value) => self.show(value),
             _ => reply.to_string(),
         };
@@ -282,8 +286,13 @@ impl Stage for Stepper {
             "let sorted = {} in\nassert_equal (sorted {expected}) (sorted ({function} {input}))",
             self.ordering()
         );
-        let finding =
-            Finding::new((function, function), &input, expected, &reply, (rule, Standing::Settled));
+        let finding = Finding::new(
+            (function, function),
+            &input,
+            expected,
+            &reply,
+            (rule, Certainty::Settled),
+        );
         Finding { got, difference: None, test: Some(test), ..finding }.into()
     }
 
@@ -314,7 +323,7 @@ impl Stage for Stepper {
             symbols().map(move |symbol| Case { states: states.clone(), symbol, ..case.clone() })
         }));
         self.function.builds_on().iter().any(|&function| {
-            let is_wrong = |probe| matches!(Self { function, ..*self }.judge(probe, ask), Verdict::Wrong(it) if it.rule != UNFINISHED);
+            let is_wrong = |probe| matches!(Self { function, ..*self }.judge(probe, ask), CaseResult::Wrong(it) if it.rule != UNFINISHED);
             probes.iter().any(is_wrong)
         })
     }

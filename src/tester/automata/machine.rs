@@ -2,8 +2,8 @@
 
 use crate::regex::{Nfa, accept, difference};
 use crate::syntax::term::Term;
-use crate::tester::finding::{Finding, Rule, Standing};
-use crate::tester::search::Verdict;
+use crate::tester::finding::{Certainty, Finding, Rule};
+use crate::tester::search::CaseResult;
 use crate::tester::wire::{Reply, opened};
 
 const STATES: Rule = "An automaton's start, its final states and both ends of each transition are in `qs`, and each symbol is in `sigma`.";
@@ -135,7 +135,11 @@ pub(super) struct Construction<'a> {
 }
 
 impl Construction<'_> {
-    pub fn judge<Q: Clone + Eq + std::hash::Hash>(&self, ours: &Nfa<Q>, reply: &Reply) -> Verdict {
+    pub fn judge<Q: Clone + Eq + std::hash::Hash>(
+        &self,
+        ours: &Nfa<Q>,
+        reply: &Reply,
+    ) -> CaseResult {
         let finding = |expected: String, rule, condition: &str| Finding {
             test: Some(format!(
                 "let m = {} ({}) in\nassert_bool \"a wrong automaton\" ({condition})",
@@ -146,13 +150,13 @@ impl Construction<'_> {
                 self.argument,
                 expected,
                 reply,
-                (rule, Standing::Settled),
+                (rule, Certainty::Settled),
             )
         };
         let Reply::Value(machine) = reply else {
             return finding("an automaton".into(), self.rule, "m.qs <> []").into();
         };
-        let Some(theirs) = read(machine) else { return Verdict::NoCase };
+        let Some(theirs) = read(machine) else { return CaseResult::NoCase };
         let (expected, rule, how, condition) = if let Some((rule, how, condition)) =
             flaw(&theirs, self.wanted, self.transitions)
         {
@@ -175,7 +179,7 @@ impl Construction<'_> {
                 condition,
             )
         } else {
-            return Verdict::Right;
+            return CaseResult::Right;
         };
         Finding {
             got: self.transitions.show_machine(machine),

@@ -6,7 +6,7 @@ use super::machine::{Construction, Transitions, Wanted};
 use crate::regex::string_to_nfa;
 use crate::syntax::term::Term;
 use crate::tester::finding::{Finding, Rule};
-use crate::tester::search::{Ask, Stage, Verdict};
+use crate::tester::search::{Ask, CaseResult, Stage};
 use crate::tester::wire::{opened, question, within};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -104,8 +104,8 @@ impl Stage for Builder {
         (0..count).map(|index| Pattern::random(random, (index * 8 / count).min(3))).collect()
     }
 
-    fn judge(&self, pattern: &Pattern, ask: Ask<'_>) -> Verdict {
-        let Ok(ours) = string_to_nfa(&pattern.text()) else { return Verdict::NoCase };
+    fn judge(&self, pattern: &Pattern, ask: Ask<'_>) -> CaseResult {
+        let Ok(ours) = string_to_nfa(&pattern.text()) else { return CaseResult::NoCase };
         let (function, term) = (self.name(), pattern.term());
         let reply = ask(&question(function, &Term::list([pattern.term()])));
         let construction = Construction {
@@ -120,7 +120,7 @@ impl Stage for Builder {
             .map(|it| opened(it).0.to_string())
             .filter(|it| !["", "Char"].contains(&it.as_str()));
         match construction.judge(&ours, &reply) {
-            Verdict::Wrong(finding) => {
+            CaseResult::Wrong(finding) => {
                 Finding { constructs: constructs.collect(), ..*finding }.into()
             }
             verdict => verdict,

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::program::{Unit, pieces};
-use crate::lang::microcaml::generate::{Generator, Palette};
+use crate::lang::microcaml::generate::{Generator, Literals};
 use crate::lang::microcaml::{Edition, Expr};
 use crate::tester::text::{pick, replaced, tidied};
 
@@ -378,7 +378,7 @@ fn operations() -> Vec<String> {
 }
 
 fn generator(edition: Edition, random: &mut Rng) -> Generator {
-    let palette = Palette {
+    let palette = Literals {
         integers: &["0", "1", "2", "7", "12", "(-3)"],
         strings: &["\"\"", "\"a\"", "\"b c\""],
         has_records: edition == Edition::Of2024,

@@ -9,8 +9,8 @@ use super::program::{
 use crate::lang::microcaml::{Edition, Environment, Value, eval_mutop};
 use crate::runtime::Limits;
 use crate::syntax::term::Term;
-use crate::tester::finding::{Finding, Rule, Standing};
-use crate::tester::search::{Ask, Stage, Verdict};
+use crate::tester::finding::{Certainty, Finding, Rule};
+use crate::tester::search::{Ask, CaseResult, Stage};
 use crate::tester::wire::{opened, question, within};
 
 /// A program that takes more is no case.
@@ -72,14 +72,14 @@ impl Stage for Evaluator {
         cases::programs(self.0, self.1, random, count)
     }
 
-    fn judge(&self, text: &String, ask: Ask<'_>) -> Verdict {
+    fn judge(&self, text: &String, ask: Ask<'_>) -> CaseResult {
         let trees = trees(self.0, text).filter(|_| self.1.fits(text)).unwrap_or_default();
         let (Some(last), Some(result)) = (trees.last(), run(text, &trees)) else {
-            return Verdict::NoCase;
+            return CaseResult::NoCase;
         };
         let expected = match (result, self.1) {
             (_, Unit::Expression) if trees.len() > 1 || construct(last) == "Def" => {
-                return Verdict::NoCase;
+                return CaseResult::NoCase;
             }
             (Err(exception), _) => exception.into(),
             (Ok(None), _) => "None".into(),
@@ -93,11 +93,11 @@ impl Stage for Evaluator {
             ask(&question(self.name(), if self.1 == Unit::Expression { &trees[0] } else { &list }));
         let got = reply.to_string();
         if got == expected {
-            return Verdict::Right;
+            return CaseResult::Right;
         }
         let rule = match open_question(text, trees, &expected, &got) {
-            Some(rule) => (rule, Standing::Open),
-            None => (rule(text, trees, &expected, &got), Standing::Settled),
+            Some(rule) => (rule, Certainty::Open),
+            None => (rule(text, trees, &expected, &got), Certainty::Settled),
         };
         let call = match self.1 {
             Unit::Expression => format!("eval_expr [] ({})", trees[0]),
@@ -137,7 +137,7 @@ impl Stage for Evaluator {
             expression = format!("{} in {expression}", source(tree).replacen("def", keyword, 1));
         }
         let is_wrong =
-            matches!(Self(self.0, Unit::Expression).judge(&expression, ask), Verdict::Wrong(_));
+            matches!(Self(self.0, Unit::Expression).judge(&expression, ask), CaseResult::Wrong(_));
         is_wrong && !trees.iter().any(is_recursive)
     }
 }

@@ -6,8 +6,8 @@ use super::cases::{self, KEYWORDS};
 use super::program::{ounit, place, tokens};
 use crate::lang::microcaml::Edition;
 use crate::syntax::term::Term;
-use crate::tester::finding::{Finding, Rule, Standing};
-use crate::tester::search::{Ask, Stage, Verdict};
+use crate::tester::finding::{Certainty, Finding, Rule};
+use crate::tester::search::{Ask, CaseResult, Stage};
 use crate::tester::text::{below, characters, cuts};
 use crate::tester::wire::{Reply, opened, question};
 
@@ -38,21 +38,21 @@ impl Stage for Lexer {
         cases::texts(self.0, random, count)
     }
 
-    fn judge(&self, text: &String, ask: Ask<'_>) -> Verdict {
+    fn judge(&self, text: &String, ask: Ask<'_>) -> CaseResult {
         // To us this begins a comment.
         if text.contains("(*") {
-            return Verdict::NoCase;
+            return CaseResult::NoCase;
         }
         let (ours, input) = (tokens(self.0, text).map(Term::list), Term::string(text));
         let expected = ours.as_ref().map_or("InvalidInputException".into(), Term::to_string);
         let reply = ask(&question(self.name(), &input));
         if reply.to_string() == expected {
-            return Verdict::Right;
+            return CaseResult::Right;
         }
         // A keyword that shrinking has left in bad input is what makes it go wrong.
         let broken = if KEYWORDS.iter().any(|it| text.starts_with(it)) { KEYWORD } else { INVALID };
-        let rule = ours.map_or((broken, Standing::BadInput), |ours| {
-            (rule(text, opened(&ours).1, &reply), Standing::Settled)
+        let rule = ours.map_or((broken, Certainty::BadInput), |ours| {
+            (rule(text, opened(&ours).1, &reply), Certainty::Settled)
         });
         let test = Some(ounit(&format!("tokenize {input}"), text, &expected));
         Finding { test, ..Finding::new(("lexer", self.name()), text, expected, &reply, rule) }

@@ -8,8 +8,8 @@ use super::program::{
 };
 use crate::lang::microcaml::Edition;
 use crate::syntax::term::Term;
-use crate::tester::finding::{Finding, Rule, Standing};
-use crate::tester::search::{Ask, Stage, Verdict};
+use crate::tester::finding::{Certainty, Finding, Rule};
+use crate::tester::search::{Ask, CaseResult, Stage};
 use crate::tester::wire::{Reply, opened, question};
 
 const ACCEPTED: Rule = "Tokens that the grammar does not allow raise InvalidInputException. Check each token that a rule needs, and call just the rule that the grammar names. A record has no `;` after its last field.";
@@ -57,10 +57,10 @@ impl Stage for Parser {
         cases::programs(self.0, self.1, random, count)
     }
 
-    fn judge(&self, text: &String, ask: Ask<'_>) -> Verdict {
+    fn judge(&self, text: &String, ask: Ask<'_>) -> CaseResult {
         let is_one = self.1.fits(text) && text.matches(";;").count() <= 1;
         let Some(input) = tokens(self.0, text).filter(|_| is_one).map(Term::list) else {
-            return Verdict::NoCase;
+            return CaseResult::NoCase;
         };
         let tree = trees(self.0, text).and_then(|mut trees| trees.pop());
         let tree = tree.filter(|it| self.1 == Unit::Directives || construct(it) != "Def");
@@ -70,13 +70,13 @@ impl Stage for Parser {
         // An expression may end before the tokens do. It is for its caller to refuse the rest.
         let may_leave_tokens = tree.is_none() && self.1 == Unit::Expression;
         if reply.to_string() == expected || (may_leave_tokens && leaves_tokens(&reply)) {
-            return Verdict::Right;
+            return CaseResult::Right;
         }
         let rule = match (&tree, &reply) {
-            (Some(_), _) if has_idle_parentheses(self.0, text) => (PARENTHESES, Standing::Settled),
-            (Some(tree), _) => (rule(tree), Standing::Settled),
-            (None, Reply::Value(_)) => (ACCEPTED, Standing::BadInput),
-            (None, _) => (EXCEPTION, Standing::BadInput),
+            (Some(_), _) if has_idle_parentheses(self.0, text) => (PARENTHESES, Certainty::Settled),
+            (Some(tree), _) => (rule(tree), Certainty::Settled),
+            (None, Reply::Value(_)) => (ACCEPTED, Certainty::BadInput),
+            (None, _) => (EXCEPTION, Certainty::BadInput),
         };
         let mut test = ounit(&format!("{} {input}", self.name()), text, &expected);
         if may_leave_tokens {
@@ -96,7 +96,10 @@ impl Stage for Parser {
         let body =
             body.strip_prefix("def ").and_then(|it| it.split_once('=')).map_or(body, |it| it.1);
         !body.is_empty()
-            && matches!(Self(self.0, Unit::Expression).judge(&body.into(), ask), Verdict::Wrong(_))
+            && matches!(
+                Self(self.0, Unit::Expression).judge(&body.into(), ask),
+                CaseResult::Wrong(_)
+            )
     }
 }
 

@@ -130,10 +130,10 @@ fn one_slip_gives_one_error_whose_fix_parses() {
             sound.iter().zip(&slips).map(|(tokens, slip)| with_slips(tokens, &[slip])),
         );
         let errors = syntax_errors(syntax, &broken);
-        let mended = Vec::from_iter(
+        let fixed = Vec::from_iter(
             broken.iter().zip(&errors).map(|(text, errors)| after_first_fix(text, &errors[0])),
         );
-        let left = syntax_errors(syntax, &mended);
+        let left = syntax_errors(syntax, &fixed);
         (
             share(
                 syntax,

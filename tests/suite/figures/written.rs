@@ -78,16 +78,16 @@ impl Sound {
         let broken = self.with_slip(random);
         let errors = Vec::from_iter(broken.check().iter().filter(|found| found.is_error()));
         errors.iter().find(|error| error.phase == terp::Phase::Syntax)?;
-        let mended = errors[0].fixes.first().and_then(terp::Fix::apply);
-        let mended = mended.map(|source| self.program.language().program(source));
-        let outcome = [errors.len() == 1, mended.as_ref().and_then(tree) == tree(&self.program)];
+        let fixed = errors[0].fixes.first().and_then(terp::Fix::apply);
+        let fixed = fixed.map(|source| self.program.language().program(source));
+        let outcome = [errors.len() == 1, fixed.as_ref().and_then(tree) == tree(&self.program)];
         if setting("TERP_MISSES", 0) > 0 && outcome.contains(&false) {
             println!(
                 "---- {} {outcome:?} {}",
                 broken.source().name(),
                 Vec::from_iter(errors.iter().map(|it| it.message.as_str())).join(" / ")
             );
-            let texts = [Some(broken.source()), mended.as_ref().map(Program::source)];
+            let texts = [Some(broken.source()), fixed.as_ref().map(Program::source)];
             let meant = self.program.source().text();
             for (sign, text) in ["-", "+"].into_iter().zip(texts) {
                 let lines = text.into_iter().flat_map(|text| text.text().lines());

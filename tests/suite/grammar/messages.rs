@@ -76,7 +76,7 @@ fn merging_states_makes_no_false_conflict() {
 }
 
 #[test]
-fn what_lalrpops_generator_refuses_is_an_error() {
+fn what_lalrpops_generator_refuses_is_a_warning_that_stops_no_command() {
     let external = r#"extern { enum T { "a" => T::A } }"#;
     for (rest, words) in [
         (r#"; pub S: u8 = { "{" <l:S> , "}" => 1 };"#, "a named symbol needs an action"),
@@ -85,13 +85,22 @@ fn what_lalrpops_generator_refuses_is_an_error() {
         (r#"; pub S: () = (<a:"a">)* => ();"#, "only at the top of an alternative"),
         (r#"; pub S: P = <"a"> => P {<>};"#, "`{<>}` stands for fields"),
         (r#"; pub S: P = "a" "b" "c" => P(<>, <>);"#, "this has 2 for 3"),
+        (r#"; pub A: (u8, u8) = B => (<>, <>); B: u8 = "b" => 1;"#, "LALRPOP 0.22 and earlier"),
         (&format!(r#"; pub S = @L "a"; {external}"#), "`type Location"),
         (r#"; pub S = "a"; extern { type Place = u8; }"#, "`Location` and `Error`"),
         (r#"; pub S = A; #[inline] #[inline] A = "a";"#, "`inline` is given twice"),
         (r#"; pub S = "a"; #[cfg(any())] A = "a";"#, "a condition is `feature"),
         (r#"(input: &str); pub S = "a";"#, "takes the names `input`"),
     ] {
-        terp("grammar check -", format!("grammar{rest}")).fails(1, words);
+        for command in ["check", "sets", "draw"] {
+            let ran = terp(&format!("grammar {command} -"), format!("grammar{rest}"));
+            let is_said = ran.stderr.contains(words) && ran.stderr.contains("LALRPOP 0.23 refuses");
+            assert!(
+                is_said && (ran.code == 0 || ran.stderr.contains("error[conflict]")),
+                "{}",
+                ran.stderr
+            );
+        }
     }
 }
 

@@ -26,7 +26,7 @@ fn a_path_goes_from_the_loading_file_and_check_follows_it() {
 }
 
 #[test]
-fn an_error_points_into_the_loaded_file_and_is_not_mended_there() {
+fn an_error_points_into_the_loaded_file_and_is_not_fixed_there() {
     let library = "(define (f x)\n  (1 + x))";
     let folder = Folder::with(&[("main.scm", "(load \"lib.scm\") (f 1)"), ("lib.scm", library)]);
     for found in [

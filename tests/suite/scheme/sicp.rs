@@ -109,7 +109,7 @@ fn a_recursion_that_builds_a_list_is_not_taken_to_give_only_its_base_case() {
 }
 
 #[test]
-fn one_fix_mends_every_use_of_a_name() {
+fn one_fix_fixes_every_use_of_a_name() {
     let folder = Folder::with(&[("a.scm", &"true\n".repeat(40))]);
     assert_eq!(folder.terp("check --fix --lang scheme a.scm").code, 0);
     assert_eq!(folder.read("a.scm"), "#t\n".repeat(40));

@@ -1,7 +1,7 @@
 //! The constructors that the grammar of BNF and EBNF calls.
 
+use super::assumptions::Assumption;
 use super::characters::{Class, only_character, unquoted};
-use super::remarks::Remark;
 use super::token::{Bracket, Kind, Token};
 use crate::lab::grammar::Terminal;
 use crate::lab::read::written::{Alternative, Definition, Item, ItemKind, Name, Repetition};
@@ -10,7 +10,7 @@ use crate::syntax::escapes::C_ESCAPES;
 
 pub(crate) struct Builder<'a> {
     pub(super) source: &'a Source,
-    pub(super) remarks: Vec<(Remark, Span)>,
+    pub(super) assumptions: Vec<(Assumption, Span)>,
     pub(super) has_starred_braces: bool,
 }
 
@@ -77,10 +77,12 @@ impl Builder<'_> {
             class.members().iter().map(|it| terminal(Terminal::Quoted(it.to_string()), span)),
         );
         if members.is_empty() {
-            self.remarks.push((Remark::Prose, span));
+            self.assumptions.push((Assumption::Prose, span));
             return terminal(Terminal::Bare(self.source.slice(span).into()), span);
         }
-        self.remarks.extend(class.is_wide().then_some((Remark::Wide, span)));
+        if class.is_wide() {
+            self.assumptions.push((Assumption::Wide, span));
+        }
         if members.len() == 1 {
             members.swap_remove(0)
         } else {

@@ -1,18 +1,13 @@
-//! Whether the brackets and stars of a file are terminals, as in BNF, or the operators of EBNF.
+//! Sorts the brackets and stars of a file by whether they look like terminals or like EBNF's operators.
 
 use std::collections::HashSet;
 
 use super::characters::unquoted;
 use super::layout::Layout;
-use super::remarks::Remark;
 use super::scan::pairs;
 use super::token::{Bracket, Kind, Token, is_glued, rules};
 use super::words::Vocabulary;
-use crate::lab::grammar::Notation;
 use crate::source::Span;
-
-/// With so many sure signs of EBNF, bare terminals beside them are no reason to read BNF.
-const OVERWHELMING: usize = 3;
 
 #[derive(Default)]
 pub(super) struct Evidence {
@@ -22,29 +17,24 @@ pub(super) struct Evidence {
     /// Signs with no quotes that can only be terminals.
     pub bare: usize,
     /// What would be an operator of BNF's arithmetic: `E * T`, `( E )`, `a , b`.
-    likely_bare: usize,
+    pub likely_bare: usize,
     /// What means little in BNF: `(a | b)`, `item*`, `[0-9]`.
-    sure: Vec<Span>,
+    pub sure: Vec<Span>,
     /// What is more usual in EBNF: `{ , item }`.
-    likely: Vec<Span>,
+    pub likely: Vec<Span>,
     /// What is as usual in both: `{ list }`.
-    even: Vec<Span>,
-    unpaired: Vec<Span>,
+    pub even: Vec<Span>,
+    pub unpaired: Vec<Span>,
     /// Each `*` or `+` between two things, and each `(` before a quote.
-    infix: Vec<Span>,
-    has_class: bool,
+    pub infix: Vec<Span>,
+    pub has_class: bool,
     /// Whether its commas are ISO's.
     pub has_commas: bool,
-    has_closers: bool,
-    has_weak_arrows: bool,
-    has_only_letters: bool,
+    pub has_closers: bool,
+    pub has_weak_arrows: bool,
+    pub has_only_letters: bool,
     /// Whether it has a word such as `aSb`, which only BNF cuts up.
-    has_run_together: bool,
-}
-
-pub(super) struct Verdict {
-    pub notation: Notation,
-    pub doubts: Vec<(Remark, Span)>,
+    pub has_run_together: bool,
 }
 
 impl Evidence {
@@ -178,7 +168,9 @@ impl Evidence {
                         let recurs = after.is_some_and(|it| {
                             layout.source.slice(it.span) == layout.source.slice(rule[0].span)
                         });
-                        self.infix.extend((!recurs).then_some(own.span));
+                        if !recurs {
+                            self.infix.push(own.span);
+                        }
                     }
                     _ if !is_glued(before, own) => self.even.push(own.span),
                     _ if operand.chars().count() == 1 => self.likely.push(own.span),
@@ -206,9 +198,13 @@ impl Evidence {
             self.sure.push(span);
         } else if rule[open].kind == Kind::Open(Bracket::Round) {
             let is_repeated = rule.get(close + 1).is_some_and(|next| next.kind == Kind::Postfix);
-            self.even.extend(quotes_parentheses.then_some(span));
+            if quotes_parentheses {
+                self.even.push(span);
+            }
             self.likely_bare += usize::from(!is_repeated && !quotes_parentheses);
-            self.infix.extend((first.kind == Kind::Escaped && close > open + 2).then_some(span));
+            if first.kind == Kind::Escaped && close > open + 2 {
+                self.infix.push(span);
+            }
         } else if is_usual && first.kind != Kind::Terminal && !is_tight {
             self.even.push(span);
         } else {
@@ -221,47 +217,16 @@ impl Evidence {
         self.quoted_signs > 0 && 2 * self.bare <= self.quoted_signs
     }
 
-    fn is_plainly_extended(&self) -> bool {
-        let telling = self.sure.len() + self.likely.len();
-        let is_clean = self.bare + self.unpaired.len() + self.likely_bare == 0;
-        let has_own_layout = self.has_closers || self.has_weak_arrows;
-        if self.quotes_signs() {
-            has_own_layout
-                || telling > 0 && self.quoted > 3 * self.bare
-                || is_clean && !self.even.is_empty()
-        } else if self.quoted > 0 {
-            self.bare == 0 && telling > self.likely_bare
-                || is_clean && (has_own_layout || !self.even.is_empty())
-        } else {
-            // One `type*` may be a pointer.
-            let is_sure = self.sure.len() > self.likely_bare.max(usize::from(!has_own_layout));
-            self.bare + self.unpaired.len() == 0 && is_sure
-                || is_clean && self.has_closers && !self.has_only_letters
-        }
+    pub fn operators(&self) -> usize {
+        self.sure.len() + self.likely.len()
     }
 
-    fn is_likelier_extended(&self) -> bool {
-        let is_clean = self.bare + self.unpaired.len() + self.likely_bare == 0;
-        let weight = 2 * self.sure.len() + self.likely.len();
-        weight >= 2 * OVERWHELMING
-            || is_clean && weight >= 2 && !self.has_only_letters
-            || self.has_class && !self.has_run_together
-            || self.has_weak_arrows && weight > 0
+    pub fn has_no_bare_sign(&self) -> bool {
+        self.bare + self.unpaired.len() + self.likely_bare == 0
     }
 
-    pub fn verdict(&self) -> Verdict {
-        if self.is_plainly_extended() {
-            return Verdict { notation: Notation::Ebnf, doubts: Vec::new() };
-        }
-        let (notation, remark) = match self.is_likelier_extended() {
-            true => (Notation::Ebnf, Remark::LooksPlain),
-            false => (Notation::Bnf, Remark::LooksExtended),
-        };
-        let has_quotes = self.quotes_signs() || self.quoted > 0 && self.bare == 0;
-        let slighter =
-            [&self.even, &self.unpaired, &self.infix].into_iter().flatten().filter(|_| has_quotes);
-        let first = self.sure.iter().chain(&self.likely).min().or(slighter.min());
-        Verdict { notation, doubts: first.map(|&span| (remark, span)).into_iter().collect() }
+    pub fn has_ebnf_layout(&self) -> bool {
+        self.has_closers || self.has_weak_arrows
     }
 }
 

@@ -1,8 +1,8 @@
 //! Which signs of a file in EBNF are terminals after all.
 
+use super::assumptions::Assumption;
 use super::evidence::{Evidence, has_choice};
 use super::layout::Layout;
-use super::remarks::Remark;
 use super::scan::pairs;
 use super::token::{Bracket, Kind, Token, is_glued};
 use crate::source::Span;
@@ -12,7 +12,7 @@ pub(super) fn settle(
     evidence: &Evidence,
     is_asked: bool,
     tokens: &mut Vec<Token>,
-    remarks: &mut Vec<(Remark, Span)>,
+    assumptions: &mut Vec<(Assumption, Span)>,
 ) {
     let is_careless = !evidence.quotes_signs()
         && (evidence.bare > 0 || !is_asked && evidence.quoted == 0 && has_arithmetic(tokens));
@@ -28,10 +28,9 @@ pub(super) fn settle(
             token.kind = Kind::Terminal;
         }
         let is_usual = ["$", "∈"].contains(&layout.source.slice(token.span));
-        remarks.extend(
-            (token.kind == Kind::Terminal && !is_usual && !is_careless)
-                .then_some((Remark::Unquoted, token.span)),
-        );
+        if token.kind == Kind::Terminal && !is_usual && !is_careless {
+            assumptions.push((Assumption::Unquoted, token.span));
+        }
     }
 }
 

@@ -2,9 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::assumptions::Assumption;
 use super::characters::{is_natural, only_character, quoted_length, unquoted};
 use super::layout::Layout;
-use super::remarks::Remark;
 use super::token::{Kind, Token, is_glued, rules};
 use crate::source::{Source, Span};
 
@@ -90,7 +90,7 @@ fn parts_alternatives(token: &Token) -> bool {
 pub(super) fn mark_others(
     layout: &Layout<'_>,
     tokens: &mut Vec<Token>,
-    remarks: &mut Vec<(Remark, Span)>,
+    assumptions: &mut Vec<(Assumption, Span)>,
 ) {
     let (vocabulary, text) = (layout.vocabulary(), |token: &Token| layout.source.slice(token.span));
     let is_loose = |token: &Token| {
@@ -120,7 +120,9 @@ pub(super) fn mark_others(
                     if NOTHING.contains(&text(only)) || NAMES_OF_NOTHING.contains(&&*name) {
                         let is_doubtful = text(only).len() == name.len()
                             && ["lambda", "empty", "nothing", "blank"].contains(&&*name);
-                        remarks.extend(is_doubtful.then_some((Remark::Empty, only.span)));
+                        if is_doubtful {
+                            assumptions.push((Assumption::Empty, only.span));
+                        }
                         only.kind = Kind::Epsilon;
                     }
                 }
@@ -147,21 +149,21 @@ pub(super) fn mark_others(
         }
     }
     tokens.retain(|token| token.kind != Kind::Invalid);
-    remarks.retain(|&(remark, span)| {
-        remark != Remark::Unquoted
+    assumptions.retain(|&(assumption, span)| {
+        assumption != Assumption::Unquoted
             || tokens
                 .binary_search_by_key(&span, |it| it.span)
                 .is_ok_and(|at| tokens[at].kind == Kind::Terminal)
     });
-    remarks.extend(
-        tokens.iter().filter(|it| it.kind == Kind::Prose).map(|it| (Remark::Prose, it.span)),
+    assumptions.extend(
+        tokens.iter().filter(|it| it.kind == Kind::Prose).map(|it| (Assumption::Prose, it.span)),
     );
     let has_quotes = tokens.iter().any(|it| matches!(it.kind, Kind::Quoted | Kind::Escaped));
     let is_stray = |it: &&Token| {
         it.kind == Kind::Terminal && is_dots(text(it)) && (has_quotes || text(it) != "..")
     };
-    remarks.extend(tokens.iter().filter(is_stray).map(|it| (Remark::Dots, it.span)));
-    remarks.extend(lone_comments(layout, tokens).map(|span| (Remark::OnlyComment, span)));
+    assumptions.extend(tokens.iter().filter(is_stray).map(|it| (Assumption::Dots, it.span)));
+    assumptions.extend(lone_comments(layout, tokens).map(|span| (Assumption::OnlyComment, span)));
     for (word, spans) in lone_ends(layout.source, tokens) {
         let uses = |word: &str| tokens.iter().filter(|it| text(it) == word).count();
         let is_telling =
@@ -169,11 +171,9 @@ pub(super) fn mark_others(
         if is_telling && spans.len() == uses(word) {
             // Where terminals are letters, `e` may well be one.
             let is_empty = !vocabulary.has_only_letters && word.eq_ignore_ascii_case("e");
-            remarks.extend(
-                spans
-                    .iter()
-                    .map(|&span| (if is_empty { Remark::Empty } else { Remark::LikeEmpty }, span)),
-            );
+            assumptions.extend(spans.iter().map(|&span| {
+                (if is_empty { Assumption::Empty } else { Assumption::LikeEmpty }, span)
+            }));
             tokens
                 .iter_mut()
                 .filter(|it| is_empty && text(it) == word)

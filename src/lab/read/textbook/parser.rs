@@ -1,9 +1,9 @@
 //! The generated parser, and the words in which its errors speak.
 
+use super::assumptions::{self, Assumption};
 use super::build::Builder;
 use super::heading::SURE_ARROWS;
-use super::lexer::{self, Cut};
-use super::remarks::{self, Remark};
+use super::lexer::{self, Scanned};
 use super::resolve::{apply_exceptions, resolve_names};
 use super::token::{Bracket, Kind, Token};
 use crate::diagnostic::{Code, Diagnostic};
@@ -22,7 +22,7 @@ lalrpop_util::lalrpop_mod!(
 );
 
 pub(in crate::lab::read) fn read(
-    Cut { notation, lexed, mut remarks }: Cut,
+    Scanned { notation, lexed, mut assumptions }: Scanned,
     found: &mut Vec<Diagnostic>,
 ) -> Option<Written> {
     let source = &lexed.source.clone();
@@ -41,11 +41,11 @@ pub(in crate::lab::read) fn read(
     let recovered = syntax::recover::<Parser>(lexed);
     found.extend(recovered.errors);
     let (mut definitions, more) = recovered.tree?;
-    remarks.extend(more);
+    assumptions.extend(more);
     if found.is_empty() {
-        found.extend(resolve_names(source, notation, &mut definitions, &mut remarks));
-        apply_exceptions(&mut definitions, &mut remarks);
-        found.extend(remarks::warnings(source, remarks));
+        found.extend(resolve_names(source, notation, &mut definitions, &mut assumptions));
+        apply_exceptions(&mut definitions, &mut assumptions);
+        found.extend(assumptions::warnings(source, assumptions));
     }
     Some(Written { definitions, ..Written::default() })
 }
@@ -89,7 +89,7 @@ const SYMBOL: &[&str] = &[
 
 impl Grammar for Parser {
     type Kind = Kind;
-    type Tree = (Vec<Definition>, Vec<(Remark, Span)>);
+    type Tree = (Vec<Definition>, Vec<(Assumption, Span)>);
 
     const TABLES: Tables<Token> = generated::FileParser::TABLES;
     const PHRASES: &[Phrase] = &[
@@ -110,8 +110,8 @@ impl Grammar for Parser {
 
     fn parse(source: &Source, tokens: &mut Feed<'_, Kind>) -> Result<Self::Tree, ParseError<Kind>> {
         let has_starred_braces = ["}*", "}+"].iter().any(|it| source.text().contains(it));
-        let mut builder = Builder { source, remarks: Vec::new(), has_starred_braces };
-        Ok((generated::FileParser::new().parse(&mut builder, tokens)?, builder.remarks))
+        let mut builder = Builder { source, assumptions: Vec::new(), has_starred_braces };
+        Ok((generated::FileParser::new().parse(&mut builder, tokens)?, builder.assumptions))
     }
 
     fn explain(stuck: &Stuck<'_, Kind>) -> Option<Explanation> {

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
+use super::assumptions::Assumption;
 use super::build::terminal;
-use super::remarks::Remark;
 use super::words::Vocabulary;
 use crate::diagnostic::wording::{nearest, quoted};
 use crate::diagnostic::{Code, Diagnostic};
@@ -35,7 +35,7 @@ pub(super) fn resolve_names(
     source: &Source,
     notation: Notation,
     definitions: &mut [Definition],
-    remarks: &mut Vec<(Remark, Span)>,
+    assumptions: &mut Vec<(Assumption, Span)>,
 ) -> Vec<Diagnostic> {
     let heads = Vec::from_iter(definitions.iter().map(|it| it.name.text.clone()));
     let vocabulary = Vocabulary::new(heads.iter().map(String::as_str));
@@ -74,7 +74,7 @@ pub(super) fn resolve_names(
                             .suggesting([near]),
                     );
                 }
-                None => remarks.push((Remark::Undefined, *span)),
+                None => assumptions.push((Assumption::Undefined, *span)),
             }
         }
         let text = std::mem::take(text);
@@ -87,7 +87,10 @@ pub(super) fn resolve_names(
     slips
 }
 
-pub(super) fn apply_exceptions(definitions: &mut [Definition], remarks: &mut Vec<(Remark, Span)>) {
+pub(super) fn apply_exceptions(
+    definitions: &mut [Definition],
+    assumptions: &mut Vec<(Assumption, Span)>,
+) {
     let mut choices = Choices::new();
     for definition in std::iter::repeat_n(&*definitions, DEEPEST_CHOICE).flatten() {
         let rows = definition.alternatives.iter().map(|it| choice_of_one(&it.items, &choices));
@@ -105,7 +108,7 @@ pub(super) fn apply_exceptions(definitions: &mut [Definition], remarks: &mut Vec
                         item.span,
                     )
                 }
-                None => remarks.push((Remark::Exception, item.span)),
+                None => assumptions.push((Assumption::Exception, item.span)),
             }
         }
     });

@@ -82,7 +82,9 @@ impl<'a> Builder<'a> {
     }
 
     fn precedence(&mut self, keyword: Token, token: Token) -> Item {
-        self.precedence_names.extend((token.kind == Kind::Name).then(|| self.name(token)));
+        if token.kind == Kind::Name {
+            self.precedence_names.push(self.name(token));
+        }
         Item::new(ItemKind::Precedence, vec![self.symbol(token)], keyword.span.to(token.span))
     }
 

@@ -1,21 +1,21 @@
 //! Mistakes that show without running the program.
 
+mod lints;
 mod rules;
-mod traps;
 
 use rules::{MicroCamlRules, Operation};
 use rustc_hash::FxHashMap;
 
 use super::syntax::ast::{Ast, Directive, ExprId, ExprKind, Field, Op, Operator, Recursion};
 use super::syntax::dialect::Dialect;
-use super::syntax::foreign::instead_of_builtin;
+use super::syntax::hints::characters::instead_of_builtin;
+use super::syntax::hints::keywords::needless_return;
 use super::syntax::lexer;
 use super::syntax::parser::Parser;
 use super::syntax::token::KEYWORDS;
-use super::syntax::words::needless_return;
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Certainty, Code, Diagnostic, Edit, Exception};
-use crate::flow::{Builder, Shape, Step, StepId, Variable, Volatility};
+use crate::flow::{Builder, Mutability, Shape, Step, StepId, Variable};
 use crate::lang::microcaml::syntax::token::Kind;
 use crate::source::{Source, Span};
 use crate::stack::descend;
@@ -29,7 +29,7 @@ pub(super) fn check(
     index: Option<&mut Index>,
 ) -> Vec<Diagnostic> {
     let lex = |text: &Source| lexer::lex_for(text, dialect);
-    let trial = |mended: &Source| findings(mended, &lex, None, None);
+    let trial = |fixed: &Source| findings(fixed, &lex, None, None);
     findings(source, &lex, Some(&trial), index)
 }
 
@@ -53,7 +53,11 @@ fn findings(
             let steps: Vec<StepId> =
                 directives.iter().filter_map(|&directive| lowering.directive(directive)).collect();
             let root = lowering.builder.sequence(Span::default(), steps);
-            traps::without_follow_ons(lowering.builder.finish(root, &MicroCamlRules { ast }, index))
+            lints::without_cascading_errors(lowering.builder.finish(
+                root,
+                &MicroCamlRules { ast },
+                index,
+            ))
         },
     )
 }
@@ -127,7 +131,7 @@ impl Lowering<'_> {
         value: ExprId,
     ) -> (Variable, StepId) {
         let early =
-            (recursion == Recursion::Recursive).then(|| self.builder.bind(name, Volatility::Fixed));
+            (recursion == Recursion::Recursive).then(|| self.builder.bind(name, Mutability::Fixed));
         self.defining.push(Definition {
             name,
             variable: early,
@@ -137,7 +141,7 @@ impl Lowering<'_> {
         self.curried = early.map(|own| (value, vec![own]));
         let value = self.expr(value);
         self.defining.pop();
-        let variable = early.unwrap_or_else(|| self.builder.bind(name, Volatility::Fixed));
+        let variable = early.unwrap_or_else(|| self.builder.bind(name, Mutability::Fixed));
         let define = self.builder.add(name, Step::Define(variable, value));
         if early.is_none() {
             return (variable, define);
@@ -163,11 +167,11 @@ impl Lowering<'_> {
                 let function = self.builder.reserve_function();
                 self.builder.enter_function();
                 self.functions += 1;
-                let variable = self.builder.bind(parameter, Volatility::Fixed);
+                let variable = self.builder.bind(parameter, Mutability::Fixed);
                 if let Some((_, mut operands)) = self
                     .curried
                     .take()
-                    .filter(|it| it.0 == id && it.1.len() < traps::MOST_PARAMETERS)
+                    .filter(|it| it.0 == id && it.1.len() < lints::MOST_PARAMETERS)
                 {
                     operands.push(variable);
                     self.builder.repeats_with(operands.clone());
@@ -197,7 +201,7 @@ impl Lowering<'_> {
                             && definition.branches == self.branches
                     })
                     .map(|definition| definition.name);
-                traps::of_operator(ast, id, recursive)
+                lints::of_operator(ast, id, recursive)
                     .into_iter()
                     .for_each(|warning| self.builder.report(warning));
                 let operands = [self.expr(left), self.expr(right)];
@@ -212,7 +216,7 @@ impl Lowering<'_> {
                 self.builder.add(span, step)
             }
             ExprKind::Call { callee, argument } => {
-                if let Some(warning) = traps::endless_call(ast, id, &self.builder) {
+                if let Some(warning) = lints::endless_call(ast, id, &self.builder) {
                     self.builder.report(warning);
                 }
                 let operands = [self.expr(callee), self.expr(argument)];

@@ -1,7 +1,7 @@
 //! What MicroCaml's operations do to values that are known only in part.
 
 use crate::diagnostic::{Certainty, Code, Detail, Diagnostic, Edit, Exception};
-use crate::flow::{self, Callee, Complaint, Rules, Shape};
+use crate::flow::{self, Callee, OperandError, Rules, Shape};
 use crate::lang::microcaml::syntax::ast::{Ast, ExprId, ExprKind, Op, Operator};
 use crate::lang::microcaml::syntax::label;
 use crate::runtime::{Comparison, Int};
@@ -57,10 +57,10 @@ impl MicroCamlRules<'_> {
         shapes: &[Shape],
         culprit: usize,
         message: String,
-    ) -> Complaint {
+    ) -> OperandError {
         let error = Diagnostic::meaning(code, self.ast.source.place(at.operands[culprit]), message)
             .raising(Exception::TypeError);
-        Complaint::new(error.found(self.describe(shapes[culprit])), culprit)
+        OperandError::new(error.found(self.describe(shapes[culprit])), culprit)
     }
 
     fn binary(
@@ -68,7 +68,7 @@ impl MicroCamlRules<'_> {
         at: &flow::Operation<'_, Operation>,
         Operator { op, span }: Operator,
         shapes: &[Shape],
-    ) -> Result<Shape, Complaint> {
+    ) -> Result<Shape, OperandError> {
         let (symbol, left, right) = (self.ast.text(span), shapes[0], shapes[1]);
         let Some(wanted) = operand_type(op) else {
             let differ = left != Shape::Unknown && !right.fits(left.general());
@@ -156,7 +156,7 @@ impl Rules for MicroCamlRules<'_> {
         &self,
         at: &flow::Operation<'_, Operation>,
         first: Shape,
-    ) -> Result<Callee, Complaint> {
+    ) -> Result<Callee, OperandError> {
         match (at.op, first) {
             (Operation::Select(label), Shape::Record(id, _)) => {
                 let ast = self.ast;
@@ -166,7 +166,7 @@ impl Rules for MicroCamlRules<'_> {
                 let labels = ast.fields(fields).iter().map(|field| ast.text(field.label));
                 labels.clone().position(|it| it == ast.text(label)).map(Callee::Field).ok_or_else(
                     || {
-                        Complaint::new(
+                        OperandError::new(
                             label::missing(
                                 Diagnostic::meaning,
                                 ast,
@@ -209,7 +209,7 @@ impl Rules for MicroCamlRules<'_> {
         &self,
         at: &flow::Operation<'_, Operation>,
         shapes: &[Shape],
-    ) -> Result<Shape, Complaint> {
+    ) -> Result<Shape, OperandError> {
         let subject = match at.op {
             Operation::Binary(operator) => return self.binary(at, operator, shapes),
             Operation::Call => return Ok(Shape::Unknown),

@@ -4,7 +4,7 @@ pub(crate) const NAMES: &[&str] = &["a", "b", "c", "f"];
 
 /// What the programs are made of.
 #[derive(Clone, Copy)]
-pub(crate) struct Palette {
+pub(crate) struct Literals {
     pub integers: &'static [&'static str],
     pub strings: &'static [&'static str],
     pub has_records: bool,
@@ -21,13 +21,13 @@ enum Type {
 /// Its text is fully parenthesised.
 pub(crate) struct Generator {
     choices: Vec<u8>,
-    palette: Palette,
+    literals: Literals,
     scope: Vec<(&'static str, Type)>,
 }
 
 impl Generator {
-    pub fn new(choices: Vec<u8>, palette: Palette) -> Self {
-        Self { choices, palette, scope: Vec::new() }
+    pub fn new(choices: Vec<u8>, literals: Literals) -> Self {
+        Self { choices, literals, scope: Vec::new() }
     }
 
     pub fn program(&mut self, size: usize) -> String {
@@ -118,7 +118,7 @@ impl Generator {
                     self.expression(&other, smaller)
                 )
             }
-            6 if self.palette.has_records => {
+            6 if self.literals.has_records => {
                 let (unused, field) =
                     (self.expression(&other, smaller / 2), self.expression(wanted, smaller));
                 format!("({{z = {unused}; {name} = {field}}}.{name})")
@@ -140,8 +140,8 @@ impl Generator {
                     self.under(name, parameter, result, size.saturating_sub(1))
                 );
             }
-            (Type::Int, 0) => return self.pick(self.palette.integers).into(),
-            (Type::String, 0) => return self.pick(self.palette.strings).into(),
+            (Type::Int, 0) => return self.pick(self.literals.integers).into(),
+            (Type::String, 0) => return self.pick(self.literals.strings).into(),
             (Type::Bool, 0) => return self.pick(&["true", "false"]).into(),
             (Type::Int, _) => (Type::Int, &["+", "-", "*", "+", "-", "*", "/"][..]),
             (Type::String, _) => (Type::String, &["^"][..]),

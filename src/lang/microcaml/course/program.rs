@@ -21,7 +21,7 @@ pub(crate) fn mutop(
     let dialect = Dialect { edition, ..Mode::Strict.into() };
     let mut last_defined = String::new();
     let mut toplevel = Toplevel::new(options);
-    let mut reader = Reader::default();
+    let mut reader = DirectiveReader::default();
     loop {
         console.print("mutop # ")?;
         let Some(source) = reader.next_directive(console)? else { return Ok(()) };
@@ -80,17 +80,19 @@ fn reply(
 
 /// Cuts the input into directives, reading no further than the line on which one ends.
 #[derive(Default)]
-struct Reader {
+struct DirectiveReader {
     complete: std::collections::VecDeque<String>,
     unfinished: String,
 }
 
-impl Reader {
+impl DirectiveReader {
     fn next_directive(&mut self, console: &mut dyn Console) -> Result<Option<Source>, HostClosed> {
         while self.complete.is_empty() {
             let Some(line) = console.read_line()? else {
                 let last = std::mem::take(&mut self.unfinished);
-                self.complete.extend((!last.trim().is_empty()).then_some(last));
+                if !last.trim().is_empty() {
+                    self.complete.push_back(last);
+                }
                 break;
             };
             self.unfinished += &line;

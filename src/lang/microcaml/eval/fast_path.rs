@@ -1,22 +1,24 @@
 //! What MicroCaml's own nodes compute on the fast path.
 
-use super::resolved::{Call, Function, Node, Own};
-use crate::runtime::{self, Closures, Draft, Lower, Relation, Spot, Value, draft_call};
+use super::resolved::{Call, Function, MicroCamlNode, Node};
+use crate::runtime::{
+    self, CallSite, Closures, CompileOperand, ExprCompiler, Relation, Value, compile_call,
+};
 
-impl runtime::Own for Own {
+impl runtime::LanguageNode for MicroCamlNode {
     type Call = Call;
     type Functions = Vec<Function>;
     type State = ();
 
     #[inline(always)]
-    fn spot(call: &Call) -> Spot {
-        call.spot
+    fn call_site(call: &Call) -> CallSite {
+        call.call_site
     }
 
-    fn draft(&self, lower: Lower<'_, Self>) -> Option<Draft<Self>> {
+    fn compile(&self, lower: CompileOperand<'_, Self>) -> Option<ExprCompiler<Self>> {
         let booleans = |left: Value, right: Value| left.as_bool().zip(right.as_bool());
         Some(match self {
-            Self::Global(id) => Draft::global(*id),
+            Self::Global(id) => ExprCompiler::global(*id),
             Self::CellContents(cell) => lower(cell)?.cell_contents(),
             Self::Not(operand, _) => lower(operand)?.is(Relation::SameBoolean, Value::FALSE.into()),
             Self::Add(it) => lower(&it.left)?.plus(lower(&it.right)?),
@@ -44,15 +46,15 @@ impl runtime::Own for Own {
         })
     }
 
-    fn draft_call(
+    fn compile_call(
         call: &Call,
         replaces: Option<usize>,
-        lower: Lower<'_, Self>,
-    ) -> Option<Draft<Self>> {
+        lower: CompileOperand<'_, Self>,
+    ) -> Option<ExprCompiler<Self>> {
         let callee = match call.callee {
-            Node::Own(Self::Global(id)) => Closures::Global(id),
+            Node::Language(Self::Global(id)) => Closures::Global(id),
             ref other => Closures::Other(lower(other)?.operand()),
         };
-        draft_call(callee, call.arguments.iter().map(|it| &it.value), replaces, lower)
+        compile_call(callee, call.arguments.iter().map(|it| &it.value), replaces, lower)
     }
 }

@@ -1,6 +1,6 @@
 //! How a run fails, and the message for each way.
 
-use super::value::{Seen, View};
+use super::value::{ValueDescription, View};
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Diagnostic, Exception};
 use crate::lang::microcaml::syntax::ast::{Ast, ExprId, ExprKind, Op, Operator};
@@ -16,9 +16,9 @@ pub(super) enum Side {
 pub(super) enum Fault {
     Unbound,
     DivisionByZero,
-    WrongType(Side, Seen),
-    Incomparable(Seen, Seen),
-    NotAFunction(Seen),
+    WrongType(Side, ValueDescription),
+    Incomparable(ValueDescription, ValueDescription),
+    NotAFunction(ValueDescription),
     /// With those that the record has.
     MissingLabel(Vec<String>),
 }
@@ -74,7 +74,13 @@ fn operator(ast: &Ast, id: ExprId) -> Option<Operator> {
     }
 }
 
-fn type_error(code: Code, ast: &Ast, culprit: ExprId, found: &Seen, message: String) -> Diagnostic {
+fn type_error(
+    code: Code,
+    ast: &Ast,
+    culprit: ExprId,
+    found: &ValueDescription,
+    message: String,
+) -> Diagnostic {
     Diagnostic::runtime(code, ast.place(culprit), message)
         .raising(Exception::TypeError)
         .marked(format!("this is {found}"))
@@ -102,7 +108,7 @@ fn division_by_zero(ast: &Ast, id: ExprId) -> Diagnostic {
     error
 }
 
-fn wrong_type(ast: &Ast, id: ExprId, side: Side, found: &Seen) -> Diagnostic {
+fn wrong_type(ast: &Ast, id: ExprId, side: Side, found: &ValueDescription) -> Diagnostic {
     let mismatch =
         |message| type_error(Code::TypeMismatch, ast, operand(ast, id, side), found, message);
     let Some(Operator { op, span }) = operator(ast, id) else {
@@ -127,7 +133,12 @@ fn wrong_type(ast: &Ast, id: ExprId, side: Side, found: &Seen) -> Diagnostic {
     }
 }
 
-fn incomparable(ast: &Ast, id: ExprId, left: &Seen, right: &Seen) -> Diagnostic {
+fn incomparable(
+    ast: &Ast,
+    id: ExprId,
+    left: &ValueDescription,
+    right: &ValueDescription,
+) -> Diagnostic {
     let symbol = operator(ast, id).map_or("=", |operator| ast.text(operator.span));
     let message = format!("`{symbol}` cannot compare {left} with {right}");
     let [(culprit, found), (other, other_found)] = match left.view {
@@ -139,7 +150,7 @@ fn incomparable(ast: &Ast, id: ExprId, left: &Seen, right: &Seen) -> Diagnostic 
         .note(format!("`{symbol}` needs two integers, two booleans or two strings"))
 }
 
-fn not_a_function(ast: &Ast, id: ExprId, found: &Seen) -> Diagnostic {
+fn not_a_function(ast: &Ast, id: ExprId, found: &ValueDescription) -> Diagnostic {
     let message = format!("a call needs a function, but this calls {found}");
     type_error(Code::NotAFunction, ast, operand(ast, id, Side::Left), found, message)
         .label(ast[operand(ast, id, Side::Right)].span, "it is called with this argument")

@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::resolved::{Argument, Binary, Call, Code, Function, If, Node, Own, Selection};
+use super::resolved::{Argument, Binary, Call, Code, Function, If, MicroCamlNode, Node, Selection};
 use super::trace;
 use crate::lang::microcaml::syntax::ast::{Ast, ExprId, ExprKind, Op, Recursion};
 use crate::runtime::{
-    Checkpoint, Closure, Comparison, Globals, Home, Int, Kind, Machine, Outcome, Position, Probe,
-    Resolving, Scopes, Site, Slot, Spot, Truth, Uses, Value, Watch,
+    CallSite, Checkpoint, Closure, Comparison, Globals, Home, Int, Kind, Machine, Outcome,
+    Position, Probe, Resolving, Scopes, Site, Slot, Truth, Uses, Value, Watch,
 };
 use crate::source::Span;
 use crate::syntax::lexical::plain_string;
@@ -62,7 +62,7 @@ struct Resolver<'a> {
 type Used<'a> = (&'a str, Option<Slot>);
 
 impl<'a> Resolving for Resolver<'a> {
-    type Own = Own;
+    type Language = MicroCamlNode;
     type Variable = Used<'a>;
 
     fn scopes(&mut self) -> &mut Scopes {
@@ -116,19 +116,23 @@ impl<'a> Resolver<'a> {
             ExprKind::Bool(value) => Node::Constant(Value::bool(value)),
             ExprKind::String(span) => {
                 let Context { ast, machine, .. } = &mut self.context;
-                Node::Own(Own::Global(
+                Node::Language(MicroCamlNode::Global(
                     machine.string_constant(&plain_string(ast.text(span)), site)?,
                 ))
             }
             ExprKind::Id(name) => self.variable(name, site),
             ExprKind::Fun { .. } => self.function(id, top, None)?,
-            ExprKind::Not(operand) => {
-                Node::Own(Own::Not(Box::new(self.expr(operand, top, Position::Inner)?), site))
-            }
+            ExprKind::Not(operand) => Node::Language(MicroCamlNode::Not(
+                Box::new(self.expr(operand, top, Position::Inner)?),
+                site,
+            )),
             ExprKind::Binop { operator, left, right } => {
                 let left = self.expr(left, top, Position::Inner)?;
                 let right = self.expr(right, top, Position::Inner)?;
-                binary(operator.op, Box::new(Binary { left, right, spot: Spot { top, site } }))
+                binary(
+                    operator.op,
+                    Box::new(Binary { left, right, call_site: CallSite { top, site } }),
+                )
             }
             ExprKind::If { guard, then, otherwise } => {
                 let guard = self.expr(guard, top, Position::Inner)?;
@@ -141,18 +145,18 @@ impl<'a> Resolver<'a> {
                 let labels = String::from_iter(
                     ast.fields(fields).iter().flat_map(|it| [ast.text(it.label), " "]),
                 );
-                let mut parts = vec![Node::Own(Own::Global(
+                let mut parts = vec![Node::Language(MicroCamlNode::Global(
                     self.context.machine.string_constant(&labels, site)?,
                 ))];
                 for (field, slot) in ast.fields(fields).iter().zip(top + 1..) {
                     parts.push(self.expr(field.value, slot, Position::Inner)?);
                 }
-                Node::Own(Own::Record(Box::new((parts, Spot { top, site }))))
+                Node::Language(MicroCamlNode::Record(Box::new((parts, CallSite { top, site }))))
             }
             ExprKind::Select { record, label } => {
                 let (record, label) =
                     (self.expr(record, top, Position::Inner)?, self.context.ast.text(label).into());
-                Node::Own(Own::Select(Box::new(Selection { record, label, site })))
+                Node::Language(MicroCamlNode::Select(Box::new(Selection { record, label, site })))
             }
             ExprKind::Call { .. } => Node::call(self.call(id, top)?, position),
             ExprKind::Let { recursion, name, value, body } => {
@@ -161,7 +165,10 @@ impl<'a> Resolver<'a> {
                 let body = self.expr(body, top + 1, position)?;
                 self.unbind(name);
                 let value = match storage {
-                    Storage::InCell => Node::Own(Own::Cell(Box::new((value, Spot { top, site })))),
+                    Storage::InCell => Node::Language(MicroCamlNode::Cell(Box::new((
+                        value,
+                        CallSite { top, site },
+                    )))),
                     Storage::Direct => value,
                 };
                 Node::binding(top, value, body)
@@ -215,7 +222,7 @@ impl<'a> Resolver<'a> {
         if captures.is_empty() {
             return Ok(Node::Constant(blank));
         }
-        Ok(Node::Closure(Box::new(Closure { blank, captures, spot: Spot { top, site } })))
+        Ok(Node::Closure(Box::new(Closure { blank, captures, call_site: CallSite { top, site } })))
     }
 
     /// The body of `function`, inside each `fun` with its parameter.
@@ -267,7 +274,7 @@ impl<'a> Resolver<'a> {
                 Ok(Argument { value: self.expr(argument, slot, Position::Inner)?, site })
             });
         let arguments = arguments.collect::<Outcome<_>>()?;
-        Ok(Call { callee, arguments, spot: Spot { top, site: self.site(id) } })
+        Ok(Call { callee, arguments, call_site: CallSite { top, site: self.site(id) } })
     }
 
     fn bind(&mut self, name: Span, slot: u32, storage: Storage) {
@@ -284,24 +291,34 @@ impl<'a> Resolver<'a> {
         let binding = self.variables.get(name).and_then(|bindings| bindings.last());
         self.uses.iter_mut().for_each(|uses| uses.note((name, binding.map(|&(slot, _)| slot))));
         let Some(&(slot, storage)) = binding else {
-            return Node::Own(
-                self.context.globals.get(name).map_or(Own::Unbound(site), Own::Global),
+            return Node::Language(
+                self.context
+                    .globals
+                    .get(name)
+                    .map_or(MicroCamlNode::Unbound(site), MicroCamlNode::Global),
             );
         };
         let node = Node::variable(self.scopes.reach(slot));
-        if storage == Storage::InCell { Node::Own(Own::CellContents(Box::new(node))) } else { node }
+        if storage == Storage::InCell {
+            Node::Language(MicroCamlNode::CellContents(Box::new(node)))
+        } else {
+            node
+        }
     }
 }
 
 fn binary(op: Op, operands: Box<Binary>) -> Node {
     match op {
-        Op::Add => Node::Own(Own::Add(operands)),
-        Op::Sub => Node::Own(Own::Subtract(operands)),
-        Op::Mult => Node::Own(Own::Multiply(operands)),
-        Op::Div => Node::Own(Own::Divide(operands)),
-        Op::Concat => Node::Own(Own::Concat(operands)),
-        Op::And => Node::Own(Own::And(operands)),
-        Op::Or => Node::Own(Own::Or(operands)),
-        _ => Node::Own(Own::Compare(operands, op.comparison().unwrap_or(Comparison::Equal))),
+        Op::Add => Node::Language(MicroCamlNode::Add(operands)),
+        Op::Sub => Node::Language(MicroCamlNode::Subtract(operands)),
+        Op::Mult => Node::Language(MicroCamlNode::Multiply(operands)),
+        Op::Div => Node::Language(MicroCamlNode::Divide(operands)),
+        Op::Concat => Node::Language(MicroCamlNode::Concat(operands)),
+        Op::And => Node::Language(MicroCamlNode::And(operands)),
+        Op::Or => Node::Language(MicroCamlNode::Or(operands)),
+        _ => Node::Language(MicroCamlNode::Compare(
+            operands,
+            op.comparison().unwrap_or(Comparison::Equal),
+        )),
     }
 }

@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::runtime::{self, Comparison, GlobalId, Site, Spot};
+use crate::runtime::{self, CallSite, Comparison, GlobalId, Site};
 
 /// `fun x -> fun y -> e` is one function of two parameters.
-pub(crate) type Function = runtime::Function<Own>;
-pub(crate) type Node = runtime::Node<Own>;
-pub(crate) type If = runtime::If<Own>;
+pub(crate) type Function = runtime::Function<MicroCamlNode>;
+pub(crate) type Node = runtime::Node<MicroCamlNode>;
+pub(crate) type If = runtime::If<MicroCamlNode>;
 
 #[derive(Default)]
 pub(crate) struct Code {
@@ -17,7 +17,7 @@ pub(crate) struct Code {
     pub remainders: FxHashMap<u32, Vec<Node>>,
 }
 
-pub(crate) enum Own {
+pub(crate) enum MicroCamlNode {
     Global(GlobalId),
     /// A `let rec` variable whose right-hand side is not a `fun`.
     CellContents(Box<Node>),
@@ -32,9 +32,9 @@ pub(crate) enum Own {
     And(Box<Binary>),
     Or(Box<Binary>),
     /// The cell of a `let rec`. It is in the slot at `top`, and holds 0, while its contents run.
-    Cell(Box<(Node, Spot)>),
+    Cell(Box<(Node, CallSite)>),
     /// Its labels, and then its values, each for the next slot from `top`.
-    Record(Box<(Vec<Node>, Spot)>),
+    Record(Box<(Vec<Node>, CallSite)>),
     Select(Box<Selection>),
 }
 
@@ -47,7 +47,7 @@ pub(crate) struct Selection {
 pub(crate) struct Binary {
     pub left: Node,
     pub right: Node,
-    pub spot: Spot,
+    pub call_site: CallSite,
 }
 
 /// `(f a) b` is one call with two arguments.
@@ -55,7 +55,7 @@ pub(crate) struct Call {
     pub callee: Node,
 
     pub arguments: Box<[Argument]>,
-    pub spot: Spot,
+    pub call_site: CallSite,
 }
 
 pub(crate) struct Argument {

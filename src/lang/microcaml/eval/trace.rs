@@ -4,7 +4,7 @@ use super::value::{View, show, view};
 use super::walk::Evaluator;
 use crate::diagnostic::wording::clipped;
 use crate::lang::microcaml::syntax::ast::{ExprKind, Op, Recursion};
-use crate::runtime::{LONGEST_VALUE, Rule, Site, Value, Witness, rules};
+use crate::runtime::{LONGEST_VALUE, Rule, Site, Tracer, Value, rules};
 
 rules! {
     INT = "INT", BOOL = "BOOL", STRING = "STR", ID = "ID", FUN = "FUN", NOT = "NOT",
@@ -46,7 +46,7 @@ pub(super) fn rule(kind: ExprKind) -> Rule {
     }
 }
 
-impl Witness for Evaluator<'_> {
+impl Tracer for Evaluator<'_> {
     fn show(&self, value: Value) -> String {
         match view(value) {
             View::String => {

@@ -104,19 +104,19 @@ pub(crate) fn show_abridged(heap: &Heap, value: Value) -> String {
 }
 
 /// What a message says of a value.
-pub(crate) struct Seen {
+pub(crate) struct ValueDescription {
     pub view: View,
     text: String,
 }
 
-impl Seen {
+impl ValueDescription {
     pub fn new(heap: &Heap, value: Value) -> Self {
         Self { view: view(value), text: show_abridged(heap, value) }
     }
 }
 
 /// "the integer 3", "a function"
-impl std::fmt::Display for Seen {
+impl std::fmt::Display for ValueDescription {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self.view {
             View::Int(_) => write!(f, "the integer {}", self.text),

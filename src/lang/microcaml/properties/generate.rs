@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use crate::lang::microcaml::generate::{Generator, NAMES, Palette};
+use crate::lang::microcaml::generate::{Generator, Literals, NAMES};
 
 const OPERATORS: &[&str] = &["+", "-", "*", "/", "^", "<", ">", "<=", ">=", "=", "<>", "&&", "||"];
 const INTEGERS: &[&str] =
@@ -39,7 +39,10 @@ pub(super) fn token_soup() -> impl Strategy<Value = String> {
 /// Programs that mostly run to a value, rich in closures, shadowing and partial application.
 pub(super) fn typed_expression() -> impl Strategy<Value = String> {
     prop::collection::vec(any::<u8>(), 400).prop_map(|choices| {
-        Generator::new(choices, Palette { integers: INTEGERS, strings: STRINGS, has_records: true })
-            .program(6)
+        Generator::new(
+            choices,
+            Literals { integers: INTEGERS, strings: STRINGS, has_records: true },
+        )
+        .program(6)
     })
 }

@@ -53,9 +53,10 @@ fn compare_with_reference(cases: u32, programs: impl Strategy<Value = String>) -
         let source = Source::new("test", text.as_str()).unwrap();
         let (ast, root) = parse::<Parser<ExprId>>(lex(&source, Mode::Extended)).unwrap();
         let mut plain = reference::Evaluator { ast: &ast, steps_left: MOST_STEPS };
-        let values = plain.program(&[Directive::Expr(root)]);
-        let expected =
-            values.map(|values| values[0].to_string()).map_err(|error| error.exception());
+        let expected = plain
+            .program(&[Directive::Expr(root)])
+            .map(|values| values[0].to_string())
+            .map_err(|error| error.exception());
         if expected != Err(None) {
             assert_eq!(evaluate(&ast, root), expected, "{text}");
             let tally = if expected.is_ok() { &values } else { &exceptions };
@@ -85,9 +86,9 @@ fn any_text_gets_a_drawn_message_and_safe_fixes_move_the_error_on() {
             for error in MicroCaml::SHIPPED.check(&source, mode, &Files::default(), None) {
                 assert!(human::full(&error, Color::Plain).contains("┌─ test:"), "{text:?}");
                 for fix in error.fixes.iter().filter(|fix| fix.certainty == Certainty::Safe) {
-                    let mended = Edit::apply(&fix.edits, &source, (0..text.len()).into());
+                    let fixed = Edit::apply(&fix.edits, &source, (0..text.len()).into());
                     let later = MicroCaml::SHIPPED.check(
-                        &Source::new("test", mended).unwrap(),
+                        &Source::new("test", fixed).unwrap(),
                         mode,
                         &Files::default(),
                         None,
@@ -123,14 +124,14 @@ fn tracing() {
 }
 
 #[test]
-fn shortcuts() {
+fn fast_paths() {
     let programs = prop_oneof![generate::typed_expression(), generate::any_expression()];
-    laws::shortcuts_change_nothing(&MicroCaml::SHIPPED, programs);
+    laws::fast_paths_change_nothing(&MicroCaml::SHIPPED, programs);
     let loops = proptest::sample::select(&[
         "def f = fun n -> if n < 2 then n else f (n - 1) + f (n - 2);; f 3;; f true",
         "def f = fun n -> fun t -> if n = 0 then 1 / n else (f (n - 1)) (t * 4611686018427387903);; (f 5) 2",
     ]);
-    laws::shortcuts_change_nothing(&MicroCaml::SHIPPED, loops.prop_map(String::from));
+    laws::fast_paths_change_nothing(&MicroCaml::SHIPPED, loops.prop_map(String::from));
 }
 
 #[test]

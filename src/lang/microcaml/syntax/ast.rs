@@ -31,6 +31,7 @@ pub(crate) enum Recursion {
     Recursive,
 }
 
+/// Named as the specification's constructors are. `terp ast` prints these names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Op {
     Add,

@@ -5,8 +5,8 @@ use std::cell::LazyCell;
 use logos::Logos;
 
 use super::dialect::{Dialect, Edition};
-use super::foreign;
 use super::grammar::ADDITIONS;
+use super::hints;
 use super::token::{Kind, integer};
 use crate::diagnostic::Setting;
 use crate::source::{Source, Span};
@@ -19,28 +19,28 @@ pub(crate) fn lex(source: &Source, mode: Mode) -> Lexed<Kind> {
 
 /// For a parser.
 pub(crate) fn lex_for(source: &Source, dialect: &Dialect) -> Lexed<Kind> {
-    scan(source, dialect, LooseSigns::Explained)
+    scan(source, dialect, StrayPunctuation::Explained)
 }
 
 /// For the specification's `tokenize`.
 pub(crate) fn tokenize(source: &Source, dialect: &Dialect) -> Lexed<Kind> {
     match dialect.edition {
         Edition::Of2021 => lex_for(source, dialect),
-        Edition::Of2024 => scan(source, dialect, LooseSigns::Tokens),
+        Edition::Of2024 => scan(source, dialect, StrayPunctuation::Tokens),
     }
 }
 
 /// What becomes of a `;` or a `.` that belongs to no record.
 #[derive(Clone, Copy, PartialEq)]
-enum LooseSigns {
+enum StrayPunctuation {
     Tokens,
     /// As the habits of other languages that they mostly are.
     Explained,
 }
 
-fn scan(source: &Source, dialect: &Dialect, loose: LooseSigns) -> Lexed<Kind> {
+fn scan(source: &Source, dialect: &Dialect, loose: StrayPunctuation) -> Lexed<Kind> {
     let (mode, custom) = (dialect.mode, dialect.custom.as_ref());
-    let explains = |sign| loose == LooseSigns::Explained && !dialect.has_other_use_of(sign);
+    let explains = |sign| loose == StrayPunctuation::Explained && !dialect.has_other_use_of(sign);
     let (explains_semi, explains_dot) =
         (LazyCell::new(|| explains(";")), LazyCell::new(|| explains(".")));
     let mut open_records = 0_usize;
@@ -50,7 +50,7 @@ fn scan(source: &Source, dialect: &Dialect, loose: LooseSigns) -> Lexed<Kind> {
     lexer.bump(lexed.skip_shebang(mode));
     // Once a `(*` has been found unclosed, searching again from each later one would be quadratic.
     let mut may_be_comment = true;
-    let mut underscored = foreign::UnderscoredNames::default();
+    let mut underscored = hints::characters::UnderscoredNames::default();
     while let Some(result) = lexer.next() {
         let span = Span::from(lexer.span());
         if has_additions
@@ -117,7 +117,7 @@ fn scan(source: &Source, dialect: &Dialect, loose: LooseSigns) -> Lexed<Kind> {
                 break;
             }
             Err(()) => {
-                let end = foreign::token(&mut lexed, span, &mut underscored, mode);
+                let end = hints::characters::token(&mut lexed, span, &mut underscored, mode);
                 lexer.bump(end.saturating_sub(span.end()));
             }
         }

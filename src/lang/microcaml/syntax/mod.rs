@@ -3,14 +3,12 @@
 pub(super) mod ast;
 pub(super) mod build;
 pub(super) mod dialect;
-pub(super) mod foreign;
 pub(super) mod format;
 pub(super) mod grammar;
-pub(super) mod habits;
+pub(super) mod hints;
 pub(super) mod label;
 pub(super) mod lexer;
 pub(super) mod notation;
 pub(super) mod parser;
 pub(super) mod print;
 pub(super) mod token;
-pub(super) mod words;

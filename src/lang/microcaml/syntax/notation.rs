@@ -1,6 +1,6 @@
 //! Tokens and trees under the specification's constructor names.
 
-use super::ast::{Ast, Directive, ExprId, ExprKind, Op, Recursion};
+use super::ast::{Ast, Directive, ExprId, ExprKind, Recursion};
 use super::dialect::Edition;
 use super::token::{Kind, Token, integer};
 use crate::source::Source;
@@ -20,44 +20,11 @@ pub(crate) fn token(source: &Source, token: Token) -> Term {
     Term::node(token_name(token.kind), token.span, Vec::from_iter(payload))
 }
 
-pub(crate) fn token_name(kind: Kind) -> &'static str {
+pub(crate) fn token_name(kind: Kind) -> String {
     match kind {
-        Kind::Int => "Tok_Int",
-        Kind::Bool => "Tok_Bool",
-        Kind::String => "Tok_String",
-        Kind::Id => "Tok_ID",
-        Kind::Added(_) => "Tok_Added",
-        Kind::Let => "Tok_Let",
-        Kind::Rec => "Tok_Rec",
-        Kind::In => "Tok_In",
-        Kind::Def => "Tok_Def",
-        Kind::Fun => "Tok_Fun",
-        Kind::If => "Tok_If",
-        Kind::Then => "Tok_Then",
-        Kind::Else => "Tok_Else",
-        Kind::Not => "Tok_Not",
-        Kind::LParen => "Tok_LParen",
-        Kind::RParen => "Tok_RParen",
-        Kind::Equal => "Tok_Equal",
-        Kind::NotEqual => "Tok_NotEqual",
-        Kind::Less => "Tok_Less",
-        Kind::Greater => "Tok_Greater",
-        Kind::LessEqual => "Tok_LessEqual",
-        Kind::GreaterEqual => "Tok_GreaterEqual",
-        Kind::Or => "Tok_Or",
-        Kind::And => "Tok_And",
-        Kind::Add => "Tok_Add",
-        Kind::Sub => "Tok_Sub",
-        Kind::Mult => "Tok_Mult",
-        Kind::Div => "Tok_Div",
-        Kind::Concat => "Tok_Concat",
-        Kind::Arrow => "Tok_Arrow",
-        Kind::DoubleSemi => "Tok_DoubleSemi",
-        Kind::LCurly => "Tok_LCurly",
-        Kind::RCurly => "Tok_RCurly",
-        Kind::Dot => "Tok_Dot",
-        Kind::Semi => "Tok_Semi",
-        Kind::Invalid => "Tok_Invalid",
+        Kind::Id => "Tok_ID".into(),
+        Kind::Added(_) => "Tok_Added".into(),
+        _ => format!("Tok_{kind:?}"),
     }
 }
 
@@ -89,9 +56,10 @@ pub(crate) fn expr(ast: &Ast, id: ExprId, edition: Edition) -> Term {
         ExprKind::Id(span) => ("ID", vec![name(span)]),
         ExprKind::Fun { parameter, body } => ("Fun", vec![name(parameter), child(body)]),
         ExprKind::Not(operand) => ("Not", vec![child(operand)]),
-        ExprKind::Binop { operator, left, right } => {
-            ("Binop", vec![Term::detail(op_name(operator.op), []), child(left), child(right)])
-        }
+        ExprKind::Binop { operator, left, right } => (
+            "Binop",
+            vec![Term::detail(format!("{:?}", operator.op), []), child(left), child(right)],
+        ),
         ExprKind::If { guard, then, otherwise } => {
             ("If", vec![child(guard), child(then), child(otherwise)])
         }
@@ -113,22 +81,4 @@ pub(crate) fn expr(ast: &Ast, id: ExprId, edition: Edition) -> Term {
         }
     };
     Term::node(constructor, ast[id].span, arguments)
-}
-
-fn op_name(op: Op) -> &'static str {
-    match op {
-        Op::Add => "Add",
-        Op::Sub => "Sub",
-        Op::Mult => "Mult",
-        Op::Div => "Div",
-        Op::Concat => "Concat",
-        Op::Greater => "Greater",
-        Op::Less => "Less",
-        Op::GreaterEqual => "GreaterEqual",
-        Op::LessEqual => "LessEqual",
-        Op::Equal => "Equal",
-        Op::NotEqual => "NotEqual",
-        Op::Or => "Or",
-        Op::And => "And",
-    }
 }

@@ -7,7 +7,7 @@ use super::ast::{Ast, Directive};
 use super::dialect::Dialect;
 use super::grammar::{ADDITIONS, CONSTRUCTS, Start};
 use super::token::{Kind, Token};
-use super::{build, habits, lexer, words};
+use super::{build, hints, lexer};
 use crate::diagnostic::{Code, Diagnostic, Errors};
 use crate::source::Source;
 use crate::syntax::custom::{Custom, Shape, Vocabulary};
@@ -86,7 +86,7 @@ impl<S: Start> Grammar for Parser<S> {
     }
 
     fn explain(stuck: &Stuck<'_, Kind>) -> Option<Explanation> {
-        words::explain(stuck).or_else(|| habits::explain(stuck))
+        hints::keywords::explain(stuck).or_else(|| hints::syntax::explain(stuck))
     }
 }
 

@@ -2,9 +2,9 @@
 
 mod declarations;
 
+mod lints;
 mod members;
 mod rules;
-mod traps;
 
 use std::sync::Arc;
 
@@ -15,11 +15,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::syntax::ast::{Ast, ExprKind, Method, Program};
 use super::syntax::builtin::Builtin;
 use super::syntax::dialect::Dialect;
-use super::syntax::mixing::Construct;
+use super::syntax::hints::dialect::Construct;
 use super::syntax::{later, parser};
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Certainty, Code, Diagnostic, Edit, Exception};
-use crate::flow::{Builder, Shape, Step, StepId, Variable, Volatility};
+use crate::flow::{Builder, Mutability, Shape, Step, StepId, Variable};
 use crate::source::{Source, Span};
 use crate::stack::descend;
 use crate::syntax::custom::Custom;
@@ -34,7 +34,7 @@ pub(super) fn check(
     custom: Option<&Arc<Custom>>,
     index: Option<&mut Index>,
 ) -> Vec<Diagnostic> {
-    let trial = |mended: &Source| findings(mended, dialect, mode, custom, None, None);
+    let trial = |fixed: &Source| findings(fixed, dialect, mode, custom, None, None);
     findings(source, dialect, mode, custom, Some(&trial), index)
 }
 
@@ -50,7 +50,7 @@ fn findings(
         let mut builder = Builder::new(source, damage).with_aliases(&ast.aliases);
         declarations::check(ast, program, dialect, mode)
             .into_iter()
-            .chain(traps::of(ast, dialect))
+            .chain(lints::of(ast, dialect))
             .for_each(|found| builder.report(found));
         let written = ast.nodes().iter().filter_map(|node| match node.kind {
             ExprKind::Write { field, .. } | ExprKind::FieldWrite { field, .. } => {
@@ -122,7 +122,7 @@ impl<'a> Lowering<'a> {
             let span = ast[main].span;
             if self.rules.dialect == Dialect::Rube08 {
                 let (this, object) = (
-                    self.builder.variable(span, Volatility::Fixed),
+                    self.builder.variable(span, Mutability::Fixed),
                     self.builder.constant(span, Shape::Object(0)),
                 );
                 steps.push(self.builder.add(span, Step::Define(this, object)));
@@ -142,14 +142,14 @@ impl<'a> Lowering<'a> {
                 MethodInfo { function, arity: method.parameters.len(), heading: method.heading },
             );
             self.builder.enter_function();
-            let this = self.builder.variable(method.name, Volatility::Fixed);
+            let this = self.builder.variable(method.name, Mutability::Fixed);
             let outer = self.this.replace(this);
             // Bound from the right, so that the leftmost of two wins.
             let mut parameters: Vec<Variable> = method
                 .parameters
                 .iter()
                 .rev()
-                .map(|&name| self.builder.bind(name, Volatility::Fixed))
+                .map(|&name| self.builder.bind(name, Mutability::Fixed))
                 .collect();
             parameters.push(this);
             parameters.reverse();
@@ -172,7 +172,7 @@ impl<'a> Lowering<'a> {
         let mut locals = Vec::new();
         for name in self.ast.assigned_locals(body) {
             if self.local(self.ast.text(name)).is_none() && self.ast.text(name) != "self" {
-                locals.push((name, self.builder.bind(name, Volatility::Fixed)));
+                locals.push((name, self.builder.bind(name, Mutability::Fixed)));
             }
         }
         let step = self.expr(body);

@@ -6,11 +6,11 @@ use rustc_hash::FxHashMap;
 
 use crate::diagnostic::wording::{all_of, counted, quoted};
 use crate::diagnostic::{Code, Diagnostic, Exception};
-use crate::flow::{self, Callee, Complaint, FunctionId, Rules, Shape};
+use crate::flow::{self, Callee, FunctionId, OperandError, Rules, Shape};
 use crate::lang::rube::syntax::ast::Ast;
 use crate::lang::rube::syntax::builtin::{Builtin, Type};
 use crate::lang::rube::syntax::dialect::Dialect;
-use crate::lang::rube::syntax::habits::NO_CONSTRUCTORS;
+use crate::lang::rube::syntax::hints::syntax::NO_CONSTRUCTORS;
 use crate::runtime::{Int, Symbol};
 use crate::source::Span;
 
@@ -137,9 +137,9 @@ impl<'a> RubeRules<'a> {
         shapes: &[Shape],
         culprit: usize,
         complaint: &str,
-    ) -> Complaint {
+    ) -> OperandError {
         let found = self.describe(shapes[culprit]);
-        Complaint::new(
+        OperandError::new(
             self.error(Code::TypeMismatch, at.operands[culprit], format!("{complaint} {found}"))
                 .found(found),
             culprit,
@@ -153,7 +153,7 @@ impl<'a> RubeRules<'a> {
         call: Span,
         wanted: usize,
         heading: Option<Span>,
-    ) -> Complaint {
+    ) -> OperandError {
         let (name, wanted) = (quoted(self.ast.text(method)), counted(wanted, "argument"));
         let error = self.error(
             Code::ArgumentCount,
@@ -164,7 +164,7 @@ impl<'a> RubeRules<'a> {
             ("new", None) => error.note(NO_CONSTRUCTORS),
             _ => error,
         };
-        Complaint::new(
+        OperandError::new(
             heading.into_iter().fold(error, |error, heading| {
                 error.label(heading, format!("defined with {wanted}"))
             }),
@@ -190,7 +190,7 @@ impl<'a> RubeRules<'a> {
         at: &At<'_>,
         method: Span,
         call: Span,
-    ) -> Result<Callee, Complaint> {
+    ) -> Result<Callee, OperandError> {
         let (name, given) = (self.ast.text(method), at.operands.len() - 1);
         let (builtin, defined) = (
             Builtin::named(name, self.dialect),
@@ -221,7 +221,7 @@ impl<'a> RubeRules<'a> {
         );
         let known =
             self.by_name.keys().copied().chain(Builtin::all(self.dialect).map(|(name, _)| name));
-        Err(Complaint::new(self.suggesting(self.noting_other_dialect(error, name), known), 0))
+        Err(OperandError::new(self.suggesting(self.noting_other_dialect(error, name), known), 0))
     }
 
     fn noting_other_dialect(&self, error: Diagnostic, name: &str) -> Diagnostic {
@@ -243,7 +243,7 @@ impl<'a> RubeRules<'a> {
         method: Span,
         call: Span,
         receiver: Shape,
-    ) -> Result<Callee, Complaint> {
+    ) -> Result<Callee, OperandError> {
         let (name, given) = (self.ast.text(method), at.operands.len() - 1);
         let Some(kind) = type_of(receiver).filter(|_| !name.is_empty()) else {
             return if name.is_empty() {
@@ -305,12 +305,12 @@ impl<'a> RubeRules<'a> {
                 let known = tables()
                     .flat_map(|methods| methods.keys().copied())
                     .chain(builtins().map(|(name, _)| name));
-                Err(Complaint::new(self.suggesting(error, known), 0))
+                Err(OperandError::new(self.suggesting(error, known), 0))
             }
         }
     }
 
-    fn builtin(&self, at: &At<'_>, name: &str, shapes: &[Shape]) -> Result<Shape, Complaint> {
+    fn builtin(&self, at: &At<'_>, name: &str, shapes: &[Shape]) -> Result<Shape, OperandError> {
         let is_applicable = |builtin: &Builtin| {
             type_of(shapes[0]).is_none_or(|kind| builtin.applies_to(kind, self.dialect))
                 && builtin.arity() + 1 == shapes.len()
@@ -419,14 +419,14 @@ impl Rules for RubeRules<'_> {
         }
     }
 
-    fn callee(&self, at: &At<'_>, first: Shape) -> Result<Callee, Complaint> {
+    fn callee(&self, at: &At<'_>, first: Shape) -> Result<Callee, OperandError> {
         match at.op {
             Operation::Invoke { method, call, .. } => self.invoke(at, method, call, first),
             Operation::Guard | Operation::Field(_) => Ok(Callee::Primitive),
         }
     }
 
-    fn primitive(&self, at: &At<'_>, shapes: &[Shape]) -> Result<Shape, Complaint> {
+    fn primitive(&self, at: &At<'_>, shapes: &[Shape]) -> Result<Shape, OperandError> {
         match (at.op, shapes[0]) {
             (Operation::Invoke { method, .. }, _) => {
                 self.builtin(at, self.ast.text(method), shapes)

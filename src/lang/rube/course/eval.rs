@@ -6,7 +6,7 @@ use crate::Error;
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::rube::eval::object::ClassId;
-use crate::lang::rube::eval::session::World;
+use crate::lang::rube::eval::session::Interpreter;
 use crate::lang::rube::eval::value::type_of;
 use crate::lang::rube::syntax::builtin::Type;
 use crate::lang::rube::syntax::dialect::Dialect;
@@ -40,33 +40,33 @@ pub struct Object {
 }
 
 impl Object {
-    fn with<T>(&self, look: impl FnOnce(&World, runtime::Value) -> T) -> T {
-        let world = self.home.0.world.borrow();
-        look(&world, world.machine.global(self.slot))
+    fn with<T>(&self, look: impl FnOnce(&Interpreter, runtime::Value) -> T) -> T {
+        let interpreter = self.home.0.interpreter.borrow();
+        look(&interpreter, interpreter.machine.global(self.slot))
     }
 
     /// The name of an instance's class. In rube08 that is the variable that the class was assigned to.
     pub fn class_name(&self) -> Option<String> {
-        self.with(|world, value| {
+        self.with(|interpreter, value| {
             let name = (type_of(value) == Type::Object)
-                .then(|| world.viewer().class_name(ClassId::of(value)).to_string());
+                .then(|| interpreter.printer().class_name(ClassId::of(value)).to_string());
             name.filter(|name| !name.is_empty())
         })
     }
 
     /// An instance's fields as they are now, in the order of their first write.
     pub fn fields(&self) -> Vec<(String, Value)> {
-        let fields = self.with(|world, value| {
-            let viewer = world.viewer();
+        let fields = self.with(|interpreter, value| {
+            let printer = interpreter.printer();
             let contents = if type_of(value) == Type::Object {
-                viewer.shapes.contents(viewer.heap, value)
+                printer.shapes.contents(printer.heap, value)
             } else {
                 Vec::new()
             };
             Vec::from_iter(
                 contents
                     .into_iter()
-                    .map(|(name, field)| (viewer.code.symbols.text(name).to_string(), field)),
+                    .map(|(name, field)| (printer.code.symbols.text(name).to_string(), field)),
             )
         });
         fields.into_iter().map(|(name, field)| (name, export(&self.home, field))).collect()
@@ -76,7 +76,7 @@ impl Object {
 impl PartialEq for Object {
     fn eq(&self, other: &Self) -> bool {
         Rc::ptr_eq(&self.home.0, &other.home.0)
-            && self.with(|world, value| value == world.machine.global(other.slot))
+            && self.with(|interpreter, value| value == interpreter.machine.global(other.slot))
     }
 }
 
@@ -84,12 +84,12 @@ impl Eq for Object {}
 
 impl fmt::Debug for Object {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.with(|world, value| world.viewer().abridged(value)))
+        f.write_str(&self.with(|interpreter, value| interpreter.printer().abridged(value)))
     }
 }
 
 fn export(home: &Classes, value: runtime::Value) -> Value {
-    let machine = &mut home.0.world.borrow_mut().machine;
+    let machine = &mut home.0.interpreter.borrow_mut().machine;
     let variant = match (value.as_int(), type_of(value)) {
         (Some(integer), _) => return Value::Int(integer.get()),
         (_, Type::Bool) => return Value::Bool(value == runtime::Value::TRUE),
@@ -118,10 +118,10 @@ pub fn value_to_string(value: &Value) -> String {
         Value::Nil => "nil".into(),
         Value::String(text) => text.clone(),
         Value::Regexp(object) | Value::Object(object) | Value::Class(object) => {
-            object.with(|world, value| {
-                world
-                    .viewer()
-                    .show(value, world.machine.longest_text())
+            object.with(|interpreter, value| {
+                interpreter
+                    .printer()
+                    .show(value, interpreter.machine.longest_text())
                     .unwrap_or_else(|start| start + "…")
             })
         }
@@ -151,20 +151,20 @@ pub fn eval_expr(
     environment: &[(&str, Value)],
     expr: &Expr,
 ) -> Result<Value, Error> {
-    let mut world = classes.0.world.borrow_mut();
+    let mut interpreter = classes.0.interpreter.borrow_mut();
     let refuse = |message: String| {
         Error::new(Diagnostic::meaning(Code::WrongDialect, expr.ast.place(expr.root), message))
     };
-    if expr.dialect != world.code.dialect {
+    if expr.dialect != interpreter.code.dialect {
         return Err(refuse(format!(
             "this is {}, but the classes are {}",
             expr.dialect.name(),
-            world.code.dialect.name()
+            interpreter.code.dialect.name()
         )));
     }
-    world.globals = Globals::default();
-    world.machine.begin_evaluation();
-    let World { code, machine, .. } = &mut *world;
+    interpreter.globals = Globals::default();
+    interpreter.machine.begin_evaluation();
+    let Interpreter { code, machine, .. } = &mut *interpreter;
     let site = code.sites.add(&expr.ast, machine).of(expr.root);
     for (name, value) in environment.iter().rev() {
         let imported = match (value, expr.dialect) {
@@ -172,11 +172,12 @@ pub fn eval_expr(
             (Value::Bool(truth), Dialect::Rube06) => Some(runtime::Value::bool(*truth)),
             (Value::Nil, Dialect::Rube08) => Some(runtime::Value::NIL),
             (Value::String(text), _) => {
-                let string = world.machine.new_string(text, 0, site);
-                Some(world.conclude(string).map_err(Error::first)?)
+                let string = interpreter.machine.new_string(text, 0, site);
+                Some(interpreter.conclude(string).map_err(Error::first)?)
             }
             (Value::Regexp(object) | Value::Object(object) | Value::Class(object), _) => {
-                Rc::ptr_eq(&object.home.0, &classes.0).then(|| world.machine.global(object.slot))
+                Rc::ptr_eq(&object.home.0, &classes.0)
+                    .then(|| interpreter.machine.global(object.slot))
             }
             (Value::Bool(_) | Value::Nil, _) => None,
         };
@@ -186,11 +187,11 @@ pub fn eval_expr(
         let imported = imported.ok_or_else(|| {
             refuse(format!("the value of {} cannot exist among these classes", quoted(name)))
         })?;
-        let slot = world.machine.new_global(imported);
-        world.globals.bind(name, slot);
+        let slot = interpreter.machine.new_global(imported);
+        interpreter.globals.bind(name, slot);
     }
     let output = &mut *classes.0.output.borrow_mut();
-    let value = world.value_of(&expr.ast, expr.root, output);
-    drop(world);
+    let value = interpreter.value_of(&expr.ast, expr.root, output);
+    drop(interpreter);
     Ok(export(classes, value.map_err(Error::first)?))
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Diagnostic, Exception};
-use crate::lang::rube::eval::session::World;
+use crate::lang::rube::eval::session::Interpreter;
 use crate::lang::rube::syntax::ast::{Ast, Program};
 use crate::lang::rube::syntax::dialect::Dialect;
 use crate::lang::rube::syntax::{notation, parser, print};
@@ -64,7 +64,7 @@ crate::syntax::term::shown_in_notation!(Expr, notation::expr);
 pub struct Classes(pub(super) Rc<Shared>);
 
 pub(super) struct Shared {
-    pub world: RefCell<World>,
+    pub interpreter: RefCell<Interpreter>,
     pub output: RefCell<Transcript>,
     ast: Arc<Ast>,
     program: Arc<Program>,
@@ -73,7 +73,7 @@ pub(super) struct Shared {
 impl Classes {
     /// Sets the limits of each later evaluation.
     pub fn set_limits(&self, limits: Limits) {
-        self.0.world.borrow_mut().machine.set_limits(limits);
+        self.0.interpreter.borrow_mut().machine.set_limits(limits);
     }
 
     /// What rube08's `print()` and `puts()` have written since this was last called.
@@ -105,13 +105,19 @@ impl fmt::Debug for Classes {
 /// The first syntax error, or a definition of `Object`.
 pub fn parse_program(text: &str, dialect: Dialect) -> Result<(Classes, Expr), Error> {
     let source = Error::source_of(text)?;
-    let (ast, program) =
-        parser::parse(&source, dialect, Mode::Extended, Unit::Program).map_err(Error::first)?;
-    let mut world = World::new(dialect, &RunOptions::new(Mode::Extended, Limits::default()));
-    world.define_classes(&ast, &program).map_err(Error::first)?;
+    let (ast, program) = parser::parse(&source, dialect, Mode::Extended, Unit::Program, None)
+        .map_err(Error::first)?;
+    let mut interpreter =
+        Interpreter::new(dialect, &RunOptions::new(Mode::Extended, Limits::default()));
+    interpreter.define_classes(&ast, &program).map_err(Error::first)?;
     let main = Expr::main_of(&ast, &program, dialect);
     Ok((
-        Classes(Rc::new(Shared { world: world.into(), output: RefCell::default(), ast, program })),
+        Classes(Rc::new(Shared {
+            interpreter: interpreter.into(),
+            output: RefCell::default(),
+            ast,
+            program,
+        })),
         main,
     ))
 }
@@ -146,8 +152,8 @@ pub struct Method {
 ///
 /// `Class_not_found` if the search comes to `Object`, to a class that is not defined, or round a cycle.
 pub fn find_method(classes: &Classes, class: &str, method: &str) -> Result<Method, Error> {
-    let Shared { world, ast, program, .. } = &*classes.0;
-    let code = &world.borrow().code;
+    let Shared { interpreter, ast, program, .. } = &*classes.0;
+    let code = &interpreter.borrow().code;
     let class_id = code.symbols.find(class).and_then(|name| code.classes.find(name));
     let found = class_id
         .zip(code.symbols.find(method))

@@ -3,25 +3,25 @@
 use std::cell::Cell;
 
 use super::object::{SHAPE, STORAGE, Shapes};
-use super::resolved::{Call, Code, FieldCache, Function, MethodName, Own, Target};
+use super::resolved::{Call, Code, FieldCache, Function, MethodName, RubeNode, Target};
 use crate::lang::rube::syntax::builtin::Builtin;
 use crate::lang::rube::syntax::dialect::Dialect;
 use crate::runtime::{
-    self, Callee, Comparison, Context, Draft, Formula, Int, Kind, Location, Lower, Operand,
-    Position, Spot, Symbol, Value, draft_call,
+    self, CallSite, Callee, Comparison, CompileOperand, CompiledExpr, Context, ExprCompiler, Int,
+    Kind, Location, Operand, Position, Symbol, Value, compile_call,
 };
 
-/// Each is a level of a formula, and no more would fit in its frame.
-const MOST_LOCALS_DRAFTED: usize = 12;
+/// Each is a level of a compiled expression, and no more would fit in its frame.
+const MOST_LOCALS_COMPILED: usize = 12;
 
-impl runtime::Own for Own {
+impl runtime::LanguageNode for RubeNode {
     type Call = Call;
     type Functions = Code;
     type State = Shapes;
 
     #[inline(always)]
-    fn spot(call: &Call) -> Spot {
-        call.spot
+    fn call_site(call: &Call) -> CallSite {
+        call.call_site
     }
 
     #[inline(always)]
@@ -32,10 +32,10 @@ impl runtime::Own for Own {
         }
     }
 
-    fn draft(&self, lower: Lower<'_, Self>) -> Option<Draft<Self>> {
+    fn compile(&self, lower: CompileOperand<'_, Self>) -> Option<ExprCompiler<Self>> {
         match self {
-            Self::Variable(slot, _) => Some(Draft::slot(*slot).if_assigned()),
-            Self::Global(id, _) => Some(Draft::global(*id)),
+            Self::Variable(slot, _) => Some(ExprCompiler::slot(*slot).if_assigned()),
+            Self::Global(id, _) => Some(ExprCompiler::global(*id)),
             Self::Read(field) => {
                 Some(with_field(lower(&field.object)?, field.name, |context, found| match found {
                     Some((storage, slot)) => Some(context.machine.heap.field(storage, slot)),
@@ -49,15 +49,15 @@ impl runtime::Own for Own {
         }
     }
 
-    fn draft_assignment(&self, lower: Lower<'_, Self>) -> Option<Draft<Self>> {
+    fn compile_assignment(&self, lower: CompileOperand<'_, Self>) -> Option<ExprCompiler<Self>> {
         Some(match self {
-            Self::Prologue(locals) if locals.len() <= MOST_LOCALS_DRAFTED => {
+            Self::Prologue(locals) if locals.len() <= MOST_LOCALS_COMPILED => {
                 locals.clone().fold(Value::NIL.into(), |rest, slot| {
-                    Draft::from(Value::UNASSIGNED).bound(slot, rest)
+                    ExprCompiler::from(Value::UNASSIGNED).bound(slot, rest)
                 })
             }
             Self::Assign(assign) => match assign.target {
-                Target::Slot(slot) => lower(&assign.value)?.bound(slot, Draft::slot(slot)),
+                Target::Slot(slot) => lower(&assign.value)?.bound(slot, ExprCompiler::slot(slot)),
                 Target::Global(_) | Target::Receiver(_) => return None,
             },
             Self::Write(field) => {
@@ -71,21 +71,25 @@ impl runtime::Own for Own {
         })
     }
 
-    fn draft_call(
+    fn compile_call(
         call: &Call,
         replaces: Option<usize>,
-        lower: Lower<'_, Self>,
-    ) -> Option<Draft<Self>> {
-        // Most likely it is the built-in method, and that has no formula.
+        lower: CompileOperand<'_, Self>,
+    ) -> Option<ExprCompiler<Self>> {
+        // Most likely it is the built-in method, and that has no compiled expression.
         if call.builtin.is_some() {
             return None;
         }
         let callee = (lower(&call.receiver)?.operand(), call.method.clone());
-        draft_call(callee, call.arguments.iter(), replaces, lower)
+        compile_call(callee, call.arguments.iter(), replaces, lower)
     }
 }
 
-fn on_integers(builtin: Builtin, left: Draft<Own>, right: Draft<Own>) -> Option<Draft<Own>> {
+fn on_integers(
+    builtin: Builtin,
+    left: ExprCompiler<RubeNode>,
+    right: ExprCompiler<RubeNode>,
+) -> Option<ExprCompiler<RubeNode>> {
     let truths = [Int::new(1).into(), Value::NIL];
     Some(match builtin {
         Builtin::Add => left.plus(right),
@@ -104,10 +108,10 @@ fn on_integers(builtin: Builtin, left: Draft<Own>, right: Draft<Own>) -> Option<
 
 /// What `then` makes of the storage and the slot of an object's field, if it has that field.
 fn with_field(
-    object: Draft<Own>,
+    object: ExprCompiler<RubeNode>,
     name: Symbol,
-    then: impl Fn(&Context<'_, Own>, Option<(Value, usize)>) -> Option<Value> + Send + 'static,
-) -> Draft<Own> {
+    then: impl Fn(&Context<'_, RubeNode>, Option<(Value, usize)>) -> Option<Value> + Send + 'static,
+) -> ExprCompiler<RubeNode> {
     let cache = Cell::new(FieldCache::EMPTY);
     object.map(
         #[inline(always)]
@@ -125,9 +129,9 @@ fn with_field(
     )
 }
 
-impl Callee<Own> for (Operand<Own>, MethodName) {
+impl Callee<RubeNode> for (Operand<RubeNode>, MethodName) {
     #[inline(always)]
-    fn head(&self, frame: &mut [Value], context: &mut Context<'_, Own>) -> Option<Value> {
+    fn head(&self, frame: &mut [Value], context: &mut Context<'_, RubeNode>) -> Option<Value> {
         self.0.value(frame, context)
     }
 
@@ -135,7 +139,7 @@ impl Callee<Own> for (Operand<Own>, MethodName) {
     fn function<'a>(
         &self,
         receiver: Value,
-        context: &mut Context<'a, Own>,
+        context: &mut Context<'a, RubeNode>,
     ) -> Option<&'a Function> {
         self.1.function_for(receiver, context.functions)
     }

@@ -1,14 +1,14 @@
 //! How a run fails, and the message for each way. Every one is an `Eval_error`.
 
 use super::object::{ClassId, DeadEnd};
-use super::value::{Viewer, type_of};
+use super::value::{ValuePrinter, type_of};
 use crate::diagnostic::wording::{all_of, counted, quoted};
 use crate::diagnostic::{Code, Diagnostic, Exception, Phase};
 use crate::lang::rube::check::builtin_extension;
 use crate::lang::rube::syntax::ast::{Ast, ExprKind};
 use crate::lang::rube::syntax::builtin::{Builtin, Type};
 use crate::lang::rube::syntax::dialect::Dialect;
-use crate::lang::rube::syntax::mixing::Construct;
+use crate::lang::rube::syntax::hints::dialect::Construct;
 use crate::runtime::{Site, Symbol, Value};
 use crate::source::Span;
 use crate::syntax::NodeId;
@@ -34,8 +34,8 @@ pub(super) enum Fault {
 }
 
 /// The expression that failed.
-struct Scene<'a> {
-    viewer: Viewer<'a>,
+struct ErrorContext<'a> {
+    printer: ValuePrinter<'a>,
     ast: &'a Ast,
     /// The variable, class, field or method that it names.
     name: Span,
@@ -46,64 +46,66 @@ struct Scene<'a> {
 }
 
 impl Fault {
-    pub fn diagnostic(self, viewer: Viewer<'_>, site: Site) -> Diagnostic {
-        let (ast, id) = viewer.code.sites.find(site);
-        let scene = Scene::new(viewer, ast, id);
-        let name = quoted(ast.text(scene.name));
+    pub fn diagnostic(self, printer: ValuePrinter<'_>, site: Site) -> Diagnostic {
+        let (ast, id) = printer.code.sites.find(site);
+        let context = ErrorContext::new(printer, ast, id);
+        let name = quoted(ast.text(context.name));
         let error = match self {
-            Self::Unbound => scene.unbound(),
-            Self::Unassigned => scene
+            Self::Unbound => context.unbound(),
+            Self::Unassigned => context
                 .error(
                     Code::UnboundVariable,
-                    scene.name,
+                    context.name,
                     format!("the local {name} has not been assigned yet"),
                 )
                 .marked("no assignment to it has run"),
-            Self::AssignmentToSelf => scene.error(
+            Self::AssignmentToSelf => context.error(
                 Code::AssignmentToSelf,
-                scene.name,
+                context.name,
                 "`self` cannot be assigned to".into(),
             ),
-            Self::Guard(found) => {
-                scene.mismatch(scene.subject, found, "`if` needs a boolean, but its condition is")
-            }
-            Self::UnknownClass => scene
-                .error(Code::UnknownClass, scene.name, format!("there is no class {name}"))
+            Self::Guard(found) => context.mismatch(
+                context.subject,
+                found,
+                "`if` needs a boolean, but its condition is",
+            ),
+            Self::UnknownClass => context
+                .error(Code::UnknownClass, context.name, format!("there is no class {name}"))
                 .suggesting(
-                    viewer.code.classes.named().map(|(name, _)| viewer.code.symbols.text(name)),
+                    printer.code.classes.named().map(|(name, _)| printer.code.symbols.text(name)),
                 ),
-            Self::NotAnObject(found) => scene.not_an_object(found),
-            Self::MissingField(object) => scene.missing_field(object),
-            Self::MissingMethod(receiver) => scene.missing_method(receiver),
+            Self::NotAnObject(found) => context.not_an_object(found),
+            Self::MissingField(object) => context.missing_field(object),
+            Self::MissingMethod(receiver) => context.missing_method(receiver),
             Self::ArgumentCount { name, class, wanted, given } => {
                 let (text, wanted) =
-                    (quoted(viewer.code.symbols.text(name)), counted(wanted, "argument"));
+                    (quoted(printer.code.symbols.text(name)), counted(wanted, "argument"));
                 let message = format!("the method {text} takes {wanted}, but is given {given}");
                 let error =
-                    Diagnostic::runtime(Code::ArgumentCount, viewer.code.place(site), message)
+                    Diagnostic::runtime(Code::ArgumentCount, printer.code.place(site), message)
                         .marked(counted(given, "argument"));
-                match class.and_then(|class| viewer.code.classes.method(class, name)) {
+                match class.and_then(|class| printer.code.classes.method(class, name)) {
                     Some(method) => {
                         error.label_at(method.heading.clone(), format!("defined with {wanted}"))
                     }
                     None => error,
                 }
             }
-            Self::Argument(found, wanted) => scene.mismatch(
-                scene.argument,
+            Self::Argument(found, wanted) => context.mismatch(
+                context.argument,
                 found,
                 &format!("{name} needs {wanted}, but its argument is"),
             ),
-            Self::DivisionByZero => scene
-                .error(Code::DivisionByZero, scene.argument, "division by zero".into())
+            Self::DivisionByZero => context
+                .error(Code::DivisionByZero, context.argument, "division by zero".into())
                 .marked("this divisor is 0"),
         };
         error.raising(Exception::EvalError)
     }
 }
 
-impl<'a> Scene<'a> {
-    fn new(viewer: Viewer<'a>, ast: &'a Ast, id: NodeId) -> Self {
+impl<'a> ErrorContext<'a> {
+    fn new(printer: ValuePrinter<'a>, ast: &'a Ast, id: NodeId) -> Self {
         let whole = ast[id].span;
         let (name, subject, argument) = match ast[id].kind {
             ExprKind::Local(name) | ExprKind::New(name) | ExprKind::LocalWrite { name, .. } => {
@@ -118,7 +120,7 @@ impl<'a> Scene<'a> {
             }
             _ => (whole, id, id),
         };
-        Self { viewer, ast, name, subject: ast[subject].span, argument: ast[argument].span }
+        Self { printer, ast, name, subject: ast[subject].span, argument: ast[argument].span }
     }
 
     fn name(&self) -> &str {
@@ -130,21 +132,21 @@ impl<'a> Scene<'a> {
     }
 
     fn mismatch(&self, culprit: Span, found: Value, complaint: &str) -> Diagnostic {
-        let found = self.viewer.describe(found);
+        let found = self.printer.describe(found);
         self.error(Code::TypeMismatch, culprit, format!("{complaint} {found}"))
             .marked(format!("this is {found}"))
     }
 
     /// An error at the name, which the subject lacks.
     fn lacks(&self, code: Code, subject: Value, what: &str) -> Diagnostic {
-        let subject = self.viewer.describe(subject);
+        let subject = self.printer.describe(subject);
         self.error(code, self.name, format!("{subject} has no {what} {}", quoted(self.name())))
             .marked(format!("no such {what}"))
             .label(self.subject, format!("this is {subject}"))
     }
 
     fn unbound(&self) -> Diagnostic {
-        let (name, dialect) = (self.name(), self.viewer.code.dialect);
+        let (name, dialect) = (self.name(), self.printer.code.dialect);
         let error = self.error(
             Code::UnboundVariable,
             self.name,
@@ -173,7 +175,7 @@ impl<'a> Scene<'a> {
     }
 
     fn missing_field(&self, object: Value) -> Diagnostic {
-        let Viewer { code, heap, shapes } = self.viewer;
+        let ValuePrinter { code, heap, shapes } = self.printer;
         let fields: Vec<&str> = shapes
             .contents(heap, object)
             .into_iter()
@@ -191,7 +193,7 @@ impl<'a> Scene<'a> {
     }
 
     fn builtins(&self, receiver: Value) -> impl Iterator<Item = &'static str> {
-        let (dialect, mode) = (self.viewer.code.dialect, self.viewer.code.mode);
+        let (dialect, mode) = (self.printer.code.dialect, self.printer.code.mode);
         let applies = move |&(_, builtin): &(_, Builtin)| {
             builtin.applies_to(type_of(receiver), dialect) && builtin.is_allowed_in(mode)
         };
@@ -199,7 +201,7 @@ impl<'a> Scene<'a> {
     }
 
     fn missing_method(&self, receiver: Value) -> Diagnostic {
-        let Viewer { code, .. } = self.viewer;
+        let ValuePrinter { code, .. } = self.printer;
         let is_builtin_in = |dialect| {
             Builtin::named(self.name(), dialect)
                 .is_some_and(|builtin| builtin.applies_to(type_of(receiver), dialect))
@@ -211,7 +213,7 @@ impl<'a> Scene<'a> {
         let mut known: Vec<&str> = self.builtins(receiver).collect();
         if type_of(receiver) == Type::Object {
             let (chain, end) = code.classes.ancestry(ClassId::of(receiver));
-            known.extend(chain.iter().flat_map(|&class| self.viewer.method_names(class)));
+            known.extend(chain.iter().flat_map(|&class| self.printer.method_names(class)));
             error = self.searched(error, &chain, end);
         } else if known.is_empty() {
             error = error.note("it has no methods at all");
@@ -229,12 +231,12 @@ impl<'a> Scene<'a> {
     }
 
     fn searched(&self, error: Diagnostic, chain: &[ClassId], end: DeadEnd) -> Diagnostic {
-        let code = self.viewer.code;
-        let names: Vec<&str> = chain.iter().map(|&class| self.viewer.class_name(class)).collect();
+        let code = self.printer.code;
+        let names: Vec<&str> = chain.iter().map(|&class| self.printer.class_name(class)).collect();
         let error = match (code.dialect, chain) {
             (Dialect::Rube08, &[class]) => error.note(format!(
                 "searched {} and the built-in methods",
-                self.viewer.describe_class(class)
+                self.printer.describe_class(class)
             )),
             _ => error.note(format!("searched {}", all_of(&names))),
         };
@@ -243,7 +245,7 @@ impl<'a> Scene<'a> {
             DeadEnd::Top => return error,
             DeadEnd::Undefined(class) => (
                 Code::UnknownClass,
-                format!("there is no class {}", quoted(self.viewer.class_name(class))),
+                format!("there is no class {}", quoted(self.printer.class_name(class))),
             ),
             DeadEnd::Cycle => {
                 (Code::CyclicInheritance, "the classes inherit from each other in a cycle".into())

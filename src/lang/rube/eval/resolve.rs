@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::object::{Class, Method};
 use super::resolved::{
-    Assign, Call, Code, Field, FieldCache, Function, If, MethodName, Node, Own, RegexLiteral,
+    Assign, Call, Code, Field, FieldCache, Function, If, MethodName, Node, RegexLiteral, RubeNode,
     Target,
 };
 use super::trace;
@@ -18,8 +18,8 @@ use crate::lang::rube::syntax::parser::parse_regexp;
 use crate::regex::Matcher;
 use crate::regex::automaton::thompson;
 use crate::runtime::{
-    Address, Globals, Home, Int, Kind, Machine, Outcome, Position, Probe, Resolving, Scopes, Site,
-    Spot, Symbol, Truth, Uses, Value,
+    Address, CallSite, Globals, Home, Int, Kind, Machine, Outcome, Position, Probe, Resolving,
+    Scopes, Site, Symbol, Truth, Uses, Value,
 };
 use crate::source::Span;
 use crate::syntax::NodeId;
@@ -47,7 +47,7 @@ struct Scope<'a> {
 }
 
 impl<'a> Resolving for Resolver<'a> {
-    type Own = Own;
+    type Language = RubeNode;
     type Variable = &'a str;
 
     fn scopes(&mut self) -> &mut Scopes {
@@ -70,10 +70,10 @@ impl<'a> Resolving for Resolver<'a> {
         let free = self.uses.as_mut().map(|uses| uses.since(mark, |_| true)).unwrap_or_default();
         let variables = free.into_iter().filter_map(|name| {
             let home = match self.variable(name, self.first_site) {
-                Node::Local(slot) | Node::Own(Own::Variable(slot, _)) => {
+                Node::Local(slot) | Node::Language(RubeNode::Variable(slot, _)) => {
                     Home::Frame(Address::Local(slot))
                 }
-                Node::Own(Own::Global(id, _)) => Home::Global(id),
+                Node::Language(RubeNode::Global(id, _)) => Home::Global(id),
                 _ => return None,
             };
             Some((name.into(), home))
@@ -178,7 +178,7 @@ impl<'a> Resolver<'a> {
         let (frame_size, _) = self.frames.leave_function();
         self.scope = outer;
         if top > arity + 1 {
-            body = Node::binding(top, Node::Own(Own::Prologue(arity + 1..top)), body);
+            body = Node::binding(top, Node::Language(RubeNode::Prologue(arity + 1..top)), body);
         }
         Ok(Function::new(arity as usize, frame_size, body, self.first_site.of(method.body)))
     }
@@ -195,12 +195,12 @@ impl<'a> Resolver<'a> {
     fn bare_expr(&mut self, id: NodeId, top: u32, position: Position) -> Outcome<Node> {
         let ast = self.ast;
         let site = self.first_site.of(id);
-        let spot = Spot { top, site };
+        let call_site = CallSite { top, site };
         Ok(match ast[id].kind {
             ExprKind::Int(value, _) => Node::Constant(Int::new(value).into()),
             ExprKind::Bool(value) => Node::Constant(Value::bool(value)),
             ExprKind::Nil => Node::Constant(Value::NIL),
-            ExprKind::String(literal) => Node::Own(Own::Global(
+            ExprKind::String(literal) => Node::Language(RubeNode::Global(
                 self.machine.string_constant(&plain_string(ast.text(literal)), site)?,
                 site,
             )),
@@ -216,7 +216,7 @@ impl<'a> Resolver<'a> {
                     }
                     _ => self.expr(value, top, Position::Inner)?,
                 };
-                Node::Own(Own::Assign(Box::new(Assign {
+                Node::Language(RubeNode::Assign(Box::new(Assign {
                     target: self.target(ast.text(name), site),
                     value,
                 })))
@@ -238,21 +238,23 @@ impl<'a> Resolver<'a> {
             ),
             ExprKind::New(class) => {
                 let name = self.symbol(class);
-                Node::Own(Own::New(self.code.classes.mention(name), spot))
+                Node::Language(RubeNode::New(self.code.classes.mention(name), call_site))
             }
             ExprKind::Class(ref methods) => self.class_value(None, id, methods, top)?,
             ExprKind::Read { object, field } => {
-                Node::Own(Own::Read(self.field(Some(object), field, None, spot)?))
+                Node::Language(RubeNode::Read(self.field(Some(object), field, None, call_site)?))
             }
-            ExprKind::Field(field) => Node::Own(Own::Read(self.field(None, field, None, spot)?)),
-            ExprKind::Write { object, field, value } => {
-                Node::Own(Own::Write(self.field(Some(object), field, Some(value), spot)?))
+            ExprKind::Field(field) => {
+                Node::Language(RubeNode::Read(self.field(None, field, None, call_site)?))
             }
+            ExprKind::Write { object, field, value } => Node::Language(RubeNode::Write(
+                self.field(Some(object), field, Some(value), call_site)?,
+            )),
             ExprKind::FieldWrite { field, value } => {
-                Node::Own(Own::Write(self.field(None, field, Some(value), spot)?))
+                Node::Language(RubeNode::Write(self.field(None, field, Some(value), call_site)?))
             }
             ExprKind::Invoke { receiver, method, ref arguments, .. } => {
-                self.call(receiver, method, arguments, position, spot)?
+                self.call(receiver, method, arguments, position, call_site)?
             }
         })
     }
@@ -261,7 +263,7 @@ impl<'a> Resolver<'a> {
     fn regexp(&mut self, literal: Span) -> Node {
         let (automaton, sigma) = match parse_regexp(&self.ast.source, literal) {
             Ok(regexp) => thompson::construct(&regexp),
-            Err(errors) => return Node::Own(Own::BadRegex(Box::new(errors))),
+            Err(errors) => return Node::Language(RubeNode::BadRegex(Box::new(errors))),
         };
         let pattern = plain_string(self.ast.text(literal)).into_owned();
         self.code
@@ -272,21 +274,21 @@ impl<'a> Resolver<'a> {
 
     fn variable(&self, name: &str, site: Site) -> Node {
         let node = match &self.scope.slots {
-            None => self.globals.get(name).map(|id| Node::Own(Own::Global(id, site))),
+            None => self.globals.get(name).map(|id| Node::Language(RubeNode::Global(id, site))),
             Some(slots) => slots.get(name).map(|&slot| match slot <= self.scope.arity {
                 true => Node::Local(slot),
-                false => Node::Own(Own::Variable(slot, site)),
+                false => Node::Language(RubeNode::Variable(slot, site)),
             }),
         };
-        node.unwrap_or(Node::Own(Own::Unbound(site)))
+        node.unwrap_or(Node::Language(RubeNode::Unbound(site)))
     }
 
     fn target(&self, name: &str, site: Site) -> Target {
         match self.variable(name, site) {
-            Node::Local(slot) | Node::Own(Own::Variable(slot, _)) if name != "self" => {
+            Node::Local(slot) | Node::Language(RubeNode::Variable(slot, _)) if name != "self" => {
                 Target::Slot(slot)
             }
-            Node::Own(Own::Global(id, _)) if name != "self" => Target::Global(id),
+            Node::Language(RubeNode::Global(id, _)) if name != "self" => Target::Global(id),
             _ => Target::Receiver(site),
         }
     }
@@ -301,9 +303,9 @@ impl<'a> Resolver<'a> {
         let start = self.ast[id].span.start();
         let keyword = start + self.ast.text(self.ast[id].span).find("class").unwrap_or(0);
         let class = self.class(name, (keyword..keyword + "class".len()).into(), methods)?;
-        Ok(Node::Own(Own::Class(
+        Ok(Node::Language(RubeNode::Class(
             self.code.classes.add(class),
-            Spot { top, site: self.first_site.of(id) },
+            CallSite { top, site: self.first_site.of(id) },
         )))
     }
 
@@ -313,22 +315,22 @@ impl<'a> Resolver<'a> {
         object: Option<NodeId>,
         name: Span,
         value: Option<NodeId>,
-        spot: Spot,
+        call_site: CallSite,
     ) -> Outcome<Box<Field>> {
         let object = match object {
-            Some(object) => self.expr(object, spot.top, Position::Inner)?,
-            None => self.read("self", spot.site),
+            Some(object) => self.expr(object, call_site.top, Position::Inner)?,
+            None => self.read("self", call_site.site),
         };
         // The object waits in the slot at `top` while the value is evaluated.
         let value = value
-            .map(|value| self.expr(value, spot.top + 1, Position::Inner))
+            .map(|value| self.expr(value, call_site.top + 1, Position::Inner))
             .transpose()?
             .unwrap_or_default();
         Ok(Box::new(Field {
             object,
             name: self.symbol(name),
             value,
-            spot,
+            call_site,
             cache: Cell::new(FieldCache::EMPTY),
         }))
     }
@@ -339,10 +341,10 @@ impl<'a> Resolver<'a> {
         method: Span,
         arguments: &[NodeId],
         position: Position,
-        spot: Spot,
+        call_site: CallSite,
     ) -> Outcome<Node> {
-        let receiver = self.expr(receiver, spot.top, Position::Inner)?;
-        let slots = arguments.iter().zip(spot.top + 1..);
+        let receiver = self.expr(receiver, call_site.top, Position::Inner)?;
+        let slots = arguments.iter().zip(call_site.top + 1..);
         let arguments: Box<[Node]> = slots
             .map(|(&argument, slot)| self.expr(argument, slot, Position::Inner))
             .collect::<Outcome<_>>()?;
@@ -356,9 +358,9 @@ impl<'a> Resolver<'a> {
             method: MethodName::new(self.symbol(method)),
             builtin,
             position,
-            spot,
+            call_site,
         };
         let Some(builtin) = operator else { return Ok(Node::call(call, position)) };
-        Ok(Node::Own(Own::Operator(Box::new(call), builtin)))
+        Ok(Node::Language(RubeNode::Operator(Box::new(call), builtin)))
     }
 }

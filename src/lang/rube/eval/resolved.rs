@@ -11,16 +11,16 @@ use crate::lang::rube::syntax::builtin::Builtin;
 use crate::lang::rube::syntax::dialect::Dialect;
 use crate::regex::Matcher;
 use crate::runtime::{
-    self, Callee, GlobalId, Kind, Position, Site, Sites, Spot, Symbol, Symbols, Value,
+    self, CallSite, Callee, GlobalId, Kind, Position, Site, Sites, Symbol, Symbols, Value,
 };
 use crate::source::Place;
 use crate::syntax::Mode;
 
-pub(crate) type Function = runtime::Function<Own>;
-pub(crate) type Node = runtime::Node<Own>;
-pub(crate) type If = runtime::If<Own>;
+pub(crate) type Function = runtime::Function<RubeNode>;
+pub(crate) type Node = runtime::Node<RubeNode>;
+pub(crate) type If = runtime::If<RubeNode>;
 
-pub(crate) enum Own {
+pub(crate) enum RubeNode {
     /// A local of rube08, which may not have been assigned yet.
     Variable(u32, Site),
     /// A string literal or a variable of the top level.
@@ -30,8 +30,8 @@ pub(crate) enum Own {
     Assign(Box<Assign>),
     /// Marks the slots of a method's locals as unassigned.
     Prologue(std::ops::Range<u32>),
-    New(ClassId, Spot),
-    Class(ClassId, Spot),
+    New(ClassId, CallSite),
+    Class(ClassId, CallSite),
     Read(Box<Field>),
     Write(Box<Field>),
     /// A call of one argument that needs no frame if its receiver is an integer.
@@ -106,7 +106,7 @@ pub(crate) struct Field {
     pub name: Symbol,
     /// Unused by a read.
     pub value: Node,
-    pub spot: Spot,
+    pub call_site: CallSite,
     pub cache: Cell<FieldCache>,
 }
 
@@ -129,7 +129,7 @@ pub(crate) struct Call {
     /// What the name means if the receiver's class does not define it.
     pub builtin: Option<Builtin>,
     pub position: Position,
-    pub spot: Spot,
+    pub call_site: CallSite,
 }
 
 /// A name in a call, with what it meant for the last few classes of receiver.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::object::{ClassId, Shapes};
 use super::resolve::Resolver;
 use super::resolved::Code;
-use super::value::Viewer;
+use super::value::ValuePrinter;
 use super::walk::Evaluator;
 use crate::diagnostic::Errors;
 use crate::diagnostic::wording::abridged;
@@ -17,14 +17,14 @@ use crate::runtime::{Globals, Kind, Machine, Outcome, Site, Value, Walker};
 use crate::syntax::NodeId;
 
 /// The state of one dialect's program.
-pub(crate) struct World {
+pub(crate) struct Interpreter {
     pub machine: Machine,
     pub code: Code,
     pub globals: Globals,
     shapes: Shapes,
 }
 
-impl World {
+impl Interpreter {
     pub fn new(dialect: Dialect, options: &RunOptions) -> Self {
         let machine = options.machine();
         Self {
@@ -35,8 +35,8 @@ impl World {
         }
     }
 
-    pub fn viewer(&self) -> Viewer<'_> {
-        Viewer { code: &self.code, heap: &self.machine.heap, shapes: &self.shapes }
+    pub fn printer(&self) -> ValuePrinter<'_> {
+        ValuePrinter { code: &self.code, heap: &self.machine.heap, shapes: &self.shapes }
     }
 
     pub fn define_classes(&mut self, ast: &Arc<Ast>, program: &Program) -> Result<(), Errors> {
@@ -148,14 +148,14 @@ impl World {
         let locals = self.globals.assigned(&self.machine).filter(|&(name, _)| name != "self");
         let local = |(name, value): (&str, _)| Binding {
             name: name.into(),
-            value: self.viewer().abridged(value),
+            value: self.printer().abridged(value),
         };
         classes.map(|(_, id)| self.class_binding(id)).chain(locals.map(local)).collect()
     }
 
     fn class_binding(&self, class: ClassId) -> Binding {
-        let viewer = self.viewer();
-        let methods = abridged(&viewer.method_names(class).join(", "));
-        Binding { name: viewer.class_name(class).into(), value: format!("<class {{{methods}}}>") }
+        let printer = self.printer();
+        let methods = abridged(&printer.method_names(class).join(", "));
+        Binding { name: printer.class_name(class).into(), value: format!("<class {{{methods}}}>") }
     }
 }

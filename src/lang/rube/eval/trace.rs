@@ -7,7 +7,7 @@ use crate::diagnostic::wording::clipped;
 use crate::lang::rube::syntax::ast::ExprKind;
 use crate::lang::rube::syntax::builtin::Builtin;
 use crate::lang::rube::syntax::dialect::Dialect;
-use crate::runtime::{Kind, LONGEST_VALUE, Rule, Site, Value, Witness, rules};
+use crate::runtime::{Kind, LONGEST_VALUE, Rule, Site, Tracer, Value, rules};
 
 rules! {
     INT = "INT", TRUE = "TRUE", FALSE = "FALSE", NIL = "NIL", STR = "STR", REGEXP = "REGEXP",
@@ -35,25 +35,25 @@ pub(super) fn rule(kind: &ExprKind) -> Rule {
     }
 }
 
-impl Witness for Evaluator<'_> {
+impl Tracer for Evaluator<'_> {
     fn show(&self, value: Value) -> String {
         if value.is(Kind::String) {
             return format!("\"{}\"", clipped(self.machine.heap.text(value), LONGEST_VALUE));
         }
         clipped(
-            &self.viewer().show(value, 4 * LONGEST_VALUE).unwrap_or_else(|start| start),
+            &self.printer().show(value, 4 * LONGEST_VALUE).unwrap_or_else(|start| start),
             LONGEST_VALUE,
         )
     }
 
     fn is_settled_by_variable(&self, site: Site) -> bool {
-        let (ast, id) = self.viewer().code.sites.find(site);
+        let (ast, id) = self.printer().code.sites.find(site);
         matches!(ast[id].kind, ExprKind::Field(_))
     }
 
     fn refine(&self, rule: Rule, site: Site, evidence: Value) -> Rule {
-        let viewer = self.viewer();
-        let (code, (ast, id)) = (viewer.code, viewer.code.sites.find(site));
+        let printer = self.printer();
+        let (code, (ast, id)) = (printer.code, printer.code.sites.find(site));
         let is_object = evidence.is(Kind::Object);
         match (&ast[id].kind, code.dialect, evidence) {
             (ExprKind::If { .. }, _, Value::TRUE) => IF_T,
@@ -66,7 +66,7 @@ impl Witness for Evaluator<'_> {
                 }
             }
             (ExprKind::Field(field), ..) if is_object => {
-                let slot = |name| viewer.shapes.slot(viewer.heap.field(evidence, SHAPE), name);
+                let slot = |name| printer.shapes.slot(printer.heap.field(evidence, SHAPE), name);
                 code.symbols.find(ast.text(*field)).and_then(slot).map_or(FIELD_NIL, |_| FIELD_R)
             }
             (ExprKind::Invoke { method, .. }, dialect, _) => {

@@ -25,7 +25,7 @@ pub(crate) fn type_of(value: Value) -> Type {
 
 /// All that it takes to look at a value.
 #[derive(Clone, Copy)]
-pub(crate) struct Viewer<'a> {
+pub(crate) struct ValuePrinter<'a> {
     pub code: &'a Code,
     pub heap: &'a Heap,
     pub shapes: &'a Shapes,
@@ -37,7 +37,7 @@ enum Task {
     Close(Value),
 }
 
-impl Viewer<'_> {
+impl ValuePrinter<'_> {
     /// rube06's `value_to_string`, or rube08's built-in `to_s`. Objects that share others can make
     /// an exponentially long text, so past `longest` bytes this fails with what it has.
     pub fn show(self, value: Value, longest: usize) -> Result<String, String> {

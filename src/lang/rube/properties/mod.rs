@@ -6,7 +6,7 @@ mod reference;
 use std::cell::Cell;
 
 use super::Rube;
-use super::eval::session::World;
+use super::eval::session::Interpreter;
 use super::syntax::dialect::Dialect;
 use super::syntax::parser::parse;
 use super::syntax::{notation, print};
@@ -47,14 +47,15 @@ fn the_evaluator_agrees_with_the_rules_while_collecting_at_every_allocation() {
             let (ast, program) =
                 parse(&source(&text), dialect, Mode::Extended, Unit::Program).unwrap();
             let Some(expected) = reference::run(&ast, &program, dialect) else { return };
-            let mut world = World::new(
+            let mut interpreter = Interpreter::new(
                 dialect,
                 &RunOptions::new(Mode::Extended, Limits::default().max_steps(reference::FUEL)),
             );
-            world.machine.collect_always = true;
-            world.define_classes(&ast, &program).unwrap();
+            interpreter.machine.collect_always = true;
+            interpreter.define_classes(&ast, &program).unwrap();
             let mut printed = Transcript::default();
-            let result = world.run(&ast, program.main.unwrap(), &mut printed).map(|(text, _)| text);
+            let result =
+                interpreter.run(&ast, program.main.unwrap(), &mut printed).map(|(text, _)| text);
             if let Err(errors) = &result {
                 assert_eq!(errors[0].exception, Some(Exception::EvalError), "{text}");
                 assert!(human::full(&errors[0], Color::Plain).contains("┌─ test:"));
@@ -103,14 +104,14 @@ fn tracing() {
 }
 
 #[test]
-fn shortcuts() {
+fn fast_paths() {
     for (language, dialect) in [Rube::OF_2006, Rube::OF_2008].iter().zip(DIALECTS) {
-        laws::shortcuts_change_nothing(language, generate::program(dialect));
+        laws::fast_paths_change_nothing(language, generate::program(dialect));
     }
     let looping = "class def add(k) t = k.*(2); @n = @n.+(t) end def done() @n.to_s() end
   def up(k) if k.gt?(3) then self.done() else self.add(k); self.up(k.+(1)) end end
   def go() @n = 0; self.up(1) end end.new().go()";
-    laws::shortcuts_change_nothing(&Rube::OF_2008, proptest::strategy::Just(looping.into()));
+    laws::fast_paths_change_nothing(&Rube::OF_2008, proptest::strategy::Just(looping.into()));
 }
 
 #[test]

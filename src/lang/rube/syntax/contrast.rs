@@ -1,8 +1,8 @@
 //! Evidence for the dialect that a program was read in, beside evidence against it.
 
 use super::dialect::Dialect;
+use super::hints::dialect::Construct;
 use super::lexer::lex;
-use super::mixing::Construct;
 use super::token::{Kind, Token};
 use crate::diagnostic::{Code, Errors};
 use crate::source::{Source, Span};

@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use super::dialect::Dialect;
 use super::grammar::additions;
-use super::habits::ordering;
-use super::mixing::{self, Construct};
+use super::hints;
+use super::hints::dialect::Construct;
+use super::hints::keywords::instead_of_logic;
+use super::hints::syntax::ordering;
 use super::token::{Kind, Token};
-use super::words::instead_of_logic;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Source, Span};
 use crate::syntax::custom::Custom;
@@ -279,7 +280,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn foreign(&mut self, construct: Construct, span: Span) -> usize {
-        self.lexed.report(mixing::foreign(construct, self.lexed.source.place(span)));
+        self.lexed.report(hints::dialect::foreign(construct, self.lexed.source.place(span)));
         self.push(Kind::Invalid, span)
     }
 

@@ -9,7 +9,7 @@ use super::contrast::contrast;
 use super::dialect::Dialect;
 use super::grammar::{additions, rube06, rube08};
 use super::token::{Kind, Token};
-use super::{build, habits, later, lexer, mixing, words};
+use super::{build, hints, later, lexer};
 use crate::diagnostic::{Code, Diagnostic, Errors};
 use crate::lang::Unit;
 use crate::regex::pattern::lexer::Kind as PatternKind;
@@ -23,25 +23,42 @@ use crate::syntax::{
 
 pub(crate) type Parsed = Result<(Arc<Ast>, Arc<Program>), Errors>;
 
-pub(crate) fn parse(source: &Source, dialect: Dialect, mode: Mode, unit: Unit) -> Parsed {
-    match (dialect, unit) {
-        (Dialect::Rube06, Unit::Program) => parse_from::<Program06>(source, mode),
-        (Dialect::Rube06, Unit::Entry) => parse_from::<Entry06>(source, mode),
-        (Dialect::Rube08, _) => parse_from::<Program08>(source, mode),
-    }
+/// Evaluates `$body` with `$parser` as the parser for a dialect and a unit.
+macro_rules! with_parser {
+    ($dialect:expr, $unit:expr, $parser:ident => $body:expr) => {
+        match ($dialect, $unit) {
+            (Dialect::Rube06, Unit::Program) => {
+                type $parser = Parser<Program06>;
+                $body
+            }
+            (Dialect::Rube06, Unit::Entry) => {
+                type $parser = Parser<Entry06>;
+                $body
+            }
+            (Dialect::Rube08, _) => {
+                type $parser = Parser<Program08>;
+                $body
+            }
+        }
+    };
 }
 
-pub(crate) fn parse_custom(
+pub(crate) fn parse(
     source: &Source,
     dialect: Dialect,
     mode: Mode,
-    custom: &Arc<Custom>,
+    unit: Unit,
+    custom: Option<&Arc<Custom>>,
 ) -> Parsed {
-    let lexed = lexer::lex_for(source, dialect, mode, Some(custom));
-    match dialect {
-        Dialect::Rube06 => syntax::parse::<Parser<Program06>>(lexed),
-        Dialect::Rube08 => syntax::parse::<Parser<Program08>>(lexed),
-    }
+    let lexed = lexer::lex_for(source, dialect, mode, custom);
+    let parsed = with_parser!(dialect, unit, P => syntax::parse::<P>(lexed));
+    parsed.map_err(|errors| {
+        if custom.is_some() { errors } else { with_dialect_hints(source, dialect, errors) }
+    })
+}
+
+fn with_dialect_hints(source: &Source, dialect: Dialect, errors: Errors) -> Errors {
+    later::version(source).map_or_else(|| contrast(errors, dialect), |it| vec![it])
 }
 
 /// The tree of a text with no error, or else the offset of its first. It tries no repair.
@@ -51,11 +68,7 @@ pub(crate) fn parse_if_clean(
     unit: Unit,
 ) -> Result<Arc<Ast>, usize> {
     let Lexed { tokens, errors, .. } = lexer::try_lex(source, dialect, 1);
-    let parsed = match (dialect, unit) {
-        (Dialect::Rube06, Unit::Program) => syntax::recognise::<Parser<Program06>>(source, &tokens),
-        (Dialect::Rube06, Unit::Entry) => syntax::recognise::<Parser<Entry06>>(source, &tokens),
-        (Dialect::Rube08, _) => syntax::recognise::<Parser<Program08>>(source, &tokens),
-    };
+    let parsed = with_parser!(dialect, unit, P => syntax::recognise::<P>(source, &tokens));
     let offset = |index: usize| tokens.get(index).map_or(source.text().len(), |it| it.span.start());
     match (parsed.map_err(offset), errors.first().map(|error| error.span().start())) {
         (Ok((ast, _)), None) => Ok(ast),
@@ -66,11 +79,7 @@ pub(crate) fn parse_if_clean(
 /// A text's syntax errors, up to so many.
 pub(crate) fn first_errors(source: &Source, dialect: Dialect, unit: Unit, most: usize) -> Errors {
     let lexed = lexer::try_lex(source, dialect, most);
-    match (dialect, unit) {
-        (Dialect::Rube06, Unit::Program) => syntax::recover::<Parser<Program06>>(lexed).errors,
-        (Dialect::Rube06, Unit::Entry) => syntax::recover::<Parser<Entry06>>(lexed).errors,
-        (Dialect::Rube08, _) => syntax::recover::<Parser<Program08>>(lexed).errors,
-    }
+    with_parser!(dialect, unit, P => syntax::recover::<P>(lexed).errors)
 }
 
 pub(crate) fn recover(
@@ -81,10 +90,8 @@ pub(crate) fn recover(
     trial: Option<Trial<'_>>,
 ) -> Recovered<(Arc<Ast>, Arc<Program>)> {
     let lex = |source: &Source| lexer::lex_for(source, dialect, mode, custom);
-    let recovered = match dialect {
-        Dialect::Rube06 => syntax::reread::<Parser<Program06>>(source, lex, trial),
-        Dialect::Rube08 => syntax::reread::<Parser<Program08>>(source, lex, trial),
-    };
+    let recovered =
+        with_parser!(dialect, Unit::Program, P => syntax::reread::<P>(source, lex, trial));
     match recovered.errors.first().and_then(|_| later::version(source)) {
         _ if custom.is_some() => recovered,
         Some(error) => Recovered { tree: None, errors: vec![error], ..recovered },
@@ -93,10 +100,7 @@ pub(crate) fn recover(
 }
 
 fn tables(dialect: Dialect) -> Tables<Token> {
-    match dialect {
-        Dialect::Rube06 => Program06::TABLES,
-        Dialect::Rube08 => Program08::TABLES,
-    }
+    with_parser!(dialect, Unit::Program, P => P::TABLES)
 }
 
 pub(crate) fn terminals(source: &Source, dialect: Dialect, mode: Mode) -> Terminals {
@@ -115,15 +119,12 @@ pub(crate) fn vocabulary(dialect: Dialect) -> Vocabulary {
 /// An expression with no classes before it.
 pub(crate) fn parse_expression(source: &Source, dialect: Dialect) -> Parsed {
     match dialect {
-        Dialect::Rube06 => parse_from::<Expr06>(source, Mode::Extended),
-        Dialect::Rube08 => parse_from::<Program08>(source, Mode::Extended),
+        Dialect::Rube06 => {
+            syntax::parse::<Parser<Expr06>>(lexer::lex(source, dialect, Mode::Extended))
+                .map_err(|errors| with_dialect_hints(source, dialect, errors))
+        }
+        Dialect::Rube08 => parse(source, dialect, Mode::Extended, Unit::Program, None),
     }
-}
-
-fn parse_from<S: Start>(source: &Source, mode: Mode) -> Parsed {
-    syntax::parse::<Parser<S>>(lexer::lex(source, S::DIALECT, mode)).map_err(|errors| {
-        later::version(source).map_or_else(|| contrast(errors, S::DIALECT), |it| vec![it])
-    })
 }
 
 /// A start symbol of one of the grammars.
@@ -227,9 +228,11 @@ impl<S: Start> Grammar for Parser<S> {
     }
 
     fn explain(stuck: &Stuck<'_, Kind>) -> Option<Explanation> {
-        words::explain(stuck, S::DIALECT)
-            .or_else(|| mixing::explain(stuck, S::DIALECT).map(mixing::weighed))
-            .or_else(|| habits::explain(stuck, S::DIALECT))
+        hints::keywords::explain(stuck, S::DIALECT)
+            .or_else(|| {
+                hints::dialect::explain(stuck, S::DIALECT).map(hints::dialect::into_explanation)
+            })
+            .or_else(|| hints::syntax::explain(stuck, S::DIALECT))
     }
 }
 

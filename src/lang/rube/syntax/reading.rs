@@ -12,18 +12,18 @@ use crate::source::Source;
 use crate::syntax::{MOST_ERRORS, Mode};
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Grounds {
+pub(crate) enum Confidence {
     Given,
     /// The text parses in this dialect alone.
-    OnlyReading,
-    Likelier,
+    Certain,
+    Guessed,
 }
 
 /// The dialect that a text is taken to be in.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Reading {
+pub(crate) struct DetectedDialect {
     pub dialect: Dialect,
-    pub grounds: Grounds,
+    pub confidence: Confidence,
 }
 
 /// Whatever parses in both and runs in rube06 runs the same in rube08, so that wins a tie.
@@ -58,33 +58,33 @@ fn unknown_names(ast: &Ast, dialect: Dialect) -> usize {
     ast.nodes().iter().filter(|node| is_unknown(&node.kind)).count()
 }
 
-impl Reading {
+impl DetectedDialect {
     /// An extension is no evidence against a dialect, so strict mode plays no part.
     pub fn guess(source: &Source, unit: Unit) -> Self {
-        let (is_older, grounds) =
+        let (is_older, confidence) =
             match BY_PREFERENCE.map(|dialect| parser::parse_if_clean(source, dialect, unit)) {
                 [Ok(newer), Ok(older)] => (
                     unknown_names(&older, Dialect::Rube06) < unknown_names(&newer, Dialect::Rube08),
-                    Grounds::Likelier,
+                    Confidence::Guessed,
                 ),
                 [Err(newer), Err(older)] if newer.abs_diff(older) > CLEAR_LEAD => {
-                    (older > newer, Grounds::Likelier)
+                    (older > newer, Confidence::Guessed)
                 }
-                [Err(_), Err(_)] => (has_fewer_errors_as_older(source, unit), Grounds::Likelier),
-                [newer, _] => (newer.is_err(), Grounds::OnlyReading),
+                [Err(_), Err(_)] => (has_fewer_errors_as_older(source, unit), Confidence::Guessed),
+                [newer, _] => (newer.is_err(), Confidence::Certain),
             };
-        Self { dialect: BY_PREFERENCE[usize::from(is_older)], grounds }
+        Self { dialect: BY_PREFERENCE[usize::from(is_older)], confidence }
     }
 
     pub fn parse(self, source: &Source, mode: Mode, unit: Unit) -> parser::Parsed {
-        parser::parse(source, self.dialect, mode, unit).map_err(|errors| self.blame(errors))
+        parser::parse(source, self.dialect, mode, unit, None).map_err(|errors| self.blame(errors))
     }
 
     /// Has the first error say that the dialect was a guess, if it was.
     pub fn blame(self, mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
         let first_error =
             diagnostics.iter_mut().find(|diagnostic| diagnostic.severity == Severity::Error);
-        if let (Some(error), false) = (first_error, self.grounds == Grounds::Given)
+        if let (Some(error), false) = (first_error, self.confidence == Confidence::Given)
             && error.detail != Detail::OtherVersion
         {
             let (guess, other) = (self.dialect.name(), self.dialect.other().name());

@@ -4,9 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::names::{Procedure, Program};
 use super::rules::{self, Notation, SchemeRules};
-use super::{habits, traps};
+use super::{hints, lints};
 use crate::diagnostic::{Code, Diagnostic, Phase};
-use crate::flow::{Builder, Shape, Step, StepId, Variable, Volatility};
+use crate::flow::{Builder, Mutability, Shape, Step, StepId, Variable};
 use crate::lang::scheme::syntax::ast::Datum;
 use crate::lang::scheme::syntax::atom::Atom;
 use crate::lang::scheme::syntax::builtin::{Builtin, Type};
@@ -33,18 +33,18 @@ pub(super) fn lower(
     number: usize,
     mut index: Option<&mut Index>,
 ) -> Vec<Diagnostic> {
-    let file = &program.survey.files[number];
+    let file = &program.expanded.files[number];
     let (data, expansions) = (&file.data, &file.expansions);
     let mut lowering = Lowering {
         program,
         data,
         builder: Builder::new(&data.ast.source, &file.damage),
-        rules: SchemeRules::new(&data.ast.source, &program.survey.environment),
+        rules: SchemeRules::new(&data.ast.source, &program.expanded.environment),
         globals: FxHashMap::default(),
         prelude: Vec::new(),
         locals: FxHashMap::default(),
-        misplaced: habits::calls_in_other_notation(program, expansions),
-        stray_exps: habits::stray_exps(program, expansions),
+        misplaced: hints::calls_in_other_notation(program, expansions),
+        stray_exps: hints::stray_exps(program, expansions),
         made_branches: 0,
     };
     lowering.declare_globals(expansions);
@@ -79,7 +79,7 @@ impl Lowering<'_> {
         self.data.ast.text(name.span) == self.program.text(name.symbol)
     }
 
-    fn variable(&mut self, name: Option<Identifier>, volatility: Volatility) -> Variable {
+    fn variable(&mut self, name: Option<Identifier>, volatility: Mutability) -> Variable {
         match name.filter(|&name| self.is_spelled(name)) {
             Some(name) => self.builder.bind(name.span, volatility),
             None => self.builder.variable(Span::default(), volatility),
@@ -102,7 +102,7 @@ impl Lowering<'_> {
                 }
             }));
         names.stable_sort_by_key(|&(is_set, _)| is_set);
-        let is_open = self.program.evaluates || self.program.survey.is_partial;
+        let is_open = self.program.evaluates || self.program.expanded.is_partial;
         for (_, name) in names {
             let (global, initial) =
                 (&self.program.globals[&name.symbol], self.program.predefined(name.symbol));
@@ -112,9 +112,9 @@ impl Lowering<'_> {
                 continue;
             }
             let volatility = match global.definitions {
-                _ if global.is_set || global.is_shared || is_open => Volatility::Opaque,
-                0 | 1 => Volatility::Fixed,
-                _ => Volatility::Reassigned,
+                _ if global.is_set || global.is_shared || is_open => Mutability::Opaque,
+                0 | 1 => Mutability::Fixed,
+                _ => Mutability::Reassigned,
             };
             let variable = self.variable(Some(name), volatility);
             self.builder.hoist(variable, 0);
@@ -129,7 +129,7 @@ impl Lowering<'_> {
     fn top_level(&mut self, expansion: &Expansion) -> StepId {
         self.locals.clear();
         let step = self.form(expansion, expansion.root);
-        traps::of(self.program, expansion).into_iter().for_each(|it| self.builder.report(it));
+        lints::of(self.program, expansion).into_iter().for_each(|it| self.builder.report(it));
         for &(span, reference) in &expansion.in_templates {
             let variable = match reference {
                 Reference::Local(id) => self.locals.get(&id),
@@ -142,7 +142,7 @@ impl Lowering<'_> {
 
     fn bind(&mut self, expansion: &Expansion, id: VariableId) -> Variable {
         let info = &expansion.variables[id.0 as usize];
-        let volatility = if info.is_set { Volatility::Opaque } else { Volatility::Fixed };
+        let volatility = if info.is_set { Mutability::Opaque } else { Mutability::Fixed };
         let variable = self.variable(info.name, volatility);
         // A template that names it may be used anywhere.
         if expansion.in_templates.iter().any(|&(_, it)| it == Reference::Local(id)) {
@@ -230,7 +230,7 @@ impl Lowering<'_> {
             }
             Form::Or(first, rest) => {
                 let (kept, first) =
-                    (self.builder.variable(span, Volatility::Fixed), self.form(expansion, first));
+                    (self.builder.variable(span, Mutability::Fixed), self.form(expansion, first));
                 let guard = self.builder.add(span, Step::Define(kept, first));
                 let step = Step::If {
                     guard,
@@ -303,7 +303,7 @@ impl Lowering<'_> {
             && (is_lacking_form(name, self.data.dialect)
                 || expansion
                     .global(callee)
-                    .is_some_and(|it| self.program.survey.environment.is_macro(it)));
+                    .is_some_and(|it| self.program.expanded.environment.is_macro(it)));
         if is_form {
             self.builder.effect();
             return self.form(expansion, callee);
@@ -337,7 +337,7 @@ impl Lowering<'_> {
         {
             self.builder.report(warning);
         }
-        if !traps::is_pure(self.program, expansion, callee) {
+        if !lints::is_pure(self.program, expansion, callee) {
             self.builder.effect();
         }
         match self.misplaced.remove(&span) {
@@ -442,11 +442,11 @@ impl Lowering<'_> {
             }
             (_, Some(_)) if self.stray_exps.contains(&name.span) => {
                 let place = self.data.ast.source.place(name.span);
-                self.builder.report_unknown_name(habits::exponential(place), []);
+                self.builder.report_unknown_name(hints::exponential(place), []);
                 None
             }
             // Code that could not be looked at may define it.
-            (_, Some(shape)) if program.survey.is_partial => shape.is_constant().then_some(shape),
+            (_, Some(shape)) if program.expanded.is_partial => shape.is_constant().then_some(shape),
             (_, Some(shape)) => Some(shape),
             (_, None) => {
                 self.report_unbound(name);
@@ -458,10 +458,10 @@ impl Lowering<'_> {
     fn report_unbound(&mut self, name: Identifier) {
         let (program, dialect) = (self.program, self.data.dialect);
         let (text, place) = (program.text(name.symbol), self.data.ast.source.place(name.span));
-        if program.survey.environment.is_macro(name.symbol) {
+        if program.expanded.environment.is_macro(name.symbol) {
             return self.builder.report(macro_as_value(text, place));
         }
-        let is_open = program.survey.is_partial
+        let is_open = program.expanded.is_partial
             || (program.evaluates && self.data.seems_to_define(name.symbol));
         if let Some(error) = explain_unbound(text, place.clone(), dialect) {
             if !is_open || is_lacking_form(text, dialect) {
@@ -477,7 +477,7 @@ impl Lowering<'_> {
             return self.builder.report(error);
         }
         let error =
-            habits::with_likely_meaning(error, dialect, |name| self.builder.lookup(name).is_some());
+            hints::with_likely_meaning(error, dialect, |name| self.builder.lookup(name).is_some());
         // We see more than the program does only among the bindings of one `let`.
         if let Some(sibling) = self.builder.lookup(text) {
             self.builder.mark_read(sibling);
@@ -492,7 +492,7 @@ impl Lowering<'_> {
         let loaded = program
             .globals
             .keys()
-            .filter(|_| program.survey.files.len() > 1)
+            .filter(|_| program.expanded.files.len() > 1)
             .map(|&name| program.text(name));
         let known =
             Builtin::names(dialect).chain(Keyword::names(dialect)).map(|name| -> &str { name });

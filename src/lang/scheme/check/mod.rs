@@ -1,20 +1,20 @@
 //! Mistakes that show without running the program.
 
-mod habits;
+mod hints;
+mod lints;
 mod lower;
 mod names;
 mod needs;
 mod rules;
-mod traps;
 
-pub(super) use habits::{hidden_expressions, infix, is_operator};
+pub(super) use hints::{hidden_expressions, infix, is_operator};
 use lower::lower;
 use names::Program;
 pub(super) use needs::needs_sicp;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::syntax::dialect::Dialect;
-use super::syntax::survey::{File, Survey};
+use super::syntax::expanded::{ExpandedProgram, File};
 use crate::diagnostic::{Certainty, Code, Detail, Diagnostic, Fix, Label};
 use crate::sort::StableSort;
 use crate::source::{Files, Source};
@@ -30,10 +30,10 @@ pub(super) fn check(
     files: &Files,
     mut index: Option<&mut Index>,
 ) -> Vec<Diagnostic> {
-    let survey = Survey::reread(source, dialect, files, Some(trial));
-    let program = Program::new(&survey);
+    let expanded = ExpandedProgram::reread(source, dialect, files, Some(trial));
+    let program = Program::new(&expanded);
     let mut found = Vec::new();
-    for (number, file) in survey.files.iter().enumerate() {
+    for (number, file) in expanded.files.iter().enumerate() {
         let Some(call) = &file.loaded_by else {
             found.splice(0..0, check_file(&program, number, file, index.take()));
             continue;
@@ -51,11 +51,11 @@ pub(super) fn check(
 
 /// What a repair would leave. Loads are not followed, so a name that they define counts against
 /// every repair alike.
-fn trial(mended: &Source, dialect: Dialect) -> Vec<Diagnostic> {
-    let mut survey = Survey::new(mended, dialect, &Files::default());
-    survey.is_partial = false;
-    let errors = survey.files.iter().flat_map(|file| file.errors.clone());
-    errors.chain(lower(&Program::new(&survey), 0, None)).collect()
+fn trial(fixed: &Source, dialect: Dialect) -> Vec<Diagnostic> {
+    let mut expanded = ExpandedProgram::new(fixed, dialect, &Files::default());
+    expanded.is_partial = false;
+    let errors = expanded.files.iter().flat_map(|file| file.errors.clone());
+    errors.chain(lower(&Program::new(&expanded), 0, None)).collect()
 }
 
 fn check_file(
@@ -69,7 +69,7 @@ fn check_file(
         file.errors.clone(),
         file.refusals.clone(),
         hidden,
-        traps::with_causes(lower(program, number, index)),
+        lints::with_causes(lower(program, number, index)),
     ]
     .concat();
     // What is unused in a broken file is often used by the part that is broken.
@@ -78,7 +78,7 @@ fn check_file(
     // A macro may repeat what it is given.
     let mut seen = FxHashSet::default();
     found.retain(|it| seen.insert((it.span(), it.message.clone())));
-    once_for_each_name(traps::without_foreign_comments(found))
+    once_for_each_name(lints::without_foreign_comments(found))
 }
 
 /// The later uses of a name that is not bound become labels of the first.

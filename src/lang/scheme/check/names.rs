@@ -6,9 +6,9 @@ use rustc_hash::FxHashMap;
 
 use crate::flow::Shape;
 use crate::lang::scheme::syntax::builtin::{Builtin, MANY};
+use crate::lang::scheme::syntax::expanded::ExpandedProgram;
 use crate::lang::scheme::syntax::form::{Expansion, Form, Lambda, Reference};
 use crate::lang::scheme::syntax::lacking::Constant;
-use crate::lang::scheme::syntax::survey::Survey;
 use crate::runtime::Symbol;
 use crate::source::{Place, Source, Span};
 use crate::syntax::index::{self, Index, SymbolKind};
@@ -44,16 +44,16 @@ pub(super) struct Global {
 }
 
 pub(super) struct Program<'a> {
-    pub survey: &'a Survey,
+    pub expanded: &'a ExpandedProgram,
     pub globals: FxHashMap<Symbol, Global>,
     /// Whether `eval` may give them values.
     pub evaluates: bool,
 }
 
 impl<'a> Program<'a> {
-    pub fn new(survey: &'a Survey) -> Self {
+    pub fn new(expanded: &'a ExpandedProgram) -> Self {
         let mut globals: FxHashMap<Symbol, Global> = FxHashMap::default();
-        for (file, expansion) in survey
+        for (file, expansion) in expanded
             .files
             .iter()
             .enumerate()
@@ -71,27 +71,27 @@ impl<'a> Program<'a> {
                 global.definitions += usize::from(matches!(form, Form::Define { .. }));
                 // Only another file has a use for it.
                 global.procedure = match &expansion.forms[value].kind {
-                    Form::Lambda(lambda) if survey.files.len() > 1 => {
+                    Form::Lambda(lambda) if expanded.files.len() > 1 => {
                         Some(Procedure::new(lambda, &expansion.forms.source))
                     }
                     _ => None,
                 };
             }
         }
-        Self { survey, globals, evaluates: survey.evaluates() }
+        Self { expanded, globals, evaluates: expanded.evaluates() }
     }
 
     pub fn text(&self, name: Symbol) -> &'a str {
-        self.survey.environment.symbols.text(name)
+        self.expanded.environment.symbols.text(name)
     }
 
     pub fn builtin(&self, name: Symbol) -> Option<Builtin> {
-        Builtin::named(self.text(name), self.survey.environment.dialect)
+        Builtin::named(self.text(name), self.expanded.environment.dialect)
     }
 
     /// What a name means until the program defines it.
     pub fn predefined(&self, name: Symbol) -> Option<Shape> {
-        let constant = Constant::named(self.text(name), self.survey.environment.dialect);
+        let constant = Constant::named(self.text(name), self.expanded.environment.dialect);
         let constant = constant.map(|constant| match constant {
             Constant::Nil => Shape::Nil,
             Constant::Bool(truth) => Shape::Bool(Some(truth)),

@@ -2,16 +2,16 @@
 
 use rustc_hash::FxHashMap;
 
-use super::habits::bare_exps;
+use super::hints::bare_exps;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::scheme::syntax::ast::Datum;
 use crate::lang::scheme::syntax::builtin::Builtin;
 use crate::lang::scheme::syntax::dialect::Dialect;
+use crate::lang::scheme::syntax::expanded::ExpandedProgram;
 use crate::lang::scheme::syntax::form::{Expansion, Form, Reference};
 use crate::lang::scheme::syntax::lacking::is_only_in_sicp;
 use crate::lang::scheme::syntax::lexer::lex;
 use crate::lang::scheme::syntax::parser;
-use crate::lang::scheme::syntax::survey::Survey;
 use crate::lang::scheme::syntax::token::Kind;
 use crate::source::{Files, Source};
 use crate::syntax::Lexed;
@@ -64,17 +64,18 @@ fn is_worth_expanding(lexed: &Lexed<Kind>) -> bool {
 }
 
 fn has_forms_of_sicp(source: &Source) -> bool {
-    let survey = |dialect| Survey::new(source, dialect, &Files::default());
-    let malformed = |survey: &Survey| {
-        let forms = survey.files.iter().flat_map(|file| &file.expansions).flat_map(Expansion::each);
+    let expanded = |dialect| ExpandedProgram::new(source, dialect, &Files::default());
+    let malformed = |expanded: &ExpandedProgram| {
+        let forms =
+            expanded.files.iter().flat_map(|file| &file.expansions).flat_map(Expansion::each);
         forms.filter(|(_, form)| matches!(form, Form::Malformed(_))).count()
     };
-    let course = survey(Dialect::Course);
+    let course = expanded(Dialect::Course);
     has_names_of_sicp(&course)
-        || (malformed(&course) > 0 && malformed(&survey(Dialect::Sicp)) < malformed(&course))
+        || (malformed(&course) > 0 && malformed(&expanded(Dialect::Sicp)) < malformed(&course))
 }
 
-fn has_names_of_sicp(course: &Survey) -> bool {
+fn has_names_of_sicp(course: &ExpandedProgram) -> bool {
     let symbols = &course.environment.symbols;
     let expansions = || course.files.iter().flat_map(|file| &file.expansions).enumerate();
     let mut first_definitions = FxHashMap::default();

@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::habits::{infix, is_operator};
+use super::hints::{infix, is_operator};
 use super::names::Procedure;
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Certainty, Code, Diagnostic, Edit};
-use crate::flow::{self, Callee, Complaint, FunctionId, Rules, Shape};
+use crate::flow::{self, Callee, FunctionId, OperandError, Rules, Shape};
 use crate::lang::scheme::syntax::builtin::Builtin::{self, *};
 use crate::lang::scheme::syntax::builtin::{Type, arguments_wanted};
 use crate::lang::scheme::syntax::dialect::Dialect;
@@ -108,7 +108,7 @@ impl<'a> SchemeRules<'a> {
         given: usize,
         at: Span,
         culprit: usize,
-    ) -> Result<(), Complaint> {
+    ) -> Result<(), OperandError> {
         let own = match procedure {
             Shape::Closure(function, _) => self.procedures.get(&function),
             Shape::Builtin(number) => {
@@ -129,7 +129,7 @@ impl<'a> SchemeRules<'a> {
         let error = own.into_iter().fold(error, |error, it| {
             error.label_at(it.heading.clone(), format!("defined with {wanted}"))
         });
-        Err(Complaint::new(error, culprit))
+        Err(OperandError::new(error, culprit))
     }
 
     fn blame(
@@ -139,18 +139,18 @@ impl<'a> SchemeRules<'a> {
         shapes: &[Shape],
         culprit: usize,
         message: String,
-    ) -> Complaint {
+    ) -> OperandError {
         let error = Diagnostic::meaning(code, self.source.place(at.operands[culprit]), message);
-        Complaint::new(error.found(self.describe(shapes[culprit])), culprit)
+        OperandError::new(error.found(self.describe(shapes[culprit])), culprit)
     }
 
-    fn not_a_procedure(&self, at: &At<'_>, found: Shape) -> Complaint {
+    fn not_a_procedure(&self, at: &At<'_>, found: Shape) -> OperandError {
         let head = at.operands[0];
         if let [_, operator, _, ..] = *at.operands
             && at.op == Notation::Written
             && is_operator(self.source.slice(operator))
         {
-            return Complaint::new(
+            return OperandError::new(
                 infix(self.source, at.span, head, operator, at.operands.len() - 1),
                 0,
             );
@@ -188,7 +188,12 @@ impl<'a> SchemeRules<'a> {
         complaint
     }
 
-    fn compare(&self, at: &At<'_>, builtin: Builtin, shapes: &[Shape]) -> Result<Shape, Complaint> {
+    fn compare(
+        &self,
+        at: &At<'_>,
+        builtin: Builtin,
+        shapes: &[Shape],
+    ) -> Result<Shape, OperandError> {
         let is_equality = matches!(builtin, Equal | NotEqual);
         for index in 2..shapes.len() {
             let (left, right) = (shapes[index - 1], shapes[index]);
@@ -305,7 +310,7 @@ impl Rules for SchemeRules<'_> {
         }
     }
 
-    fn callee(&self, at: &At<'_>, first: Shape) -> Result<Callee, Complaint> {
+    fn callee(&self, at: &At<'_>, first: Shape) -> Result<Callee, OperandError> {
         if !first.is_function() && first != Shape::Unknown {
             return Err(self.not_a_procedure(at, first));
         }
@@ -313,7 +318,7 @@ impl Rules for SchemeRules<'_> {
         Ok(if let Shape::Closure(..) = first { Callee::Closure } else { Callee::Primitive })
     }
 
-    fn primitive(&self, at: &At<'_>, shapes: &[Shape]) -> Result<Shape, Complaint> {
+    fn primitive(&self, at: &At<'_>, shapes: &[Shape]) -> Result<Shape, OperandError> {
         if shapes[0] == IS_AMONG {
             let verdicts = || shapes[2..].iter().map(|&constant| are_same(shapes[1], constant));
             return Ok(Shape::Bool(if verdicts().any(|same| same == Some(true)) {
@@ -341,10 +346,9 @@ impl Rules for SchemeRules<'_> {
             let mut complaint = self.blame(Code::TypeMismatch, at, shapes, index + 1, message);
             *complaint.diagnostic =
                 complaint.diagnostic.label(at.operands[0], format!("this needs {wanted}"));
-            complaint
-                .diagnostic
-                .notes
-                .extend((builtin == Equal).then(|| EQUALS_IS_FOR_NUMBERS.into()));
+            if builtin == Equal {
+                complaint.diagnostic.notes.push(EQUALS_IS_FOR_NUMBERS.into());
+            }
             return Err(complaint);
         }
         if matches!(builtin, Map | Filter | ForEach) && arguments[1] != Shape::Nil {

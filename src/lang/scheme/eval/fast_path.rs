@@ -1,14 +1,14 @@
 //! What Scheme's own nodes, and the built-in procedures that allocate nothing, compute on the fast path.
 
-use super::resolved::{Assign, Call, Functions, Node, Own, Purpose, Target};
+use super::resolved::{Assign, Call, Functions, Node, Purpose, SchemeNode, Target};
 use super::value::{Object, are_equal, are_same, is_number};
 use crate::lang::scheme::syntax::builtin::Builtin::{self, *};
 use crate::runtime::{
-    self, Closures, Comparison, Draft, Heap, Int, Kind, Location, Lower, Relation, Site, Spot,
-    Value, draft_call,
+    self, CallSite, Closures, Comparison, CompileOperand, ExprCompiler, Heap, Int, Kind, Location,
+    Relation, Site, Value, compile_call,
 };
 
-/// Each operand of a sum or a product is a level of its formula.
+/// Each operand of a sum or a product is a level of its compiled expression.
 const MOST_OPERANDS: usize = 8;
 const ZERO: Int = Int::new(0);
 const BOOLEANS: [Value; 2] = [Value::TRUE, Value::FALSE];
@@ -37,19 +37,19 @@ pub(super) fn vector_index(heap: &Heap, vector: Value, index: Value) -> Option<u
     (Object::Vector.includes(vector) && index < heap.length(vector)).then_some(index)
 }
 
-impl runtime::Own for Own {
+impl runtime::LanguageNode for SchemeNode {
     type Call = Call;
     type Functions = Functions;
     type State = Division;
 
     #[inline(always)]
-    fn spot(call: &Call) -> Spot {
-        call.spot
+    fn call_site(call: &Call) -> CallSite {
+        call.call_site
     }
 
-    fn draft(&self, lower: Lower<'_, Self>) -> Option<Draft<Self>> {
+    fn compile(&self, lower: CompileOperand<'_, Self>) -> Option<ExprCompiler<Self>> {
         match self {
-            Self::Global(id, _) => Some(Draft::global(*id)),
+            Self::Global(id, _) => Some(ExprCompiler::global(*id)),
             Self::CellContents(cell, _) => Some(lower(cell)?.cell_contents()),
             Self::Boolean(guard, _) => {
                 Some(lower(guard)?.map(|value, _| value.as_bool().and(Some(value))))
@@ -59,12 +59,12 @@ impl runtime::Own for Own {
         }
     }
 
-    fn draft_assignment(&self, lower: Lower<'_, Self>) -> Option<Draft<Self>> {
+    fn compile_assignment(&self, lower: CompileOperand<'_, Self>) -> Option<ExprCompiler<Self>> {
         let (assignment, purpose) = match self {
             Self::Builtin(builtin, call) => {
                 (of_mutator(*builtin, &call.arguments, lower)?, Purpose::Set)
             }
-            Self::Assign(assign) => (assign.draft(lower)?, assign.purpose),
+            Self::Assign(assign) => (assign.compile(lower)?, assign.purpose),
             _ => return None,
         };
         Some(match purpose {
@@ -73,35 +73,41 @@ impl runtime::Own for Own {
         })
     }
 
-    fn draft_call(
+    fn compile_call(
         call: &Call,
         replaces: Option<usize>,
-        lower: Lower<'_, Self>,
-    ) -> Option<Draft<Self>> {
+        lower: CompileOperand<'_, Self>,
+    ) -> Option<ExprCompiler<Self>> {
         let callee = match call.callee {
-            Node::Own(Self::Global(id, _)) => Closures::Global(id),
+            Node::Language(Self::Global(id, _)) => Closures::Global(id),
             ref other => Closures::Other(lower(other)?.operand()),
         };
-        draft_call(callee, call.arguments.iter(), replaces, lower)
+        compile_call(callee, call.arguments.iter(), replaces, lower)
     }
 }
 
 impl Assign {
-    fn draft(&self, lower: Lower<'_, Own>) -> Option<Draft<Own>> {
+    fn compile(&self, lower: CompileOperand<'_, SchemeNode>) -> Option<ExprCompiler<SchemeNode>> {
         let location = match self.target {
-            Target::Slot(slot) => return Some(lower(&self.value)?.bound(slot, Draft::slot(slot))),
+            Target::Slot(slot) => {
+                return Some(lower(&self.value)?.bound(slot, ExprCompiler::slot(slot)));
+            }
             Target::Cell(ref cell) => {
                 lower(cell)?.map(|cell, _| Some(Location::field(cell, 0).packed()))
             }
             // The walker must see a built-in procedure being redefined.
-            Target::Global(id) => Draft::global(id)
+            Target::Global(id) => ExprCompiler::global(id)
                 .map(move |old, _| (!old.is(Kind::Builtin)).then(|| Location::global(id).packed())),
         };
         Some(location.store(lower(&self.value)?))
     }
 }
 
-fn of_builtin(builtin: Builtin, arguments: &[Node], lower: Lower<'_, Own>) -> Option<Draft<Own>> {
+fn of_builtin(
+    builtin: Builtin,
+    arguments: &[Node],
+    lower: CompileOperand<'_, SchemeNode>,
+) -> Option<ExprCompiler<SchemeNode>> {
     match arguments {
         // `of_mutator` has tried their operands. A second try at each level would be exponential.
         _ if matches!(builtin, SetCar | SetCdr) => None,
@@ -116,7 +122,11 @@ fn of_builtin(builtin: Builtin, arguments: &[Node], lower: Lower<'_, Own>) -> Op
     }
 }
 
-fn of_mutator(builtin: Builtin, arguments: &[Node], lower: Lower<'_, Own>) -> Option<Draft<Own>> {
+fn of_mutator(
+    builtin: Builtin,
+    arguments: &[Node],
+    lower: CompileOperand<'_, SchemeNode>,
+) -> Option<ExprCompiler<SchemeNode>> {
     let location = match (builtin, arguments) {
         (SetCar | SetCdr, [pair, _]) => lower(pair)?.map(move |pair, _| {
             pair.is(Kind::Pair).then(|| Location::field(pair, (builtin == SetCdr).into()).packed())
@@ -132,8 +142,8 @@ fn of_mutator(builtin: Builtin, arguments: &[Node], lower: Lower<'_, Own>) -> Op
     Some(location.store(lower(arguments.last()?)?))
 }
 
-fn of_one(builtin: Builtin, operand: Draft<Own>) -> Option<Draft<Own>> {
-    let number = |value| Draft::from(Value::from(Int::new(value)));
+fn of_one(builtin: Builtin, operand: ExprCompiler<SchemeNode>) -> Option<ExprCompiler<SchemeNode>> {
+    let number = |value| ExprCompiler::from(Value::from(Int::new(value)));
     let unwrapped = |(result, wrapped): (Int, bool)| (!wrapped).then_some(result.into());
     Some(match builtin {
         Car | Cdr | Caar | Cadr | Cdar | Cddr | Caddr | Cdddr => builtin
@@ -171,7 +181,11 @@ fn of_one(builtin: Builtin, operand: Draft<Own>) -> Option<Draft<Own>> {
     })
 }
 
-fn of_two(builtin: Builtin, left: Draft<Own>, right: Draft<Own>) -> Option<Draft<Own>> {
+fn of_two(
+    builtin: Builtin,
+    left: ExprCompiler<SchemeNode>,
+    right: ExprCompiler<SchemeNode>,
+) -> Option<ExprCompiler<SchemeNode>> {
     Some(match builtin {
         Add => left.plus(right),
         Subtract => left.minus(right),

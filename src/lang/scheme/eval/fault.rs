@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 use dashu_base::BitTest;
 
 use super::arithmetic::Undefined;
+use super::printer::ValuePrinter;
 use super::value::as_number;
-use super::viewer::Viewer;
 use crate::diagnostic::wording::{counted, quoted};
 use crate::diagnostic::{Code, Diagnostic, Phase};
 use crate::lang::scheme::check::{infix, is_operator};
@@ -62,31 +62,31 @@ pub(super) enum Fault {
 }
 
 /// The form that failed.
-struct Scene<'a> {
-    viewer: Viewer<'a>,
+struct ErrorContext<'a> {
+    printer: ValuePrinter<'a>,
     forms: &'a Forms,
     id: NodeId,
 }
 
 impl Fault {
-    pub fn diagnostic(self, viewer: Viewer<'_>, site: Site) -> Diagnostic {
-        let (forms, id) = viewer.code.sites.find(site);
-        let scene = Scene { viewer, forms, id };
+    pub fn diagnostic(self, printer: ValuePrinter<'_>, site: Site) -> Diagnostic {
+        let (forms, id) = printer.code.sites.find(site);
+        let context = ErrorContext { printer, forms, id };
         let error = match self {
-            Self::Unbound => scene.unbound(),
+            Self::Unbound => context.unbound(),
             Self::NotDefinedYet => {
-                let (name, span) = scene.name();
+                let (name, span) = context.name();
                 let message = format!("{} is used before its definition has run", quoted(name));
-                scene.error(Code::UnboundVariable, span, message)
+                context.error(Code::UnboundVariable, span, message)
             }
             Self::GuardInStrictMode(found) => {
                 extension(forms.place(id), "conditions that are not booleans")
-                    .marked(format!("this is {}", viewer.describe(found)))
+                    .marked(format!("this is {}", printer.describe(found)))
             }
             Self::NotAProcedure(found) => {
                 let (callee, found) =
-                    (scene.part(None).unwrap_or(forms[id].span), viewer.describe(found));
-                let error = scene
+                    (context.part(None).unwrap_or(forms[id].span), printer.describe(found));
+                let error = context
                     .error(
                         Code::NotAFunction,
                         callee,
@@ -95,7 +95,7 @@ impl Fault {
                     .marked(format!("this is {found}"));
                 match (
                     &forms[id].kind,
-                    scene.part(Some(0)).filter(|&it| is_operator(forms.text(it))),
+                    context.part(Some(0)).filter(|&it| is_operator(forms.text(it))),
                 ) {
                     (Form::Call { arguments, is_written: true, .. }, Some(operator))
                         if arguments.len() > 1 =>
@@ -108,16 +108,16 @@ impl Fault {
                 }
             }
             Self::ArgumentCount { procedure, wanted, given } => {
-                scene.argument_count(procedure, &wanted, given)
+                context.argument_count(procedure, &wanted, given)
             }
             Self::WrongType(operand, wanted) => {
-                let (name, found) = (operand.builtin.name(), viewer.describe(operand.value));
-                let error = scene.at_operand(
+                let (name, found) = (operand.builtin.name(), printer.describe(operand.value));
+                let error = context.at_operand(
                     Code::TypeMismatch,
                     operand,
                     format!("`{name}` needs {wanted}, but is given {found}"),
                 );
-                let is_big = matches!(as_number(viewer.heap, operand.value), Some(Number::Integer(it)) if it.bit_len() > 62);
+                let is_big = matches!(as_number(printer.heap, operand.value), Some(Number::Integer(it)) if it.bit_len() > 62);
                 if is_big && wanted.contains("integer") {
                     error.note("this one is too large to be an index or a count")
                 } else if operand.builtin == Builtin::Equal {
@@ -127,8 +127,8 @@ impl Fault {
                 }
             }
             Self::WrongItem(operand, wanted, item) => {
-                let (name, found) = (operand.builtin.name(), viewer.describe(item));
-                scene.error(
+                let (name, found) = (operand.builtin.name(), printer.describe(item));
+                context.error(
                     Code::TypeMismatch,
                     forms[id].span,
                     format!("`{name}` needs {wanted}, but meets {found}"),
@@ -137,38 +137,38 @@ impl Fault {
             Self::Incomparable(operand, earlier) => {
                 let (name, this, that) = (
                     operand.builtin.name(),
-                    viewer.describe(operand.value),
-                    viewer.describe(earlier),
+                    printer.describe(operand.value),
+                    printer.describe(earlier),
                 );
-                let error = scene.at_operand(
+                let error = context.at_operand(
                     Code::IncomparableValues,
                     operand,
                     format!("`{name}` cannot compare {that} with {this}"),
                 );
-                let earlier = scene.operand(Operand { index: operand.index - 1, ..operand });
+                let earlier = context.operand(Operand { index: operand.index - 1, ..operand });
                 earlier
                     .into_iter()
                     .fold(error, |error, span| error.label(span, format!("this is {that}")))
             }
             Self::DivisionByZero(operand) => {
-                scene.at_operand(Code::DivisionByZero, operand, "division by zero".into())
+                context.at_operand(Code::DivisionByZero, operand, "division by zero".into())
             }
             Self::NegativeExponent(operand) => {
-                let place = forms.source.place(scene.operand(operand).unwrap_or(forms[id].span));
+                let place = forms.source.place(context.operand(operand).unwrap_or(forms[id].span));
                 only_in_sicp(place, "fractions")
-                    .marked(format!("a power of {} would be one", viewer.abridged(operand.value)))
+                    .marked(format!("a power of {} would be one", printer.abridged(operand.value)))
             }
             Self::IndexOutOfRange(operand, list) => {
                 let message = format!(
                     "there is no item {} in {}",
-                    viewer.abridged(operand.value),
-                    viewer.describe(list)
+                    printer.abridged(operand.value),
+                    printer.describe(list)
                 );
-                scene
+                context
                     .at_operand(Code::IndexOutOfRange, operand, message)
                     .note("items are counted from 0")
             }
-            Self::Reentry => scene
+            Self::Reentry => context
                 .error(
                     Code::Unsupported,
                     forms[id].span,
@@ -176,12 +176,12 @@ impl Fault {
                 )
                 .marked("its `call/cc` has already returned")
                 .note("a continuation can only escape from a call that is in progress"),
-            Self::StreamEnded(operand) => scene.at_operand(
+            Self::StreamEnded(operand) => context.at_operand(
                 Code::IndexOutOfRange,
                 operand,
                 "the stream ends too soon for this".into(),
             ),
-            Self::UnequalLengths(operand) => scene.at_operand(
+            Self::UnequalLengths(operand) => context.at_operand(
                 Code::TypeMismatch,
                 operand,
                 format!("`{}` needs lists of one length", operand.builtin.name()),
@@ -192,31 +192,31 @@ impl Fault {
                 } else {
                     "division by zero"
                 };
-                scene.at_operand(Code::DivisionByZero, operand, message.into())
+                context.at_operand(Code::DivisionByZero, operand, message.into())
             }
             Self::Undefined(operand, Undefined::Complex) => {
                 let message = format!(
                     "this `{}` would be a complex number, and those are not supported",
                     operand.builtin.name()
                 );
-                scene.at_operand(Code::Unsupported, operand, message)
+                context.at_operand(Code::Unsupported, operand, message)
             }
             Self::Undefined(_, Undefined::TooLarge) => {
                 let limit = counted(LARGEST * 3 / 10 / 1_000_000 * 1_000_000, "digit");
-                scene.error(Code::MemoryLimit, forms[id].span, "this number would be too large".into())
+                context.error(Code::MemoryLimit, forms[id].span, "this number would be too large".into())
 .note(format!("an integer may have {limit}, and a fraction an eighth of that; no flag raises this limit"))
             }
             Self::WrongRecord([accessor, wanted, found]) => {
                 let (accessor, wanted) =
-                    (viewer.abridged(accessor), quoted(viewer.type_name(wanted, 0)));
+                    (printer.abridged(accessor), quoted(printer.type_name(wanted, 0)));
                 let message = format!(
                     "`{accessor}` needs a record of type {wanted}, but is given {}",
-                    viewer.describe(found)
+                    printer.describe(found)
                 );
-                scene.error(Code::TypeMismatch, forms[id].span, message)
+                context.error(Code::TypeMismatch, forms[id].span, message)
             }
             Self::Unsupported(what) => unsupported(forms.place(id), what),
-            Self::Raised(message) => scene
+            Self::Raised(message) => context
                 .error(Code::UserError, forms[id].span, message)
                 .marked("the program raised this error"),
         };
@@ -224,7 +224,7 @@ impl Fault {
     }
 }
 
-impl Scene<'_> {
+impl ErrorContext<'_> {
     fn error(&self, code: Code, span: Span, message: String) -> Diagnostic {
         Diagnostic::runtime(code, self.forms.source.place(span), message)
     }
@@ -233,14 +233,14 @@ impl Scene<'_> {
     fn name(&self) -> (&str, Span) {
         let span = self.forms[self.id].span;
         match self.forms[self.id].kind {
-            Form::Set { name, .. } => (self.viewer.symbol(name.symbol), name.span),
-            Form::Variable(Reference::Global(name)) => (self.viewer.symbol(name), span),
+            Form::Set { name, .. } => (self.printer.symbol(name.symbol), name.span),
+            Form::Variable(Reference::Global(name)) => (self.printer.symbol(name), span),
             _ => (self.forms.text(span), span),
         }
     }
 
     fn unbound(&self) -> Diagnostic {
-        let (environment, (name, span)) = (&self.viewer.code.environment, self.name());
+        let (environment, (name, span)) = (&self.printer.code.environment, self.name());
         let place = self.forms.source.place(span);
         match environment.symbols.find(name).is_some_and(|it| environment.is_macro(it)) {
             true => macro_as_value(name, place),
@@ -258,7 +258,7 @@ impl Scene<'_> {
     /// Where an operand is written, unless the procedure was reached through another.
     fn operand(&self, operand: Operand) -> Option<Span> {
         let Form::Call { callee, .. } = self.forms[self.id].kind else { return None };
-        let is_direct = matches!(self.forms[callee].kind, Form::Variable(Reference::Global(name)) if self.viewer.symbol(name) == operand.builtin.name());
+        let is_direct = matches!(self.forms[callee].kind, Form::Variable(Reference::Global(name)) if self.printer.symbol(name) == operand.builtin.name());
         self.part(Some(operand.index)).filter(|_| is_direct)
     }
 
@@ -266,7 +266,7 @@ impl Scene<'_> {
         match self.operand(operand) {
             Some(span) => self
                 .error(code, span, message)
-                .marked(format!("this is {}", self.viewer.describe(operand.value))),
+                .marked(format!("this is {}", self.printer.describe(operand.value))),
             None => self
                 .error(code, self.forms[self.id].span, message)
                 .marked(format!("this calls `{}`", operand.builtin.name())),
@@ -280,7 +280,7 @@ impl Scene<'_> {
         given: usize,
     ) -> Diagnostic {
         let (name, wanted) = (
-            self.viewer.name(procedure).map_or("this procedure".into(), quoted),
+            self.printer.name(procedure).map_or("this procedure".into(), quoted),
             arguments_wanted(wanted),
         );
         let error = self.error(
@@ -288,7 +288,7 @@ impl Scene<'_> {
             self.forms[self.id].span,
             format!("{name} takes {wanted}, but is given {given}"),
         );
-        match self.viewer.lambda(procedure) {
+        match self.printer.lambda(procedure) {
             Some((forms, lambda)) => {
                 error.label_at(forms.source.place(lambda.heading), format!("defined with {wanted}"))
             }

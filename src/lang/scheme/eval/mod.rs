@@ -8,7 +8,7 @@ mod resolve;
 mod resolved;
 pub(super) mod session;
 
+pub(super) mod printer;
 mod trace;
 mod value;
-pub(super) mod viewer;
 mod walk;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::resolved::{
-    Assign, Call, Code, Constants, Function, Functions, If, Node, Own, Purpose, Target,
+    Assign, Call, Code, Constants, Function, Functions, If, Node, Purpose, SchemeNode, Target,
 };
 use super::trace;
 use super::value::{Object, character, new_number, predefined};
@@ -19,8 +19,8 @@ use crate::lang::scheme::syntax::form::{
     Expansion, Form, Forms, Lambda, Reference, Variable, VariableId, Written,
 };
 use crate::runtime::{
-    Closure, GlobalId, Home, Int, Kind, Machine, Outcome, Position, Probe, Resolving, Scopes, Site,
-    Slot, Spot, Symbol, Truth, Uses, Value,
+    CallSite, Closure, GlobalId, Home, Int, Kind, Machine, Outcome, Position, Probe, Resolving,
+    Scopes, Site, Slot, Symbol, Truth, Uses, Value,
 };
 use crate::source::Span;
 use crate::stack::descend;
@@ -104,7 +104,7 @@ struct Resolver<'a> {
 }
 
 impl Resolving for Resolver<'_> {
-    type Own = Own;
+    type Language = SchemeNode;
     type Variable = Reference;
 
     fn scopes(&mut self) -> &mut Scopes {
@@ -175,7 +175,7 @@ impl<'a> Resolver<'a> {
                         .literals
                         .entry(id.index())
                         .or_insert_with(|| self.machine.new_global(value));
-                    Node::Own(Own::Global(*literal, site))
+                    Node::Language(SchemeNode::Global(*literal, site))
                 }
                 value => Node::Constant(value),
             },
@@ -184,25 +184,26 @@ impl<'a> Resolver<'a> {
             Form::Nil => Node::Constant(Value::NIL),
             Form::Unspecified => Node::Constant(Value::UNSPECIFIED),
             Form::Variable(Reference::Global(name)) => {
-                Node::Own(Own::Global(self.global(name), site))
+                Node::Language(SchemeNode::Global(self.global(name), site))
             }
             Form::Variable(Reference::Local(variable)) => match self.reach(variable) {
                 cell if self.needs_cell(variable) => {
-                    Node::Own(Own::CellContents(Box::new(cell), site))
+                    Node::Language(SchemeNode::CellContents(Box::new(cell), site))
                 }
                 node => node,
             },
             Form::Set { target, value, .. } => {
-                self.assignment(target, value, Purpose::Set, Spot { top, site })?
+                self.assignment(target, value, Purpose::Set, CallSite { top, site })?
             }
             Form::Define { target, value, .. } => {
-                self.assignment(target, value, Purpose::Define, Spot { top, site })?
+                self.assignment(target, value, Purpose::Define, CallSite { top, site })?
             }
             Form::If { guard, then, otherwise } => {
                 let guard = match (self.inner(guard, top)?, self.data.dialect) {
-                    (node, Dialect::Published) => {
-                        Node::Own(Own::Boolean(Box::new(node), self.first_site.of(guard)))
-                    }
+                    (node, Dialect::Published) => Node::Language(SchemeNode::Boolean(
+                        Box::new(node),
+                        self.first_site.of(guard),
+                    )),
                     (node, _) => node,
                 };
                 choice(
@@ -220,7 +221,9 @@ impl<'a> Resolver<'a> {
             ),
             Form::Or(first, rest) => {
                 match (self.inner(first, top)?, self.expr(rest, top, position)?) {
-                    (first, rest) if self.code.stability.is_certain && is_predicate(&first) => {
+                    (first, rest)
+                        if self.code.inlined_builtins.is_certain && is_predicate(&first) =>
+                    {
                         choice(site, first, Node::Constant(Value::TRUE), rest)
                     }
                     (value, rest) => {
@@ -242,12 +245,15 @@ impl<'a> Resolver<'a> {
                         value => constants.0.extend((!value.is_on_heap()).then_some(value)),
                     }
                 }
-                Node::Own(Own::IsAmong(self.slots[variable.0 as usize].index, Box::new(constants)))
+                Node::Language(SchemeNode::IsAmong(
+                    self.slots[variable.0 as usize].index,
+                    Box::new(constants),
+                ))
             }
-            Form::Lambda(ref lambda) => self.closure(lambda, None, Spot { top, site })?,
+            Form::Lambda(ref lambda) => self.closure(lambda, None, CallSite { top, site })?,
             Form::Let { variable, value, body } => {
                 let value = self.inner(value, top)?;
-                let value = self.bind(variable, top, value, Spot { top, site });
+                let value = self.bind(variable, top, value, CallSite { top, site });
                 Node::binding(top, value, self.expr(body, top + 1, position)?)
             }
             Form::Declare(ref variables, body) => {
@@ -261,9 +267,9 @@ impl<'a> Resolver<'a> {
                 )?
             }
             Form::Call { callee, ref arguments, .. } => {
-                self.call(callee, arguments, position, Spot { top, site })?
+                self.call(callee, arguments, position, CallSite { top, site })?
             }
-            Form::Malformed(ref error) => Node::Own(Own::Malformed(error.clone())),
+            Form::Malformed(ref error) => Node::Language(SchemeNode::Malformed(error.clone())),
         })
     }
 
@@ -276,10 +282,10 @@ impl<'a> Resolver<'a> {
     }
 
     /// Gives a variable its slot, and returns what to store there for it to have `value`.
-    fn bind(&mut self, variable: VariableId, slot: u32, value: Node, spot: Spot) -> Node {
+    fn bind(&mut self, variable: VariableId, slot: u32, value: Node, call_site: CallSite) -> Node {
         self.slots[variable.0 as usize] = self.scopes.slot(slot);
         if self.needs_cell(variable) {
-            Node::Own(Own::Cell(Box::new((value, spot))))
+            Node::Language(SchemeNode::Cell(Box::new((value, call_site))))
         } else {
             value
         }
@@ -294,11 +300,11 @@ impl<'a> Resolver<'a> {
         top: u32,
         position: Position,
     ) -> Outcome<Node> {
-        let spot = Spot { top, site: self.first_site.of(body) };
+        let call_site = CallSite { top, site: self.first_site.of(body) };
         for (index, &(variable, slot)) in slots.iter().enumerate() {
-            let value = self.bind(variable, slot, initial(slot), spot);
+            let value = self.bind(variable, slot, initial(slot), call_site);
             // A trace looks at variables before the program does.
-            if matches!(value, Node::Own(Own::Cell(_)))
+            if matches!(value, Node::Language(SchemeNode::Cell(_)))
                 || (self.uses.is_some() && matches!(value, Node::Constant(_)))
             {
                 let rest = self.checked(body, top, |resolver| {
@@ -327,21 +333,21 @@ impl<'a> Resolver<'a> {
         target: Reference,
         value: NodeId,
         purpose: Purpose,
-        spot: Spot,
+        call_site: CallSite,
     ) -> Outcome<Node> {
         let value = match (target, &self.forms[value].kind) {
             (Reference::Local(variable), Form::Lambda(lambda))
                 if purpose == Purpose::Define && !self.needs_cell(variable) =>
             {
-                self.probed(value, spot.top, |resolver| {
+                self.probed(value, call_site.top, |resolver| {
                     resolver.closure(
                         lambda,
                         Some(variable),
-                        Spot { site: resolver.first_site.of(value), ..spot },
+                        CallSite { site: resolver.first_site.of(value), ..call_site },
                     )
                 })?
             }
-            _ => self.inner(value, spot.top)?,
+            _ => self.inner(value, call_site.top)?,
         };
         let target = match target {
             Reference::Global(name) => Target::Global(self.global(name)),
@@ -350,7 +356,12 @@ impl<'a> Resolver<'a> {
             }
             Reference::Local(variable) => Target::Slot(self.slots[variable.0 as usize].index),
         };
-        Ok(Node::Own(Own::Assign(Box::new(Assign { target, value, purpose, site: spot.site }))))
+        Ok(Node::Language(SchemeNode::Assign(Box::new(Assign {
+            target,
+            value,
+            purpose,
+            site: call_site.site,
+        }))))
     }
 
     /// Inside the procedure that defines `own_name`, that variable is slot 0.
@@ -358,7 +369,7 @@ impl<'a> Resolver<'a> {
         &mut self,
         lambda: &Lambda,
         own_name: Option<VariableId>,
-        spot: Spot,
+        call_site: CallSite,
     ) -> Outcome<Node> {
         self.scopes.enter_function();
         let outside = own_name.map(|variable| {
@@ -376,12 +387,12 @@ impl<'a> Resolver<'a> {
         let (frame_size, captures) = self.scopes.leave_function();
 
         let kind = if lambda.has_rest { Kind::VariadicClosure } else { Kind::Closure };
-        let function = Function::new(parameters.len(), frame_size, body, spot.site);
+        let function = Function::new(parameters.len(), frame_size, body, call_site.site);
         let blank = Value::immediate(kind, self.functions.add(function) as u32);
         Ok(if captures.is_empty() {
             Node::Constant(*self.procedures.entry(lambda.body.index()).or_insert(blank))
         } else {
-            Node::Closure(Box::new(Closure { blank, captures, spot }))
+            Node::Closure(Box::new(Closure { blank, captures, call_site }))
         })
     }
 
@@ -390,20 +401,20 @@ impl<'a> Resolver<'a> {
         callee: NodeId,
         arguments: &[NodeId],
         position: Position,
-        spot: Spot,
+        call_site: CallSite,
     ) -> Outcome<Node> {
         // One that ends in a call of another must keep its place in the chain of tail calls.
         let is_leaf = |builtin| !matches!(builtin, Builtin::Apply | Builtin::CallWithValues);
         let builtin = self
             .stable_builtin(callee)
             .filter(|&it| is_leaf(it) && it.counts().contains(&arguments.len()));
-        let callee = self.inner(callee, spot.top)?;
-        let slots = arguments.iter().zip(spot.top + 1..);
+        let callee = self.inner(callee, call_site.top)?;
+        let slots = arguments.iter().zip(call_site.top + 1..);
         let arguments =
             slots.map(|(&argument, slot)| self.inner(argument, slot)).collect::<Outcome<_>>()?;
-        let call = Call { callee, arguments, spot };
+        let call = Call { callee, arguments, call_site };
         Ok(match builtin {
-            Some(builtin) => Node::Own(Own::Builtin(builtin, Box::new(call))),
+            Some(builtin) => Node::Language(SchemeNode::Builtin(builtin, Box::new(call))),
             None => Node::call(call, position),
         })
     }
@@ -418,11 +429,13 @@ impl<'a> Resolver<'a> {
         };
         // By name: a global that merely holds a built-in procedure now may hold another later.
         let builtin = Builtin::named(self.code.environment.symbols.text(name), self.data.dialect)?;
-        let (global, stability) = (self.global(name), &mut self.code.stability);
-        if stability.assigned.contains(&builtin) || self.machine.global(global) != builtin.value() {
+        let (global, inlined_builtins) = (self.global(name), &mut self.code.inlined_builtins);
+        if inlined_builtins.assigned.contains(&builtin)
+            || self.machine.global(global) != builtin.value()
+        {
             return None;
         }
-        stability.trusted.insert(global);
+        inlined_builtins.trusted.insert(global);
         Some(builtin)
     }
 
@@ -481,8 +494,8 @@ fn choice(site: Site, guard: Node, then: Node, otherwise: Node) -> Node {
 fn is_predicate(node: &Node) -> bool {
     use Builtin::{IsEq, IsNull, IsPair, IsZero, Not};
     match node {
-        Node::Shortcut(both) => is_predicate(&both.1),
-        Node::Own(Own::Builtin(builtin, _)) => {
+        Node::FastPath(both) => is_predicate(&both.1),
+        Node::Language(SchemeNode::Builtin(builtin, _)) => {
             builtin.comparison().is_some()
                 || matches!(builtin, Not | IsNull | IsPair | IsEq | IsZero)
         }

@@ -10,13 +10,13 @@ use crate::lang::scheme::syntax::builtin::Builtin;
 use crate::lang::scheme::syntax::expand::Environment;
 use crate::lang::scheme::syntax::form::Form;
 use crate::lang::scheme::syntax::load::Loader;
-use crate::runtime::{self, GlobalId, Globals, Site, Sites, Spot, Value};
+use crate::runtime::{self, CallSite, GlobalId, Globals, Site, Sites, Value};
 
-pub(crate) type Function = runtime::Function<Own>;
-pub(crate) type Node = runtime::Node<Own>;
-pub(crate) type If = runtime::If<Own>;
+pub(crate) type Function = runtime::Function<SchemeNode>;
+pub(crate) type Node = runtime::Node<SchemeNode>;
+pub(crate) type If = runtime::If<SchemeNode>;
 
-pub(crate) enum Own {
+pub(crate) enum SchemeNode {
     /// A global variable, or a constant that is on the heap.
     Global(GlobalId, Site),
     CellContents(Box<Node>, Site),
@@ -26,7 +26,7 @@ pub(crate) enum Own {
     Boolean(Box<Node>, Site),
     IsAmong(u32, Box<Constants>),
     /// Puts a value in a new cell.
-    Cell(Box<(Node, Spot)>),
+    Cell(Box<(Node, CallSite)>),
     /// A call of a built-in procedure, with a count of arguments that suits it.
     Builtin(Builtin, Box<Call>),
 }
@@ -36,13 +36,13 @@ pub(crate) struct Code {
     pub environment: Environment,
     pub globals: Globals,
     pub sites: Sites<Form>,
-    pub stability: Stability,
+    pub inlined_builtins: InlinedBuiltins,
     pub loader: Loader,
 }
 
 /// Which names of built-in procedures keep their meaning, so that their calls can be nodes.
 #[derive(Default)]
-pub(crate) struct Stability {
+pub(crate) struct InlinedBuiltins {
     /// Those that the program is known to give another value.
     pub assigned: Vec<Builtin>,
     /// Whether no others can be. They can in the REPL, and by `eval`.
@@ -50,7 +50,7 @@ pub(crate) struct Stability {
     /// The names that have become nodes.
     pub trusted: BTreeSet<GlobalId>,
     /// Whether one of those has been given a value since, so that each node must look at its name.
-    pub is_betrayed: bool,
+    pub was_redefined: bool,
 }
 
 /// Each one's site is its `lambda`. Some may be added while others run.
@@ -115,5 +115,5 @@ pub(crate) struct Call {
     pub callee: Node,
 
     pub arguments: Box<[Node]>,
-    pub spot: Spot,
+    pub call_site: CallSite,
 }

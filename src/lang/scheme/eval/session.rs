@@ -2,10 +2,10 @@
 
 use super::assigned::assigned_builtins;
 use super::fast_path::Division;
+use super::printer::{Style, ValuePrinter};
 use super::resolve::{Resolved, resolve};
-use super::resolved::{Code, Functions, Stability};
+use super::resolved::{Code, Functions, InlinedBuiltins};
 use super::value::predefined;
-use super::viewer::{Style, Viewer};
 use super::walk::{Evaluator, State};
 use crate::diagnostic::{self, Diagnostic, Errors};
 use crate::lang::scheme::check::{hidden_expressions, uses_extension};
@@ -13,10 +13,10 @@ use crate::lang::scheme::syntax::ast::Ast;
 use crate::lang::scheme::syntax::data::Data;
 use crate::lang::scheme::syntax::dialect::Dialect;
 use crate::lang::scheme::syntax::expand::Environment;
+use crate::lang::scheme::syntax::expanded::ExpandedProgram;
 use crate::lang::scheme::syntax::lacking::SICP;
 use crate::lang::scheme::syntax::load::Loader;
 use crate::lang::scheme::syntax::parser::parse_runnable;
-use crate::lang::scheme::syntax::survey::Survey;
 use crate::lang::{Binding, Host, RunOptions, Session, Stop, Unit};
 use crate::runtime::{Globals, Machine, Sites, Symbol, Value, Walker};
 use crate::source::{Files, Source};
@@ -46,7 +46,7 @@ impl Toplevel {
             environment: Environment::new(dialect),
             globals: Globals::default(),
             sites: Sites::default(),
-            stability: Stability::default(),
+            inlined_builtins: InlinedBuiltins::default(),
             loader: Loader::new(options.files.clone()),
         };
         let (machine, unit, files) = (options.machine(), options.unit, options.files.clone());
@@ -60,8 +60,8 @@ impl Toplevel {
         }
     }
 
-    pub fn viewer(&self) -> Viewer<'_> {
-        Viewer { code: &self.code, functions: &self.functions, heap: &self.machine.heap }
+    pub fn printer(&self) -> ValuePrinter<'_> {
+        ValuePrinter { code: &self.code, functions: &self.functions, heap: &self.machine.heap }
     }
 
     /// Starts afresh the count of steps, and the watch for what is warned of once.
@@ -140,7 +140,7 @@ impl Toplevel {
     }
 
     fn binding(&self, name: &str, value: Value) -> Binding {
-        Binding { name: name.into(), value: self.viewer().abridged(value) }
+        Binding { name: name.into(), value: self.printer().abridged(value) }
     }
 }
 
@@ -150,11 +150,14 @@ impl Session for Toplevel {
         let (ast, items) = parse_runnable(source, dialect, self.unit)?;
         let certain = match (self.unit, dialect) {
             (Unit::Entry, _) => None,
-            (_, Dialect::Sicp) => Survey::new(source, dialect, &self.files).assigned_builtins(),
+            (_, Dialect::Sicp) => {
+                ExpandedProgram::new(source, dialect, &self.files).assigned_builtins()
+            }
             _ => Some(assigned_builtins(&ast, dialect)),
         };
-        self.code.stability.is_certain = certain.is_some();
-        self.code.stability.assigned = certain.unwrap_or_else(|| assigned_builtins(&ast, dialect));
+        self.code.inlined_builtins.is_certain = certain.is_some();
+        self.code.inlined_builtins.assigned =
+            certain.unwrap_or_else(|| assigned_builtins(&ast, dialect));
         host.report(&hidden_expressions(source, dialect));
         let mut data = self.begin_run(ast);
         for item in items {
@@ -162,7 +165,7 @@ impl Session for Toplevel {
                 Reply::Nothing => {}
                 Reply::Value(text) => host.fresh_line().and_then(|()| host.value(&text))?,
                 Reply::Defined(name, value) if self.unit == Unit::Entry => {
-                    host.defined(&self.binding(self.viewer().symbol(name), value))?;
+                    host.defined(&self.binding(self.printer().symbol(name), value))?;
                 }
                 Reply::Defined(..) => {}
                 Reply::Exit => break,

@@ -5,7 +5,9 @@ use super::token::{Kind, Token, closer_of};
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Certainty, Code, Diagnostic, Edit};
 use crate::source::{Source, Span};
-use crate::syntax::{EDIT, Explanation, Reader, Reading, Stance, Stuck, spaced, stances};
+use crate::syntax::{
+    EDIT, Explanation, LinePosition, Proposal, Ranker, Stuck, line_positions, spaced,
+};
 
 const MOST_AT_ONCE: usize = 10_000;
 /// In tokens: how far from where indentation puts it the `)` is looked for.
@@ -30,7 +32,7 @@ const HANGING: &[&str] = &[
 /// At least one parenthesis is open. Each top-level form that leaves one so gets an error.
 pub(crate) fn unclosed_parentheses(stuck: &Stuck<'_, Kind>) -> Option<Explanation> {
     let (source, tokens) = (stuck.source, stuck.before);
-    let stances = stances(source, tokens);
+    let line_positions = line_positions(source, tokens);
     let is_terminated = |&index: &usize| {
         let rest = &source.text()[tokens[index - 1].span.end()..];
         let gap = &rest[..tokens.get(index).map_or(rest.len(), |next| {
@@ -54,26 +56,29 @@ pub(crate) fn unclosed_parentheses(stuck: &Stuck<'_, Kind>) -> Option<Explanatio
             let is_define =
                 tokens.get(index + 1).is_some_and(|next| source.slice(next.span) == "define");
             // Someone who ends expressions with `;;` may not indent at all.
-            stances[index].starts_line()
-                && stances[index].column <= stances[outermost].indentation
+            line_positions[index].starts_line()
+                && line_positions[index].column <= line_positions[outermost].indentation
                 && tokens[index].kind != Kind::RParen
                 && (is_define
                     || (terminator.is_none()
                         && depth == unclosed[number..].partition_point(|&at| at < index)))
         };
         end = (outermost + 1..limit).find(is_next_form).unwrap_or(limit);
-        let Some(error) = unclosed_form(source, &tokens[..end], &stances, outermost) else {
+        let Some(error) = unclosed_form(source, &tokens[..end], &line_positions, outermost) else {
             continue;
         };
         let form = &tokens[outermost..end];
-        let is_flat = |it: &Stance| it.starts_line() && it.column <= stances[outermost].indentation;
+        let is_flat = |it: &LinePosition| {
+            it.starts_line() && it.column <= line_positions[outermost].indentation
+        };
         // Then the `;;` is all there is to go by.
-        let has_no_layout = terminator.is_some() && stances[outermost + 1..end].iter().any(is_flat);
-        let reader = stuck
-            .reader
-            .filter(|reader| !has_no_layout && !reader.is_spent() && still_open(form).len() == 1);
+        let has_no_layout =
+            terminator.is_some() && line_positions[outermost + 1..end].iter().any(is_flat);
+        let ranker = stuck
+            .ranker
+            .filter(|ranker| !has_no_layout && !ranker.is_spent() && still_open(form).len() == 1);
         errors
-            .push(reader.and_then(|reader| as_read(source, form, &error, reader)).unwrap_or(error));
+            .push(ranker.and_then(|ranker| as_read(source, form, &error, ranker)).unwrap_or(error));
     }
     let repair = errors.iter().flat_map(|error| error.fixes[0].edits.clone()).collect();
     let mut errors = errors.into_iter();
@@ -85,12 +90,12 @@ fn as_read(
     source: &Source,
     form: &[Token],
     by_indentation: &Diagnostic,
-    reader: &Reader<'_, Kind>,
+    ranker: &Ranker<'_, Kind>,
 ) -> Option<Diagnostic> {
     let likely = form.partition_point(|token| token.span.end() < by_indentation.span().start());
     let kind = |index: Option<usize>| Some(form.get(index?)?.kind);
     // Each is the index of a token, and the `(` that a `)` after it would close. With none, it goes.
-    let (mut slips, mut readings, mut open) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut slips, mut proposals, mut open) = (Vec::new(), Vec::new(), Vec::new());
     for (index, token) in form.iter().enumerate() {
         let (previous, next) = (kind(index.checked_sub(1)), kind(Some(index + 1)));
         let (edit, penalty, opener) = match token.kind {
@@ -115,15 +120,15 @@ fn as_read(
         };
         if !token.span.range().is_empty() && (index.abs_diff(likely) <= REACH || index < 2) {
             slips.push((token.span, opener));
-            readings.push(Reading { edits: vec![edit], penalty });
+            proposals.push(Proposal { edits: vec![edit], penalty });
         }
     }
     // Of a run, the last is meant.
     slips.reverse();
-    readings.reverse();
-    let verdict = reader.choose(&readings)?;
-    reader.accept(&verdict);
-    let error = match slips[verdict.best] {
+    proposals.reverse();
+    let ranking = ranker.choose(&proposals)?;
+    ranker.accept(&ranking);
+    let error = match slips[ranking.best] {
         (last, Some(_)) if last.after() == by_indentation.span() => by_indentation.clone(),
         (last, Some(opener)) => missing(source, &[opener], last),
         (extra, None) => {
@@ -134,17 +139,17 @@ fn as_read(
             Diagnostic::syntax(Code::UnclosedParenthesis, source.place(extra), message).fix(
                 Certainty::Guess,
                 "remove it",
-                readings[verdict.best].edits.clone(),
+                proposals[ranking.best].edits.clone(),
             )
         }
     };
-    Some(verdict.second.into_iter().fold(error, |error, second| {
+    Some(ranking.second.into_iter().fold(error, |error, second| {
         let (span, opener) = slips[second];
         let (text, place) = (quoted(source.slice(span)), source.position(span.start()));
         let action = if opener.is_some() { "close it after" } else { "remove" };
         let help =
             format!("or {action} the {text} at line {}, column {}", place.line, place.column);
-        error.fix(Certainty::Guess, help, readings[second].edits.clone())
+        error.fix(Certainty::Guess, help, proposals[second].edits.clone())
     }))
 }
 
@@ -152,7 +157,7 @@ fn as_read(
 fn unclosed_form(
     source: &Source,
     tokens: &[Token],
-    stances: &[Stance],
+    line_positions: &[LinePosition],
     outermost: usize,
 ) -> Option<Diagnostic> {
     let end = tokens.len();
@@ -160,11 +165,11 @@ fn unclosed_form(
     let mut open = vec![outermost];
     for index in outermost + 1..end {
         let innermost = *open.last()?;
-        let (here, opener) = (stances[index], stances[innermost]);
+        let (here, opener) = (line_positions[index], line_positions[innermost]);
         let hangs = here.column > opener.indentation
             && HANGING.contains(&source.slice(tokens[innermost + 1].span));
         let is_outdented =
-            here.column <= opener.column && here.column > stances[outermost].indentation;
+            here.column <= opener.column && here.column > line_positions[outermost].indentation;
         match tokens[index].kind {
             Kind::RParen => drop(open.pop()),
             _ if here.starts_line() && is_outdented && !hangs => {

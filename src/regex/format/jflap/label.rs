@@ -7,13 +7,13 @@ use crate::regex::alphabet::is_range;
 use crate::regex::pattern::textbook::names_empty_string;
 use crate::syntax::jflap::Version;
 
-pub(super) enum Reading {
+pub(super) enum LabelMeaning {
     /// It may be empty.
     AnyOf(RangeInclusive<char>),
     String(Vec<char>),
 }
 
-pub(super) struct Surprise {
+pub(super) struct LabelWarning {
     pub message: String,
     pub advice: &'static str,
 }
@@ -23,9 +23,9 @@ const LEAVE_EMPTY: &str = "for the empty string, leave the label empty";
 const RANGE_RULE: &str = "JFLAP 7 takes the first and third characters after `[` as a range, and \
                           ignores the rest; draw one transition for each single range, as `[a-z]`";
 
-pub(super) fn read(label: &str, version: Version) -> (Reading, Option<Surprise>) {
-    let surprise = |reading: String, advice| {
-        Some(Surprise { message: format!("`{}` {reading}", abridged(label)), advice })
+pub(super) fn read(label: &str, version: Version) -> (LabelMeaning, Option<LabelWarning>) {
+    let warning = |reading: String, advice| {
+        Some(LabelWarning { message: format!("`{}` {reading}", abridged(label)), advice })
     };
     let mut symbols = Vec::from_iter(label.chars());
     let bracket = symbols.iter().position(|&symbol| symbol == '[');
@@ -34,25 +34,25 @@ pub(super) fn read(label: &str, version: Version) -> (Reading, Option<Surprise>)
     } else if let Some(at) = bracket {
         let [low, _, high, ..] = symbols[at + 1..] else {
             let advice = "JFLAP 7 fails on a `[` that begins no range; `[[-[]` is a bracket there";
-            return (Reading::String(symbols), surprise("is read literally".into(), advice));
+            return (LabelMeaning::String(symbols), warning("is read literally".into(), advice));
         };
         let ends = format!("`{}` to `{}`", abridged(&low.to_string()), abridged(&high.to_string()));
-        let surprise = match symbols[..] {
+        let warning = match symbols[..] {
             _ if low > high => {
-                surprise(format!("matches nothing, as it runs from {ends}"), RANGE_RULE)
+                warning(format!("matches nothing, as it runs from {ends}"), RANGE_RULE)
             }
             ['[', _, '-', _, ']'] => None,
-            _ => surprise(format!("is read as one symbol from {ends}"), RANGE_RULE),
+            _ => warning(format!("is read as one symbol from {ends}"), RANGE_RULE),
         };
-        return (Reading::AnyOf(low..=high), surprise);
+        return (LabelMeaning::AnyOf(low..=high), warning);
     }
     let literally = match symbols.len() {
         0 => "is read as the empty string".into(),
         1 => "is read literally, as a symbol".into(),
         length => format!("is read literally, as a string of {}", counted(length, "symbol")),
     };
-    let surprise = advice(label, &symbols).and_then(|advice| surprise(literally, advice));
-    (Reading::String(symbols), surprise)
+    let warning = advice(label, &symbols).and_then(|advice| warning(literally, advice));
+    (LabelMeaning::String(symbols), warning)
 }
 
 /// For a label that is matched character by character, if that is unlikely to be meant.

@@ -5,14 +5,14 @@ use std::collections::{BTreeSet, HashMap};
 use roxmltree::Node;
 
 use super::SIGMA_COMMENT;
-use super::label::{self, Reading};
+use super::label::{self, LabelMeaning};
 use super::names::Names;
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Diagnostic, Errors};
 use crate::draw::{Arrangement, Point};
 use crate::regex::automaton::State;
 use crate::regex::format::{Contents, MOST_TRANSITIONS, malformed, too_many_transitions};
-use crate::regex::machine::{Machine, Name};
+use crate::regex::machine::{Name, NamedAutomaton};
 use crate::regex::pattern::lexer::{Kind, lex_characters};
 use crate::regex::pattern::parser::parse_tokens;
 use crate::regex::pattern::{Regexp, textbook};
@@ -27,7 +27,7 @@ pub(in crate::regex::format) fn read(
     let document = file.open()?;
     let Structure { subject, version, element } =
         file.structure(&document, &[Subject::Automaton, Subject::Expression])?;
-    let mut reader = Reader { file, version, warnings };
+    let mut reader = JflapReader { file, version, warnings };
     if subject == Subject::Expression {
         return Ok(Contents::Pattern(reader.pattern(element)?.into()));
     }
@@ -35,7 +35,7 @@ pub(in crate::regex::format) fn read(
         Version::Seven => reader.drawing_of_seven(element)?,
         Version::Eight => reader.drawing_of_eight(element)?,
     };
-    reader.machine(&drawing).map(Contents::Machine)
+    reader.machine(&drawing).map(Contents::NamedAutomaton)
 }
 
 /// What the two versions have in common.
@@ -58,13 +58,13 @@ struct DrawnState<'a> {
     point: Option<Point>,
 }
 
-struct Reader<'a> {
+struct JflapReader<'a> {
     file: JflapFile<'a>,
     version: Version,
     warnings: &'a mut Vec<Diagnostic>,
 }
 
-impl Reader<'_> {
+impl JflapReader<'_> {
     fn warn(&mut self, place: Place, message: String, advice: &str) {
         self.warnings.push(
             Diagnostic::meaning(Code::JflapReading, place, message).into_warning().note(advice),
@@ -214,7 +214,7 @@ impl Reader<'_> {
         })
     }
 
-    fn machine(&mut self, drawing: &Drawing<'_>) -> Result<Machine, Errors> {
+    fn machine(&mut self, drawing: &Drawing<'_>) -> Result<NamedAutomaton, Errors> {
         let states = &drawing.states;
         let (ids, start) = (self.ids(states)?, self.start(drawing)?);
         let mut names = Names::of(&Vec::from_iter(states.iter().map(|it| (&*it.name, &*it.id))));
@@ -228,16 +228,16 @@ impl Reader<'_> {
             let place = self.file.place(element.unwrap_or(from));
             let (from, to) = (self.end(from, &ids)?, self.end(to, &ids)?);
             let label = element.map(text).unwrap_or_default();
-            let (reading, surprise) = label::read(&label, self.version);
-            if let Some(surprise) = surprise.filter(|_| !is_ours || label.chars().count() > 1) {
-                self.warn(place.clone(), surprise.message, surprise.advice);
+            let (reading, warning) = label::read(&label, self.version);
+            if let Some(warning) = warning.filter(|_| !is_ours || label.chars().count() > 1) {
+                self.warn(place.clone(), warning.message, warning.advice);
             }
             match reading {
-                Reading::AnyOf(range) => {
+                LabelMeaning::AnyOf(range) => {
                     transitions.extend(range.map(|symbol| (from, Some(symbol), to)));
                     ranges.push((place.clone(), to));
                 }
-                Reading::String(mut symbols) => {
+                LabelMeaning::String(mut symbols) => {
                     let (last, mut reached) = (symbols.pop(), from);
                     for (&symbol, step) in symbols.iter().zip(1..) {
                         let next = names.add_after(from);
@@ -267,11 +267,17 @@ impl Reader<'_> {
         let sigma = drawing.alphabet.iter().flatten().copied().chain(used).collect();
         let mut finals = Vec::from_iter(states.iter().map(|state| state.is_final));
         finals.resize(names.all.len(), false);
-        let machine = Machine {
+        let machine = NamedAutomaton {
             captions: states.iter().map(|state| state.caption.clone()).collect(),
             inner_states: finals.len() - states.len(),
             arrangement: points.map_or(Arrangement::Free, Arrangement::Given),
-            ..Machine::of_transitions(sigma, Name::all(names.all), start, finals, &transitions)
+            ..NamedAutomaton::of_transitions(
+                sigma,
+                Name::all(names.all),
+                start,
+                finals,
+                &transitions,
+            )
         };
         let goes_on =
             |&(_, to): &(Place, State)| machine.automaton.targets(to, None).next().is_some();

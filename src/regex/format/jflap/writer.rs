@@ -4,13 +4,13 @@ use super::SIGMA_COMMENT;
 use crate::draw::xml::{can_hold, escape};
 use crate::draw::{Arrangement, Point};
 use crate::regex::format::picture::diagram_of;
-use crate::regex::machine::Machine;
+use crate::regex::machine::NamedAutomaton;
 
 const PIXELS_BETWEEN_STATES: f64 = 130.0;
 const MARGIN: Point = Point { x: 80.0, y: 80.0 };
 
 /// A sentence for each symbol of a machine that JFLAP would take for something else.
-pub(crate) fn misreadings(machine: &Machine) -> Vec<&'static str> {
+pub(crate) fn misreadings(machine: &NamedAutomaton) -> Vec<&'static str> {
     let is_used = |character| {
         let symbol = machine.symbol(character);
         symbol.is_some() && machine.automaton.edges().iter().any(|edge| edge.symbol == symbol)
@@ -22,7 +22,7 @@ pub(crate) fn misreadings(machine: &Machine) -> Vec<&'static str> {
     known.into_iter().filter(|&(symbol, _)| is_used(symbol)).map(|(_, why)| why).collect()
 }
 
-fn places(machine: &Machine) -> Vec<Point> {
+fn places(machine: &NamedAutomaton) -> Vec<Point> {
     if let Arrangement::Given(points) = &machine.arrangement {
         return points.clone();
     }
@@ -31,7 +31,7 @@ fn places(machine: &Machine) -> Vec<Point> {
 }
 
 /// Fails with a symbol that XML cannot hold.
-pub(crate) fn write(machine: &Machine) -> Result<String, char> {
+pub(crate) fn write(machine: &NamedAutomaton) -> Result<String, char> {
     if let Some(&symbol) = machine.sigma.iter().find(|&&symbol| !can_hold(symbol)) {
         return Err(symbol);
     }

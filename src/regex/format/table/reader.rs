@@ -11,7 +11,7 @@ use crate::diagnostic::wording::{counted, quoted};
 use crate::diagnostic::{Code, Diagnostic, Errors};
 use crate::regex::automaton::State;
 use crate::regex::format::{MOST_TRANSITIONS, malformed, too_many_transitions};
-use crate::regex::machine::{Machine, Name};
+use crate::regex::machine::{Name, NamedAutomaton};
 use crate::source::{Source, Span};
 
 /// A title, or the upper half of a header.
@@ -21,7 +21,7 @@ const MOST_LINES_ABOVE: usize = 4;
 pub(in crate::regex::format) fn read(
     source: &Source,
     warnings: &mut Vec<Diagnostic>,
-) -> Option<Result<Machine, Errors>> {
+) -> Option<Result<NamedAutomaton, Errors>> {
     let mut lines = lines(source.text());
     let declared = Vec::from_iter(lines.iter().filter_map(declaration));
     lines.retain(|line| declaration(line).is_none());
@@ -32,7 +32,7 @@ pub(in crate::regex::format) fn read(
         }
         for separator in Separator::candidates(header) {
             let mut reader =
-                Reader { source, separator, states: HashMap::new(), warnings: Vec::new() };
+                TableReader { source, separator, states: HashMap::new(), warnings: Vec::new() };
             let Some(table) = reader.table(header, &lines[above + 1..], above > 0) else {
                 continue;
             };
@@ -76,14 +76,14 @@ struct Row<'a> {
 
 type Read<T> = Result<T, Box<Diagnostic>>;
 
-struct Reader<'a> {
+struct TableReader<'a> {
     source: &'a Source,
     separator: Separator,
     states: HashMap<String, State>,
     warnings: Vec<Diagnostic>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> TableReader<'a> {
     fn text(&self, cell: &Cell<'a>) -> Cow<'a, str> {
         if self.separator == Separator::Ours { cell.text.into() } else { plain(cell.text) }
     }
@@ -197,7 +197,11 @@ impl<'a> Reader<'a> {
         row
     }
 
-    fn machine(&mut self, table: &Table<'a>, declared: &[(Marks, Cell<'a>)]) -> Read<Machine> {
+    fn machine(
+        &mut self,
+        table: &Table<'a>,
+        declared: &[(Marks, Cell<'a>)],
+    ) -> Read<NamedAutomaton> {
         let Table { columns, rows } = table;
         self.number(rows)?;
         let mut marks = Vec::from_iter(rows.iter().map(|row| row.marks));
@@ -262,9 +266,9 @@ impl<'a> Reader<'a> {
         }
         let sigma = self.alphabet(columns);
         let names = Name::all(rows.iter().map(|row| row.name.clone()).collect());
-        Ok(Machine {
+        Ok(NamedAutomaton {
             captions,
-            ..Machine::of_transitions(sigma, names, start, finals, &transitions)
+            ..NamedAutomaton::of_transitions(sigma, names, start, finals, &transitions)
         })
     }
 

@@ -4,13 +4,13 @@ use super::cells::members;
 use super::{CAPTION_HEADING, STATE_HEADING};
 use crate::draw::table::table;
 use crate::regex::automaton::{State, Symbol};
-use crate::regex::machine::{Machine, Name, symbol_label};
+use crate::regex::machine::{Name, NamedAutomaton, symbol_label};
 
 /// An NFA's table is mostly empty, so a small pattern can make a huge one.
 const MOST_CELLS: usize = 16 << 20;
 
 /// `→` marks the start and `*` a final state. Fails with the limit on cells if it has too many.
-pub(crate) fn write(machine: &Machine) -> Result<String, usize> {
+pub(crate) fn write(machine: &NamedAutomaton) -> Result<String, usize> {
     let automaton = &machine.automaton;
     let columns: Vec<Option<Symbol>> = (0..machine.sigma.len() as Symbol)
         .map(Some)

@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use super::{Layout, Rule, words_of};
+use crate::lab::read::textbook::assumptions::Assumption;
 use crate::lab::read::textbook::characters::quoted_length;
 use crate::lab::read::textbook::heading::Arrow;
-use crate::lab::read::textbook::remarks::Remark;
 
 impl Layout<'_> {
     /// A `/` parts alternatives in a file that has no other way to write them.
@@ -47,9 +47,9 @@ impl Layout<'_> {
         let slashes = Vec::from_iter(signs('/').filter(|&at| is_bar(at)));
         match is_sure || has_quotes || slashes.len() > 1 || self.has_weak_arrows() {
             true => slashes.into_iter().for_each(|at| self.overwrite(at..at + 1, "|")),
-            false => {
-                self.remarks.extend(slashes.iter().map(|&at| (Remark::Slash, (at..at + 1).into())))
-            }
+            false => self
+                .assumptions
+                .extend(slashes.iter().map(|&at| (Assumption::Slash, (at..at + 1).into()))),
         }
     }
 
@@ -75,7 +75,7 @@ impl Layout<'_> {
                 && self.line(&pair[1]).starts_with('|')
                 && self.line(&pair[0]) != "|"
             {
-                self.remarks.push((Remark::EmptyFirst, (start..start + 1).into()));
+                self.assumptions.push((Assumption::EmptyFirst, (start..start + 1).into()));
             }
         }
         let [first, second, ..] = &lines[..] else { return };
@@ -91,10 +91,10 @@ impl Layout<'_> {
         let has_base =
             others.iter().any(|it| !words_of(it).any(|word| word == name.trim_matches(['<', '>'])));
         if has_base && (others.len() > 1 || is_house_style) {
-            self.remarks.push((Remark::LeadingBar, bar.clone().into()));
+            self.assumptions.push((Assumption::LeadingBar, bar.clone().into()));
             self.overwrite(bar, "");
         } else if has_base {
-            self.remarks.push((Remark::EmptyFirst, bar.into()));
+            self.assumptions.push((Assumption::EmptyFirst, bar.into()));
         }
     }
 
@@ -125,7 +125,7 @@ impl Layout<'_> {
                     || self.indent(pair[1].start) <= rule.indent
                     || !has_bars && rule.lines.len() > 2
                 {
-                    self.remarks.push((Remark::GoesOn, pair[1].clone().into()));
+                    self.assumptions.push((Assumption::GoesOn, pair[1].clone().into()));
                 }
             }
         }
@@ -139,7 +139,7 @@ impl Layout<'_> {
         }
         for line in bars {
             self.overwrite(line.start - 1..line.start, "|");
-            self.remarks.push((Remark::LinesAreAlternatives, line.into()));
+            self.assumptions.push((Assumption::LinesAreAlternatives, line.into()));
         }
     }
 }

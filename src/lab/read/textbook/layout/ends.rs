@@ -4,10 +4,10 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use super::{Layout, Rule, words_of};
+use crate::lab::read::textbook::assumptions::Assumption;
 use crate::lab::read::textbook::characters::quoted_length;
 use crate::lab::read::textbook::comments::{opens_line_comment, unquoted_places};
 use crate::lab::read::textbook::heading::{Arrow, SURE_ARROWS};
-use crate::lab::read::textbook::remarks::Remark;
 use crate::lab::read::textbook::words::is_word_character;
 
 impl Layout<'_> {
@@ -36,17 +36,17 @@ impl Layout<'_> {
                     })
                     && (has_lisp_comments && quotes_semicolons || is_sentence(rest))
             };
-            let remark = unquoted_places(line)
+            let assumption = unquoted_places(line)
                 .find(is_remark)
                 .map(|(before, _)| range.start + before.len()..range.end);
-            self.remarks.extend(
-                remark
+            self.assumptions.extend(
+                assumption
                     .clone()
                     .filter(|_| !has_lisp_comments)
-                    .map(|it| (Remark::LikeComment, it.into())),
+                    .map(|it| (Assumption::LikeComment, it.into())),
             );
-            if let Some(comment) = remark.filter(|_| has_lisp_comments) {
-                self.remarks.push((Remark::Comment, comment.clone().into()));
+            if let Some(comment) = assumption.filter(|_| has_lisp_comments) {
+                self.assumptions.push((Assumption::Comment, comment.clone().into()));
                 self.comment(comment);
                 continue;
             }
@@ -75,7 +75,9 @@ impl Layout<'_> {
                 let comment = range.start + before.len()..range.end;
                 let is_doubtful =
                     (is_glued && (has_rule || !rest.contains(' '))) || (is_first && has_rule);
-                self.remarks.extend(is_doubtful.then(|| (Remark::Comment, comment.clone().into())));
+                if is_doubtful {
+                    self.assumptions.push((Assumption::Comment, comment.clone().into()));
+                }
                 self.comment(comment);
             }
         }
@@ -110,7 +112,8 @@ impl Layout<'_> {
             (line.start..line.start + self.line(line).split_whitespace().next().map_or(0, str::len))
                 .into()
         });
-        self.remarks.extend(lines.first().map(|line| (Remark::Skipped, line.clone().into())));
+        self.assumptions
+            .extend(lines.first().map(|line| (Assumption::Skipped, line.clone().into())));
     }
 
     /// Ends a rule before the first of its later lines that `ends` picks, given the line above.
@@ -123,7 +126,7 @@ impl Layout<'_> {
                     && Arrow::at_start_of(self.line(&pair[1])).is_none()
             };
             if let Some(last) = rule.lines.windows(2).position(is_aside) {
-                self.remarks.push((Remark::Skipped, rule.lines[last + 1].clone().into()));
+                self.assumptions.push((Assumption::Skipped, rule.lines[last + 1].clone().into()));
                 self.rules[index].lines.truncate(last + 1);
             }
         }
@@ -189,11 +192,11 @@ impl Layout<'_> {
             return;
         }
         if count < 3 && !has_quotes && !is_quoted && !self.has_weak_arrows() {
-            return self.remarks.extend(
+            return self.assumptions.extend(
                 closers
                     .first()
                     .filter(|_| count > 1)
-                    .map(|it| (Remark::LikeCloser, it.clone().into())),
+                    .map(|it| (Assumption::LikeCloser, it.clone().into())),
             );
         }
         self.skip_from(|layout, _, above, line| {

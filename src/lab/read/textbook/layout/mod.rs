@@ -6,9 +6,9 @@ mod rules;
 
 use std::ops::Range;
 
+use super::assumptions::Assumption;
 use super::comments::{plain_comments, unquoted_places};
 use super::heading::Heading;
-use super::remarks::Remark;
 use super::token::{Kind, Token};
 use super::words::{Vocabulary, is_word_character};
 use crate::source::{Source, Span};
@@ -23,7 +23,7 @@ pub(super) struct Layout<'a> {
     pub comments: Vec<Span>,
     /// The `;` or `.` after each rule, if the file has them.
     pub closers: Vec<Span>,
-    pub remarks: Vec<(Remark, Span)>,
+    pub assumptions: Vec<(Assumption, Span)>,
 }
 
 pub(super) struct Rule {
@@ -36,9 +36,9 @@ pub(super) struct Rule {
 impl<'a> Layout<'a> {
     pub fn new(source: &'a Source) -> Self {
         let (text, comments) = (source.text().to_string(), plain_comments(source.text()));
-        let (rules, closers, remarks) = Default::default();
+        let (rules, closers, assumptions) = Default::default();
         let mut layout =
-            Self { source, text, rules, stray: None, comments: Vec::new(), closers, remarks };
+            Self { source, text, rules, stray: None, comments: Vec::new(), closers, assumptions };
         comments.into_iter().for_each(|comment| layout.comment(comment.range()));
         let preamble = layout.find_rules();
         layout.find_trailing_comments();

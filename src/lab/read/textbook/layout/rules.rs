@@ -33,7 +33,9 @@ impl Layout<'_> {
                     part.start = next;
                 }
             }
-            lines.extend((!part.is_empty()).then_some(part));
+            if !part.is_empty() {
+                lines.push(part);
+            }
             start += line.len() + 1;
         }
         lines

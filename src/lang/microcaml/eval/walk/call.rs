@@ -2,7 +2,7 @@
 
 use super::Evaluator;
 use crate::lang::microcaml::eval::fault::Fault;
-use crate::lang::microcaml::eval::resolved::{Call, Function, Node, Own};
+use crate::lang::microcaml::eval::resolved::{Call, Function, MicroCamlNode, Node};
 use crate::runtime::{Frame, Halted, Kind, Outcome, Prepared, Site, Value, Walker};
 
 impl<'a> Evaluator<'a> {
@@ -11,9 +11,9 @@ impl<'a> Evaluator<'a> {
         &mut self,
         call: &'a Call,
         frame: Frame,
-    ) -> Outcome<Prepared<'a, Own>> {
+    ) -> Outcome<Prepared<'a, MicroCamlNode>> {
         let callee = match call.callee {
-            Node::Own(Own::Global(id)) => self.machine.global(id),
+            Node::Language(MicroCamlNode::Global(id)) => self.machine.global(id),
             Node::Local(slot) => self.machine.local(frame, slot),
             _ => self.operand(&call.callee, frame)?,
         };
@@ -22,7 +22,7 @@ impl<'a> Evaluator<'a> {
         let Some(function) = function.filter(|it| it.arity == call.arguments.len()) else {
             return self.prepare_stepwise(call, frame, callee);
         };
-        let mut slot = call.spot.top_in(frame);
+        let mut slot = call.call_site.top_in(frame);
         self.machine.stack[slot] = callee;
         for argument in &call.arguments {
             slot += 1;
@@ -38,8 +38,8 @@ impl<'a> Evaluator<'a> {
         call: &'a Call,
         frame: Frame,
         mut callee: Value,
-    ) -> Outcome<Prepared<'a, Own>> {
-        let top = call.spot.top_in(frame);
+    ) -> Outcome<Prepared<'a, MicroCamlNode>> {
+        let top = call.call_site.top_in(frame);
         let first = self.machine.held.len();
         let mut arguments = &call.arguments[..];
         loop {
@@ -52,9 +52,9 @@ impl<'a> Evaluator<'a> {
             }
             if given.len() < wanted {
                 if self.machine.is_recording() {
-                    self.show_remainder(first, top, call.spot.site)?;
+                    self.show_remainder(first, top, call.call_site.site)?;
                 }
-                return self.partial(first, top, call.spot.site).map(Prepared::Done);
+                return self.partial(first, top, call.call_site.site).map(Prepared::Done);
             }
             let site = given[wanted - 1].site;
             self.machine.ensure_stack(top + function.arity + 1, site)?;

@@ -5,11 +5,11 @@ mod operator;
 mod record;
 
 use super::fault::{Fault, Side};
-use super::resolved::{Call, Code, Node, Own};
-use super::value::Seen;
+use super::resolved::{Call, Code, MicroCamlNode, Node};
+use super::value::ValueDescription;
 use crate::lang::microcaml::syntax::ast::ExprKind;
 use crate::runtime::{
-    Context, Frame, Halted, Int, Machine, Outcome, Prepared, Site, Sites, Spot, Value, Walker,
+    CallSite, Context, Frame, Halted, Int, Machine, Outcome, Prepared, Site, Sites, Value, Walker,
 };
 
 pub(super) struct Evaluator<'a> {
@@ -26,26 +26,30 @@ impl AsMut<Machine> for Evaluator<'_> {
 }
 
 impl<'a> Walker<'a> for Evaluator<'a> {
-    type Own = Own;
+    type Language = MicroCamlNode;
 
     #[inline(always)]
-    fn own(&mut self, node: &'a Own, frame: Frame) -> Outcome {
+    fn language_node(&mut self, node: &'a MicroCamlNode, frame: Frame) -> Outcome {
         match node {
-            Own::Global(id) => Ok(self.machine.global(*id)),
-            Own::CellContents(cell) => self.cell_contents(cell, frame),
-            Own::Unbound(site) => self.unbound(*site),
-            Own::Not(operand, site) => self.not(operand, frame, *site),
-            Own::Add(node) => self.arithmetic(node, frame, |a, b| Some(a.add(b))),
-            Own::Subtract(node) => self.arithmetic(node, frame, |a, b| Some(a.subtract(b))),
-            Own::Multiply(node) => self.arithmetic(node, frame, |a, b| Some(a.multiply(b))),
-            Own::Divide(node) => self.arithmetic(node, frame, Int::divide),
-            Own::Compare(node, comparison) => self.comparison(node, frame, *comparison),
-            Own::Concat(node) => self.concatenation(node, frame),
-            Own::And(node) => self.logic(node, frame, |a, b| a & b),
-            Own::Or(node) => self.logic(node, frame, |a, b| a | b),
-            Own::Record(record) => self.record(&record.0, record.1, frame),
-            Own::Select(selection) => self.select(selection, frame),
-            Own::Cell(cell) => self.cell(&cell.0, cell.1, frame),
+            MicroCamlNode::Global(id) => Ok(self.machine.global(*id)),
+            MicroCamlNode::CellContents(cell) => self.cell_contents(cell, frame),
+            MicroCamlNode::Unbound(site) => self.unbound(*site),
+            MicroCamlNode::Not(operand, site) => self.not(operand, frame, *site),
+            MicroCamlNode::Add(node) => self.arithmetic(node, frame, |a, b| Some(a.add(b))),
+            MicroCamlNode::Subtract(node) => {
+                self.arithmetic(node, frame, |a, b| Some(a.subtract(b)))
+            }
+            MicroCamlNode::Multiply(node) => {
+                self.arithmetic(node, frame, |a, b| Some(a.multiply(b)))
+            }
+            MicroCamlNode::Divide(node) => self.arithmetic(node, frame, Int::divide),
+            MicroCamlNode::Compare(node, comparison) => self.comparison(node, frame, *comparison),
+            MicroCamlNode::Concat(node) => self.concatenation(node, frame),
+            MicroCamlNode::And(node) => self.logic(node, frame, |a, b| a & b),
+            MicroCamlNode::Or(node) => self.logic(node, frame, |a, b| a | b),
+            MicroCamlNode::Record(record) => self.record(&record.0, record.1, frame),
+            MicroCamlNode::Select(selection) => self.select(selection, frame),
+            MicroCamlNode::Cell(cell) => self.cell(&cell.0, cell.1, frame),
         }
     }
 
@@ -54,12 +58,12 @@ impl<'a> Walker<'a> for Evaluator<'a> {
     }
 
     #[inline(always)]
-    fn context(&mut self) -> Context<'_, Own> {
+    fn context(&mut self) -> Context<'_, MicroCamlNode> {
         Context::new(&mut self.machine, &self.code.functions, &())
     }
 
     #[inline(always)]
-    fn prepare(&mut self, call: &'a Call, frame: Frame) -> Outcome<Prepared<'a, Own>> {
+    fn prepare(&mut self, call: &'a Call, frame: Frame) -> Outcome<Prepared<'a, MicroCamlNode>> {
         self.prepare_application(call, frame)
     }
 }
@@ -73,9 +77,9 @@ impl<'a> Evaluator<'a> {
     }
 
     #[inline(never)]
-    fn cell(&mut self, contents: &'a Node, spot: Spot, frame: Frame) -> Outcome {
-        let slot = spot.top_in(frame);
-        self.machine.stack[slot] = self.machine.new_cell(Value::ZERO, slot, spot.site)?;
+    fn cell(&mut self, contents: &'a Node, call_site: CallSite, frame: Frame) -> Outcome {
+        let slot = call_site.top_in(frame);
+        self.machine.stack[slot] = self.machine.new_cell(Value::ZERO, slot, call_site.site)?;
         let value = self.operand(contents, frame)?;
         self.machine.heap.set_field(self.machine.stack[slot], 0, value);
         Ok(self.machine.stack[slot])
@@ -87,8 +91,8 @@ impl<'a> Evaluator<'a> {
         Ok(self.machine.heap.field(cell, 0))
     }
 
-    fn seen(&self, value: Value) -> Seen {
-        Seen::new(&self.machine.heap, value)
+    fn seen(&self, value: Value) -> ValueDescription {
+        ValueDescription::new(&self.machine.heap, value)
     }
 
     #[cold]

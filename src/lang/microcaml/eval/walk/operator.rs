@@ -22,7 +22,8 @@ impl<'a> Evaluator<'a> {
         let right = self.operand(&node.right, frame)?;
         Ok((
             left,
-            unpack(right).ok_or_else(|| self.wrong_type(right, Side::Right, node.spot.site))?,
+            unpack(right)
+                .ok_or_else(|| self.wrong_type(right, Side::Right, node.call_site.site))?,
         ))
     }
 
@@ -30,7 +31,7 @@ impl<'a> Evaluator<'a> {
     #[inline(never)]
     fn wrong_left_operand(&mut self, node: &'a Binary, frame: Frame, left: Value) -> Halted {
         match self.right_operand_holding(left, node, frame) {
-            Ok((left, _)) => self.wrong_type(left, Side::Left, node.spot.site),
+            Ok((left, _)) => self.wrong_type(left, Side::Left, node.call_site.site),
             Err(earlier) => earlier,
         }
     }
@@ -58,7 +59,7 @@ impl<'a> Evaluator<'a> {
     ) -> Outcome {
         let (left, right) = self.operands(node, frame, Value::as_int)?;
         match operation(left, right) {
-            Some(result) => Ok(self.machine.arithmetic_result(result, node.spot.site)),
+            Some(result) => Ok(self.machine.arithmetic_result(result, node.call_site.site)),
             None => self.division_by_zero(node),
         }
     }
@@ -66,7 +67,7 @@ impl<'a> Evaluator<'a> {
     #[cold]
     #[inline(never)]
     fn division_by_zero(&mut self, node: &Binary) -> Outcome {
-        Err(self.fail(Fault::DivisionByZero, node.spot.site))
+        Err(self.fail(Fault::DivisionByZero, node.call_site.site))
     }
 
     #[inline(never)]
@@ -86,10 +87,10 @@ impl<'a> Evaluator<'a> {
         let (left, right) = self.right_operand_holding(left, node, frame)?;
         for (operand, side) in [(left, Side::Left), (right, Side::Right)] {
             if !operand.is(Kind::String) {
-                return Err(self.wrong_type(operand, side, node.spot.site));
+                return Err(self.wrong_type(operand, side, node.call_site.site));
             }
         }
-        self.machine.concatenate(left, right, node.spot.top_in(frame), node.spot.site)
+        self.machine.concatenate(left, right, node.call_site.top_in(frame), node.call_site.site)
     }
 
     #[inline(never)]
@@ -143,11 +144,11 @@ impl<'a> Evaluator<'a> {
         comparison: Comparison,
     ) -> Halted {
         if comparison.is_equality() {
-            self.fail(Fault::Incomparable(self.seen(left), self.seen(right)), node.spot.site)
+            self.fail(Fault::Incomparable(self.seen(left), self.seen(right)), node.call_site.site)
         } else if left.as_int().is_none() {
-            self.wrong_type(left, Side::Left, node.spot.site)
+            self.wrong_type(left, Side::Left, node.call_site.site)
         } else {
-            self.wrong_type(right, Side::Right, node.spot.site)
+            self.wrong_type(right, Side::Right, node.call_site.site)
         }
     }
 }

@@ -4,17 +4,22 @@ use super::Evaluator;
 use crate::lang::microcaml::eval::fault::{Fault, Side};
 use crate::lang::microcaml::eval::resolved::{Node, Selection};
 use crate::lang::microcaml::eval::value::labels;
-use crate::runtime::{Frame, Kind, Outcome, Spot, Walker};
+use crate::runtime::{CallSite, Frame, Kind, Outcome, Walker};
 
 impl<'a> Evaluator<'a> {
     #[inline(never)]
-    pub(super) fn record(&mut self, parts: &'a [Node], spot: Spot, frame: Frame) -> Outcome {
-        let top = spot.top_in(frame);
+    pub(super) fn record(
+        &mut self,
+        parts: &'a [Node],
+        call_site: CallSite,
+        frame: Frame,
+    ) -> Outcome {
+        let top = call_site.top_in(frame);
         for (slot, part) in (top..).zip(parts) {
             self.machine.stack[slot] = self.operand(part, frame)?;
         }
         let (machine, end) = (&mut self.machine, top + parts.len());
-        machine.room_for_object(parts.len(), end, spot.site)?;
+        machine.room_for_object(parts.len(), end, call_site.site)?;
         Ok(machine.heap.object(Kind::Object, 0, &machine.stack[top..end]))
     }
 

@@ -114,7 +114,7 @@ impl Evaluator<'_> {
     #[inline(never)]
     fn show(&mut self, value: Value, site: Site) -> Outcome<String> {
         let longest = self.machine.longest_text();
-        self.viewer().show(value, longest).map_err(|_| self.machine.out_of_memory(site))
+        self.printer().show(value, longest).map_err(|_| self.machine.out_of_memory(site))
     }
 
     /// How the value in the slot `top` is printed. In rube08 its class may have a say.

@@ -3,7 +3,7 @@
 use super::Evaluator;
 use crate::lang::rube::eval::fault::Fault;
 use crate::lang::rube::eval::object::ClassId;
-use crate::lang::rube::eval::resolved::{Call, Function, Own};
+use crate::lang::rube::eval::resolved::{Call, Function, RubeNode};
 use crate::lang::rube::eval::value::type_of;
 use crate::lang::rube::syntax::builtin::Builtin;
 use crate::runtime::{Frame, Outcome, Position, Prepared, Site, Symbol, Value, Walker};
@@ -15,11 +15,11 @@ impl<'a> Evaluator<'a> {
         let Some(left) = receiver.as_int() else { return self.call_with(receiver, call, frame) };
         let argument = self.operand(&call.arguments[0], frame)?;
         if let Some(right) = argument.as_int()
-            && let Some(result) = self.on_integers(builtin, left, right, call.spot.site)
+            && let Some(result) = self.on_integers(builtin, left, right, call.call_site.site)
         {
             return Ok(result);
         }
-        let top = call.spot.top_in(frame);
+        let top = call.call_site.top_in(frame);
         self.machine.stack[top..top + 2].copy_from_slice(&[receiver, argument]);
         self.builtin_call(call, top)
     }
@@ -28,9 +28,9 @@ impl<'a> Evaluator<'a> {
     fn call_with(&mut self, receiver: Value, call: &'a Call, frame: Frame) -> Outcome {
         match self.prepare_with(receiver, call, frame)? {
             Prepared::Ready(function) if call.position == Position::Tail => {
-                self.tail_calls(function, call.spot, frame)
+                self.tail_calls(function, call.call_site, frame)
             }
-            prepared => self.complete(prepared, call.spot, frame),
+            prepared => self.complete(prepared, call.call_site, frame),
         }
     }
 
@@ -40,8 +40,8 @@ impl<'a> Evaluator<'a> {
         receiver: Value,
         call: &'a Call,
         frame: Frame,
-    ) -> Outcome<Prepared<'a, Own>> {
-        let top = call.spot.top_in(frame);
+    ) -> Outcome<Prepared<'a, RubeNode>> {
+        let top = call.call_site.top_in(frame);
         self.machine.stack[top] = receiver;
         for (argument, slot) in call.arguments.iter().zip(top + 1..) {
             self.machine.stack[slot] = self.operand(argument, frame)?;
@@ -54,7 +54,7 @@ impl<'a> Evaluator<'a> {
                     receiver,
                     call.method.symbol,
                     call.arguments.len(),
-                    call.spot.site,
+                    call.call_site.site,
                 )
                 .map(Prepared::Ready),
             None => self.builtin_call(call, top).map(Prepared::Done),
@@ -82,7 +82,7 @@ impl<'a> Evaluator<'a> {
     /// Makes a call that no class defines. Its receiver and arguments are in the slots from `top`.
     #[inline(never)]
     fn builtin_call(&mut self, call: &Call, top: usize) -> Outcome {
-        let (receiver, site) = (self.machine.stack[top], call.spot.site);
+        let (receiver, site) = (self.machine.stack[top], call.call_site.site);
         let Some(builtin) =
             call.builtin.filter(|builtin| builtin.applies_to(type_of(receiver), self.code.dialect))
         else {

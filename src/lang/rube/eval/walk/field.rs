@@ -5,20 +5,25 @@ use crate::lang::rube::eval::fault::Fault;
 use crate::lang::rube::eval::object::{ClassId, FIRST_FIELD, SHAPE, STORAGE, Shapes};
 use crate::lang::rube::eval::resolved::{Field, FieldCache};
 use crate::lang::rube::syntax::dialect::Dialect;
-use crate::runtime::{Frame, Kind, Outcome, Site, Spot, Value, Walker};
+use crate::runtime::{CallSite, Frame, Kind, Outcome, Site, Value, Walker};
 
 /// One object with very many fields should not make every later one of its class large.
 const MOST_FIELDS_EXPECTED: usize = 16;
 
 impl<'a> Evaluator<'a> {
     #[inline(never)]
-    pub(super) fn new_named(&mut self, class: ClassId, spot: Spot, frame: Frame) -> Outcome {
+    pub(super) fn new_named(
+        &mut self,
+        class: ClassId,
+        call_site: CallSite,
+        frame: Frame,
+    ) -> Outcome {
         if !self.code.classes.is_defined(class) {
-            return self.failure(Fault::UnknownClass, spot.site);
+            return self.failure(Fault::UnknownClass, call_site.site);
         }
-        let top = spot.top_in(frame);
+        let top = call_site.top_in(frame);
         self.machine.stack[top] = Value::immediate(Kind::Class, class.0);
-        self.instantiate(top, spot.site)
+        self.instantiate(top, call_site.site)
     }
 
     /// An object of the class that is in `slot`, the last one in use.
@@ -42,7 +47,7 @@ impl<'a> Evaluator<'a> {
         if object.is(Kind::Object) {
             Ok(object)
         } else {
-            self.failure(Fault::NotAnObject(object), field.spot.site)
+            self.failure(Fault::NotAnObject(object), field.call_site.site)
         }
     }
 
@@ -66,13 +71,15 @@ impl<'a> Evaluator<'a> {
                 Ok(heap.field(heap.field(object, STORAGE), slot as usize))
             }
             (None, Dialect::Rube08) => Ok(Value::NIL),
-            (None, Dialect::Rube06) => self.failure(Fault::MissingField(object), field.spot.site),
+            (None, Dialect::Rube06) => {
+                self.failure(Fault::MissingField(object), field.call_site.site)
+            }
         }
     }
 
     #[inline(never)]
     pub(super) fn write(&mut self, field: &'a Field, frame: Frame) -> Outcome {
-        let top = field.spot.top_in(frame);
+        let top = field.call_site.top_in(frame);
         self.machine.stack[top] = self.object_of(field, frame)?;
         let mut value = self.operand(&field.value, frame)?;
         let mut object = self.machine.stack[top];
@@ -81,7 +88,7 @@ impl<'a> Evaluator<'a> {
         if shape != field.cache.get().shape {
             let (next_shape, slot) = self.shapes.after_write(shape, field.name);
             if self.shapes.bytes() > self.machine.longest_text() {
-                return Err(self.machine.out_of_memory(field.spot.site));
+                return Err(self.machine.out_of_memory(field.call_site.site));
             }
             field.cache.set(FieldCache { shape, slot, next_shape });
         }
@@ -89,7 +96,7 @@ impl<'a> Evaluator<'a> {
         let heap = &self.machine.heap;
         if shape != next_shape && slot as usize >= heap.length(heap.field(object, STORAGE)) {
             self.machine.stack[top + 1] = value;
-            self.enlarge(top, field.spot.site)?;
+            self.enlarge(top, field.call_site.site)?;
             (object, value) = (self.machine.stack[top], self.machine.stack[top + 1]);
         }
         let heap = &mut self.machine.heap;

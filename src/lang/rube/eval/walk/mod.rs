@@ -8,12 +8,12 @@ use std::ops::Range;
 
 use super::fault::Fault;
 use super::object::{ClassId, Shapes};
-use super::resolved::{Assign, Call, Code, Own, Target};
-use super::value::Viewer;
+use super::resolved::{Assign, Call, Code, RubeNode, Target};
+use super::value::ValuePrinter;
 use crate::diagnostic::{Diagnostic, Exception, Phase};
 use crate::lang::Host;
 use crate::runtime::{
-    Context, Frame, Halted, Kind, Machine, Outcome, Prepared, Site, Spot, Value, Walker,
+    CallSite, Context, Frame, Halted, Kind, Machine, Outcome, Prepared, Site, Value, Walker,
 };
 
 pub(super) struct Evaluator<'a> {
@@ -31,22 +31,24 @@ impl AsMut<Machine> for Evaluator<'_> {
 }
 
 impl<'a> Walker<'a> for Evaluator<'a> {
-    type Own = Own;
+    type Language = RubeNode;
 
     #[inline(always)]
-    fn own(&mut self, node: &'a Own, frame: Frame) -> Outcome {
+    fn language_node(&mut self, node: &'a RubeNode, frame: Frame) -> Outcome {
         match node {
-            Own::Variable(slot, site) => self.assigned(self.machine.local(frame, *slot), *site),
-            Own::Global(id, site) => self.assigned(self.machine.global(*id), *site),
-            Own::Unbound(site) => self.failure(Fault::Unbound, *site),
-            Own::BadRegex(errors) => self.bad_regex(&errors[0]),
-            Own::Assign(assign) => self.assign(assign, frame),
-            Own::Prologue(locals) => self.prologue(locals, frame),
-            Own::New(class, spot) => self.new_named(*class, *spot, frame),
-            Own::Class(class, spot) => self.new_class(*class, *spot, frame),
-            Own::Read(field) => self.read(field, frame),
-            Own::Write(field) => self.write(field, frame),
-            Own::Operator(call, builtin) => self.operator(call, *builtin, frame),
+            RubeNode::Variable(slot, site) => {
+                self.assigned(self.machine.local(frame, *slot), *site)
+            }
+            RubeNode::Global(id, site) => self.assigned(self.machine.global(*id), *site),
+            RubeNode::Unbound(site) => self.failure(Fault::Unbound, *site),
+            RubeNode::BadRegex(errors) => self.bad_regex(&errors[0]),
+            RubeNode::Assign(assign) => self.assign(assign, frame),
+            RubeNode::Prologue(locals) => self.prologue(locals, frame),
+            RubeNode::New(class, call_site) => self.new_named(*class, *call_site, frame),
+            RubeNode::Class(class, call_site) => self.new_class(*class, *call_site, frame),
+            RubeNode::Read(field) => self.read(field, frame),
+            RubeNode::Write(field) => self.write(field, frame),
+            RubeNode::Operator(call, builtin) => self.operator(call, *builtin, frame),
         }
     }
 
@@ -55,12 +57,12 @@ impl<'a> Walker<'a> for Evaluator<'a> {
     }
 
     #[inline(always)]
-    fn context(&mut self) -> Context<'_, Own> {
+    fn context(&mut self) -> Context<'_, RubeNode> {
         Context::new(&mut self.machine, self.code, self.shapes)
     }
 
     #[inline(always)]
-    fn prepare(&mut self, call: &'a Call, frame: Frame) -> Outcome<Prepared<'a, Own>> {
+    fn prepare(&mut self, call: &'a Call, frame: Frame) -> Outcome<Prepared<'a, RubeNode>> {
         let receiver = self.operand(&call.receiver, frame)?;
         self.prepare_with(receiver, call, frame)
     }
@@ -107,13 +109,13 @@ impl<'a> Evaluator<'a> {
 
     /// Each evaluation of `class ... end` gives a class with an identity of its own.
     #[inline(never)]
-    fn new_class(&mut self, class: ClassId, spot: Spot, frame: Frame) -> Outcome {
-        self.machine.room_for_object(0, spot.top_in(frame), spot.site)?;
+    fn new_class(&mut self, class: ClassId, call_site: CallSite, frame: Frame) -> Outcome {
+        self.machine.room_for_object(0, call_site.top_in(frame), call_site.site)?;
         Ok(self.machine.heap.object(Kind::Class, class.0, &[]))
     }
 
-    pub fn viewer(&self) -> Viewer<'_> {
-        Viewer { code: self.code, heap: &self.machine.heap, shapes: self.shapes }
+    pub fn printer(&self) -> ValuePrinter<'_> {
+        ValuePrinter { code: self.code, heap: &self.machine.heap, shapes: self.shapes }
     }
 
     #[cold]
@@ -128,7 +130,7 @@ impl<'a> Evaluator<'a> {
     #[cold]
     #[inline(never)]
     fn fail(&mut self, fault: Fault, site: Site) -> Halted {
-        let error = fault.diagnostic(self.viewer(), site);
+        let error = fault.diagnostic(self.printer(), site);
         self.machine.fail(error)
     }
 

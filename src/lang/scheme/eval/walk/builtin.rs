@@ -2,8 +2,8 @@
 
 use super::Evaluator;
 use crate::lang::scheme::eval::fault::{Fault, Operand};
+use crate::lang::scheme::eval::printer::Style;
 use crate::lang::scheme::eval::value::{are_equal, are_same, is_number, is_procedure, length};
-use crate::lang::scheme::eval::viewer::Style;
 use crate::lang::scheme::syntax::builtin::Builtin::{self, *};
 use crate::lang::scheme::syntax::builtin::Family;
 use crate::lang::scheme::syntax::dialect::Dialect;
@@ -172,7 +172,7 @@ impl Evaluator<'_> {
     }
 
     pub fn show(&mut self, value: Value, style: Style, site: Site) -> Outcome<String> {
-        self.viewer()
+        self.printer()
             .show(value, style, self.machine.longest_text())
             .map_err(|_| self.machine.out_of_memory(site))
     }
@@ -197,7 +197,7 @@ impl Evaluator<'_> {
     pub(super) fn raise(&mut self, call: Arguments) -> Halted {
         let part = |index| {
             let style = if index == 0 { Style::Display } else { Style::Write };
-            self.viewer()
+            self.printer()
                 .show(self.argument(call, index), style, LONGEST_ERROR_MESSAGE)
                 .unwrap_or_else(|start| start + "…")
         };

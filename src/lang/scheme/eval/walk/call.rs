@@ -3,7 +3,7 @@
 use super::Evaluator;
 use super::builtin::Arguments;
 use crate::lang::scheme::eval::fault::Fault;
-use crate::lang::scheme::eval::resolved::{Call, Node, Own};
+use crate::lang::scheme::eval::resolved::{Call, Node, SchemeNode};
 use crate::lang::scheme::eval::value::{CAR, Spine};
 use crate::lang::scheme::syntax::builtin::{Builtin, MANY};
 use crate::runtime::{Frame, Kind, Outcome, Prepared, Site, Walker};
@@ -14,13 +14,15 @@ impl<'a> Evaluator<'a> {
         &mut self,
         call: &'a Call,
         frame: Frame,
-    ) -> Outcome<Prepared<'a, Own>> {
+    ) -> Outcome<Prepared<'a, SchemeNode>> {
         let callee = match call.callee {
-            Node::Own(Own::Global(id, site)) => self.bound(self.machine.global(id), site)?,
+            Node::Language(SchemeNode::Global(id, site)) => {
+                self.bound(self.machine.global(id), site)?
+            }
             Node::Local(slot) => self.machine.local(frame, slot),
             _ => self.operand(&call.callee, frame)?,
         };
-        let top = call.spot.top_in(frame);
+        let top = call.call_site.top_in(frame);
         self.machine.stack[top] = callee;
         for (argument, slot) in call.arguments.iter().zip(top + 1..) {
             self.machine.stack[slot] = self.operand(argument, frame)?;
@@ -29,7 +31,7 @@ impl<'a> Evaluator<'a> {
         let function = callee.is(Kind::Closure).then(|| &self.functions[callee.tag() as usize]);
         match function.filter(|it| it.arity == call.arguments.len()) {
             Some(function) => Ok(Prepared::Ready(function)),
-            None => self.prepare_slots(top, call.arguments.len(), call.spot.site),
+            None => self.prepare_slots(top, call.arguments.len(), call.call_site.site),
         }
     }
 
@@ -40,7 +42,7 @@ impl<'a> Evaluator<'a> {
         top: usize,
         mut count: usize,
         site: Site,
-    ) -> Outcome<Prepared<'a, Own>> {
+    ) -> Outcome<Prepared<'a, SchemeNode>> {
         loop {
             let procedure = self.machine.stack[top];
             let (functions, number) = (self.functions, procedure.tag() as usize);

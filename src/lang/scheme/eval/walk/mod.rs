@@ -6,20 +6,22 @@ mod list;
 mod number;
 mod operation;
 mod sicp;
-mod witness;
+mod tracer;
 
 use super::fast_path::Division;
 use super::fault::Fault;
-use super::resolved::{Assign, Call, Code, Constants, Functions, Node, Own, Purpose, Target};
+use super::printer::ValuePrinter;
+use super::resolved::{
+    Assign, Call, Code, Constants, Functions, Node, Purpose, SchemeNode, Target,
+};
 use super::value::are_same;
-use super::viewer::Viewer;
 use crate::diagnostic::{Diagnostic, Phase};
 use crate::lang::Host;
 use crate::lang::scheme::syntax::builtin::Builtin;
 use crate::lang::scheme::syntax::dialect::Dialect;
 use crate::runtime::{
-    Context, Frame, GlobalId, Halted, Kind, Machine, Outcome, Prepared, Site, Spot, Symbol, Value,
-    Walker,
+    CallSite, Context, Frame, GlobalId, Halted, Kind, Machine, Outcome, Prepared, Site, Symbol,
+    Value, Walker,
 };
 
 pub(super) struct Evaluator<'a> {
@@ -51,22 +53,22 @@ impl AsMut<Machine> for Evaluator<'_> {
 }
 
 impl<'a> Walker<'a> for Evaluator<'a> {
-    type Own = Own;
+    type Language = SchemeNode;
 
     #[inline(always)]
-    fn own(&mut self, node: &'a Own, frame: Frame) -> Outcome {
+    fn language_node(&mut self, node: &'a SchemeNode, frame: Frame) -> Outcome {
         match node {
-            Own::Global(id, site) => self.bound(self.machine.global(*id), *site),
-            Own::CellContents(cell, site) => self.cell_contents(cell, frame, *site),
-            Own::Malformed(error) => self.malformed(error),
-            Own::Assign(assign) => self.assign(assign, frame),
-            Own::Boolean(guard, site) => self.boolean(guard, frame, *site),
-            Own::IsAmong(slot, constants) => self.is_among(*slot, constants, frame),
-            Own::Cell(cell) => self.cell(&cell.0, cell.1, frame),
-            Own::Builtin(builtin, call) => match &*call.arguments {
+            SchemeNode::Global(id, site) => self.bound(self.machine.global(*id), *site),
+            SchemeNode::CellContents(cell, site) => self.cell_contents(cell, frame, *site),
+            SchemeNode::Malformed(error) => self.malformed(error),
+            SchemeNode::Assign(assign) => self.assign(assign, frame),
+            SchemeNode::Boolean(guard, site) => self.boolean(guard, frame, *site),
+            SchemeNode::IsAmong(slot, constants) => self.is_among(*slot, constants, frame),
+            SchemeNode::Cell(cell) => self.cell(&cell.0, cell.1, frame),
+            SchemeNode::Builtin(builtin, call) => match &*call.arguments {
                 _ if self.is_redefined(*builtin, call) => self.call(call, frame),
-                [only] => self.unary(*builtin, only, call.spot, frame),
-                [first, second] => self.binary(*builtin, first, second, call.spot, frame),
+                [only] => self.unary(*builtin, only, call.call_site, frame),
+                [first, second] => self.binary(*builtin, first, second, call.call_site, frame),
                 _ => self.any_count(*builtin, call, frame),
             },
         }
@@ -77,20 +79,20 @@ impl<'a> Walker<'a> for Evaluator<'a> {
     }
 
     #[inline(always)]
-    fn context(&mut self) -> Context<'_, Own> {
+    fn context(&mut self) -> Context<'_, SchemeNode> {
         Context::new(&mut self.machine, self.functions, &self.state.division)
     }
 
     #[inline(always)]
-    fn tail_call_in(&self, node: &'a Own) -> Option<&'a Call> {
+    fn tail_call_in(&self, node: &'a SchemeNode) -> Option<&'a Call> {
         match node {
-            Own::Builtin(builtin, call) if self.is_redefined(*builtin, call) => Some(call),
+            SchemeNode::Builtin(builtin, call) if self.is_redefined(*builtin, call) => Some(call),
             _ => None,
         }
     }
 
     #[inline(always)]
-    fn prepare(&mut self, call: &'a Call, frame: Frame) -> Outcome<Prepared<'a, Own>> {
+    fn prepare(&mut self, call: &'a Call, frame: Frame) -> Outcome<Prepared<'a, SchemeNode>> {
         self.prepare_call(call, frame)
     }
 }
@@ -134,9 +136,9 @@ impl<'a> Evaluator<'a> {
     }
 
     #[inline(never)]
-    fn cell(&mut self, contents: &'a Node, spot: Spot, frame: Frame) -> Outcome {
+    fn cell(&mut self, contents: &'a Node, call_site: CallSite, frame: Frame) -> Outcome {
         let contents = self.operand(contents, frame)?;
-        self.machine.new_cell(contents, spot.top_in(frame), spot.site)
+        self.machine.new_cell(contents, call_site.top_in(frame), call_site.site)
     }
 
     #[inline(never)]
@@ -163,16 +165,16 @@ impl<'a> Evaluator<'a> {
 
     #[cold]
     fn note_redefinition(&mut self, name: GlobalId) {
-        if self.code.stability.trusted.contains(&name) {
-            self.code.stability.is_betrayed = true;
-            self.machine.close_shortcuts_for_good();
+        if self.code.inlined_builtins.trusted.contains(&name) {
+            self.code.inlined_builtins.was_redefined = true;
+            self.machine.disable_fast_paths();
         }
     }
 
     #[inline(always)]
     fn is_redefined(&self, builtin: Builtin, call: &Call) -> bool {
-        self.code.stability.is_betrayed
-            && matches!(call.callee, Node::Own(Own::Global(id, _)) if self.machine.global(id) != builtin.value())
+        self.code.inlined_builtins.was_redefined
+            && matches!(call.callee, Node::Language(SchemeNode::Global(id, _)) if self.machine.global(id) != builtin.value())
     }
 
     #[inline(never)]
@@ -188,8 +190,8 @@ impl<'a> Evaluator<'a> {
         Ok(Value::bool(constants.0.contains(&key) || constants.1.iter().any(is_key)))
     }
 
-    pub fn viewer(&self) -> Viewer<'_> {
-        Viewer { code: self.code, functions: self.functions, heap: &self.machine.heap }
+    pub fn printer(&self) -> ValuePrinter<'_> {
+        ValuePrinter { code: self.code, functions: self.functions, heap: &self.machine.heap }
     }
 
     #[cold]
@@ -201,7 +203,7 @@ impl<'a> Evaluator<'a> {
     #[cold]
     #[inline(never)]
     fn fail(&mut self, fault: Fault, site: Site) -> Halted {
-        let error = fault.diagnostic(self.viewer(), site);
+        let error = fault.diagnostic(self.printer(), site);
         self.machine.fail(error)
     }
 }

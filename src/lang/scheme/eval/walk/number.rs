@@ -79,7 +79,7 @@ impl Evaluator<'_> {
                         .ok_or_else(|| self.blame(call, index, Fault::DivisionByZero))?;
                     if call.builtin == Divide && !result.1 {
                         self.state.division = Division::Dropped(call.site, [total, operand]);
-                        self.machine.reopen_shortcuts();
+                        self.machine.reopen_fast_paths();
                     }
                     self.machine.arithmetic_result(result, call.site)
                 }

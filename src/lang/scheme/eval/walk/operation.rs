@@ -7,7 +7,7 @@ use crate::lang::scheme::eval::fast_path::vector_index;
 use crate::lang::scheme::eval::resolved::{Call, Node};
 use crate::lang::scheme::eval::value::{CAR, CDR, as_float, new_float};
 use crate::lang::scheme::syntax::builtin::Builtin;
-use crate::runtime::{Frame, Int, Kind, Outcome, Spot, Value, Walker};
+use crate::runtime::{CallSite, Frame, Int, Kind, Outcome, Value, Walker};
 
 impl<'a> Evaluator<'a> {
     #[inline(never)]
@@ -15,7 +15,7 @@ impl<'a> Evaluator<'a> {
         &mut self,
         builtin: Builtin,
         operand: &'a Node,
-        spot: Spot,
+        call_site: CallSite,
         frame: Frame,
     ) -> Outcome {
         let value = self.operand(operand, frame)?;
@@ -24,7 +24,7 @@ impl<'a> Evaluator<'a> {
             Builtin::Cdr if value.is(Kind::Pair) => Ok(self.machine.heap.field(value, CDR)),
             Builtin::IsNull => Ok(Value::bool(value == Value::NIL)),
             Builtin::Not => Ok(Value::bool(value == Value::FALSE)),
-            _ => self.builtin_on([value], builtin, spot, frame),
+            _ => self.builtin_on([value], builtin, call_site, frame),
         }
     }
 
@@ -34,20 +34,22 @@ impl<'a> Evaluator<'a> {
         builtin: Builtin,
         first: &'a Node,
         second: &'a Node,
-        spot: Spot,
+        call_site: CallSite,
         frame: Frame,
     ) -> Outcome {
         // In its slot, the first operand is safe from the collector.
-        let slot = spot.top_in(frame) + 1;
+        let slot = call_site.top_in(frame) + 1;
         self.machine.stack[slot] = self.operand(first, frame)?;
         let right = self.operand(second, frame)?;
         let left = self.machine.stack[slot];
         let integers = left.as_int().zip(right.as_int());
         match builtin {
-            Builtin::Cons => self.machine.new_pair(left, right, spot.top_in(frame), spot.site),
+            Builtin::Cons => {
+                self.machine.new_pair(left, right, call_site.top_in(frame), call_site.site)
+            }
             _ => match integers.and_then(|(left, right)| self.on_integers(builtin, left, right)) {
                 Some(result) => Ok(result),
-                None => self.on_values(builtin, [left, right], spot, frame),
+                None => self.on_values(builtin, [left, right], call_site, frame),
             },
         }
     }
@@ -58,7 +60,7 @@ impl<'a> Evaluator<'a> {
         &mut self,
         builtin: Builtin,
         [left, right]: [Value; 2],
-        spot: Spot,
+        call_site: CallSite,
         frame: Frame,
     ) -> Outcome {
         // An integer beyond these bounds would be rounded, and an exact zero is no divisor.
@@ -77,14 +79,14 @@ impl<'a> Evaluator<'a> {
             (Builtin::Subtract, Some((a, b)), _) if !is_exact => a - b,
             (Builtin::Multiply, Some((a, b)), _) if !is_exact => a * b,
             (Builtin::Divide, Some((a, b)), _) if !is_exact && right != Value::ZERO => a / b,
-            _ => return self.builtin_on([left, right], builtin, spot, frame),
+            _ => return self.builtin_on([left, right], builtin, call_site, frame),
         };
-        new_float(&mut self.machine, result, spot.top_in(frame), spot.site)
+        new_float(&mut self.machine, result, call_site.top_in(frame), call_site.site)
     }
 
     #[inline(never)]
     pub(super) fn any_count(&mut self, builtin: Builtin, call: &'a Call, frame: Frame) -> Outcome {
-        let (first, count) = (call.spot.top_in(frame) + 1, call.arguments.len());
+        let (first, count) = (call.call_site.top_in(frame) + 1, call.arguments.len());
         for (argument, slot) in call.arguments.iter().zip(first..) {
             self.machine.stack[slot] = self.operand(argument, frame)?;
         }
@@ -95,7 +97,7 @@ impl<'a> Evaluator<'a> {
             self.machine.heap.set_field(vector, index, item);
             return Ok(Value::UNSPECIFIED);
         }
-        self.builtin(Arguments { builtin, first, count, site: call.spot.site })
+        self.builtin(Arguments { builtin, first, count, site: call.call_site.site })
     }
 
     #[inline(never)]
@@ -103,11 +105,11 @@ impl<'a> Evaluator<'a> {
         &mut self,
         values: [Value; COUNT],
         builtin: Builtin,
-        spot: Spot,
+        call_site: CallSite,
         frame: Frame,
     ) -> Outcome {
-        let first = spot.top_in(frame) + 1;
+        let first = call_site.top_in(frame) + 1;
         self.machine.stack[first..first + COUNT].copy_from_slice(&values);
-        self.builtin(Arguments { builtin, first, count: COUNT, site: spot.site })
+        self.builtin(Arguments { builtin, first, count: COUNT, site: call_site.site })
     }
 }

@@ -25,7 +25,7 @@ pub(super) struct Procedure<'a> {
 }
 
 /// What a name is defined as.
-pub(super) enum Definiens<'a> {
+pub(super) enum DefinedValue<'a> {
     Expression(NodeId),
     Procedure(Procedure<'a>),
 }
@@ -97,7 +97,9 @@ impl<'a> Expander<'a> {
         let form = self.forms.add(span, form);
         // A `lambda` that is given a name does not pass through `expr`.
         let expression = (form, span, Written::Special(Keyword::Lambda));
-        self.expressions.extend((name.is_some() && is_written_out).then_some(expression));
+        if name.is_some() && is_written_out {
+            self.expressions.push(expression);
+        }
         form
     }
 
@@ -111,19 +113,19 @@ impl<'a> Expander<'a> {
     }
 
     /// Sees through a `lambda`, so that the procedure gets its name and may call itself at no cost.
-    fn definiens(&self, value: NodeId) -> Definiens<'a> {
+    fn definiens(&self, value: NodeId) -> DefinedValue<'a> {
         if let Head::Special(special @ Special { keyword: Keyword::Lambda, .. }) = self.head(value)
             && self.data.dialect != Dialect::Published
             && let [heading, body @ ..] = special.operands
             && let Ok(procedure) = self.procedure(special, *heading, 0, body)
         {
-            return Definiens::Procedure(procedure);
+            return DefinedValue::Procedure(procedure);
         }
-        Definiens::Expression(value)
+        DefinedValue::Expression(value)
     }
 
     /// The name that is defined, and as what.
-    pub(super) fn definition(&self, special: Special<'a>) -> Expanded<(NodeId, Definiens<'a>)> {
+    pub(super) fn definition(&self, special: Special<'a>) -> Expanded<(NodeId, DefinedValue<'a>)> {
         let (data, make) = (self.data, self.data.maker(special.span));
         let [mut target, ref operands @ ..] = *special.operands else {
             return Err(self.miscounted(special));
@@ -142,7 +144,7 @@ impl<'a> Expander<'a> {
         match (data.name(target), data.spine(target), rest) {
             (Some(_), _, &[value]) => Ok((target, self.definiens(value))),
             (Some(_), _, []) if self.is_sicp() => {
-                Ok((target, Definiens::Expression(make.atom(Atom::Unspecified))))
+                Ok((target, DefinedValue::Expression(make.atom(Atom::Unspecified))))
             }
             (Some(_), ..) => Err(self.miscounted(special)),
             (_, Some(([_, ..], _)), _) if data.dialect == Dialect::Published => {
@@ -150,7 +152,7 @@ impl<'a> Expander<'a> {
             }
             (_, Some(([name, ..], _)), _) => {
                 self.name(special, *name)?;
-                Ok((*name, Definiens::Procedure(self.procedure(special, target, 1, rest)?)))
+                Ok((*name, DefinedValue::Procedure(self.procedure(special, target, 1, rest)?)))
             }
             _ => Err(self.expected(special, "a name", target)),
         }
@@ -170,8 +172,8 @@ impl<'a> Expander<'a> {
             span: self.span(id),
         };
         let value = match definiens {
-            Definiens::Expression(value) => self.expr(value),
-            Definiens::Procedure(procedure) => {
+            DefinedValue::Expression(value) => self.expr(value),
+            DefinedValue::Procedure(procedure) => {
                 self.environment.define_globally(name.symbol, None);
                 self.lambda(Some(id), procedure)
             }
@@ -215,14 +217,14 @@ impl<'a> Expander<'a> {
         span: Span,
         variable: VariableId,
         name: NodeId,
-        definiens: Definiens<'a>,
+        definiens: DefinedValue<'a>,
     ) -> NodeId {
         let index = variable.0 as usize;
         // A second definition of a name assigns to it.
         self.variables[index].is_set |= self.bindings[index].is_defined;
         let value = match definiens {
-            Definiens::Expression(value) => self.expr(value),
-            Definiens::Procedure(procedure) => {
+            DefinedValue::Expression(value) => self.expr(value),
+            DefinedValue::Procedure(procedure) => {
                 // Its body cannot run until it has been defined.
                 self.bindings[index].is_defined = true;
                 descend(|| self.lambda(Some(name), procedure))
@@ -287,7 +289,7 @@ impl<'a> Expander<'a> {
             };
             let variable = self.declare(label);
             let definition =
-                self.local_definition(span, variable, label, Definiens::Procedure(procedure));
+                self.local_definition(span, variable, label, DefinedValue::Procedure(procedure));
             self.unbind([label]);
             let callee =
                 self.forms.add(self.span(label), Form::Declare([variable].into(), definition));

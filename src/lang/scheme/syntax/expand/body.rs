@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::binding::Definiens;
+use super::binding::DefinedValue;
 use super::scope::Meaning;
 use super::{Expanded, Expander, Head, Special};
 use crate::lang::scheme::syntax::atom::Name;
@@ -14,7 +14,7 @@ use crate::syntax::NodeId;
 enum Item<'a> {
     /// What it has been rewritten to, and by how many uses of macros.
     Expression(NodeId, usize),
-    Definition(VariableId, NodeId, Definiens<'a>),
+    Definition(VariableId, NodeId, DefinedValue<'a>),
     /// A macro's definition, which leaves nothing to run.
     Nothing,
 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::rules::{Macro, Reader, Rule, Use};
+use super::rules::{Macro, Rule, RuleReader, Use};
 use super::scope::{Depth, Meaning};
 use super::{Expanded, Expander, Head, Special};
 use crate::diagnostic::wording::{counted, quoted};
@@ -49,7 +49,7 @@ impl<'a> Expander<'a> {
         let literals = self.list(special, "a list of literals", *list)?;
         let literals: Vec<Name> =
             literals.iter().map(|&it| self.name(special, it)).collect::<Expanded<_>>()?;
-        let mut reader = Reader::new(self.data, &self.environment.symbols, &literals, ellipsis);
+        let mut reader = RuleReader::new(self.data, &self.environment.symbols, &literals, ellipsis);
         let rules: Result<_, _> = rules.iter().map(|&rule| reader.rule(rule)).collect();
         let data = self.data;
         let is_quoted =
@@ -123,7 +123,9 @@ impl<'a> Expander<'a> {
         let (data, maker) = (self.data, self.data.maker(self.span(id)));
         let head = data.spine(id).map_or(id, |(items, _)| items[0]);
         let identifier = self.identifier(head);
-        self.macros.extend(data.is_written(head).then(|| (identifier, used.place.clone())));
+        if data.is_written(head) {
+            self.macros.push((identifier, used.place.clone()));
+        }
         self.has_used_macro = true;
         let rules = used.rules.as_ref().map_err(Box::clone)?;
         let environment = &*self.environment;
@@ -136,7 +138,9 @@ impl<'a> Expander<'a> {
         let mut rename = |Name { symbol, alias: earlier }| {
             let known = aliases.iter().find(|&&(from, _)| from == earlier).map(|&(_, to)| to);
             let alias = known.unwrap_or_else(|| self.environment.new_alias(earlier, used.depth));
-            aliases.extend(known.is_none().then_some((earlier, alias)));
+            if known.is_none() {
+                aliases.push((earlier, alias));
+            }
             Name { symbol, alias }
         };
         let filled = matched.as_ref().and_then(|matched| matched.fill(data, maker, &mut rename));

@@ -139,7 +139,9 @@ impl<'a> Expander<'a> {
     fn expression(&mut self, expanded: Expanded, id: NodeId, written: Written) -> NodeId {
         let span = self.span(id);
         let form = expanded.unwrap_or_else(|error| self.forms.add(span, Form::Malformed(error)));
-        self.expressions.extend(self.data.is_written(id).then_some((form, span, written)));
+        if self.data.is_written(id) {
+            self.expressions.push((form, span, written));
+        }
         form
     }
 

@@ -66,7 +66,7 @@ enum Match {
 pub(super) type Flaw = (NodeId, &'static str);
 
 /// Reads the rules of one macro.
-pub(super) struct Reader<'a> {
+pub(super) struct RuleReader<'a> {
     data: &'a Data,
     symbols: &'a Symbols,
     literals: &'a [Name],
@@ -82,7 +82,7 @@ pub(super) struct Reader<'a> {
     pub free: Vec<NodeId>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> RuleReader<'a> {
     pub fn new(
         data: &'a Data,
         symbols: &'a Symbols,

@@ -119,7 +119,7 @@ impl Evaluator<'_> {
                 let place = self.code.sites.place(call.site);
                 self.refuse(errors.swap_remove(0).label_at(place, "loaded here"))
             })?;
-        self.code.stability.assigned.extend(assigned_builtins(&ast, self.dialect));
+        self.code.inlined_builtins.assigned.extend(assigned_builtins(&ast, self.dialect));
         let mut data = Data::new(ast, self.dialect, &mut self.code.environment.symbols);
         items.into_iter().try_for_each(|item| {
             data.forget_made();

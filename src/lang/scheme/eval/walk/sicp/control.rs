@@ -123,7 +123,7 @@ impl Evaluator<'_> {
             }
             Some(status) => {
                 let message =
-                    format!("the program has exited with {}", self.viewer().abridged(status));
+                    format!("the program has exited with {}", self.printer().abridged(status));
                 self.fail(Fault::Raised(message), call.site)
             }
         }

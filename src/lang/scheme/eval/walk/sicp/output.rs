@@ -1,8 +1,8 @@
 //! Output. There is one port.
 
 use crate::lang::scheme::eval::fault::Fault;
+use crate::lang::scheme::eval::printer::Style;
 use crate::lang::scheme::eval::value::OUTPUT_PORT;
-use crate::lang::scheme::eval::viewer::Style;
 use crate::lang::scheme::eval::walk::Evaluator;
 use crate::lang::scheme::eval::walk::builtin::Arguments;
 use crate::lang::scheme::syntax::builtin::Builtin::*;

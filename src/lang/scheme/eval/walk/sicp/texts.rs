@@ -77,7 +77,7 @@ impl Evaluator<'_> {
     fn spelling(&self, value: Value) -> String {
         match as_character(value) {
             Some(letter) => letter.into(),
-            None if value.is(Kind::Symbol) => self.viewer().symbol(Symbol(value.tag())).into(),
+            None if value.is(Kind::Symbol) => self.printer().symbol(Symbol(value.tag())).into(),
             None => self.machine.heap.text(value).into(),
         }
     }

@@ -6,7 +6,7 @@ use crate::source::{Source, Span};
 const MOST_OTHERS_MARKED: usize = 5;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Remark {
+pub(super) enum Assumption {
     LooksExtended,
     LooksPlain,
     Unquoted,
@@ -30,7 +30,7 @@ pub(super) enum Remark {
     Undefined,
 }
 
-impl Remark {
+impl Assumption {
     /// The message, and what to write for the other reading.
     fn words(self) -> [&'static str; 2] {
         match self {
@@ -119,11 +119,14 @@ impl Remark {
     }
 }
 
-/// One warning for each kind of remark.
-pub(super) fn warnings(source: &Source, mut remarks: Vec<(Remark, Span)>) -> Vec<Diagnostic> {
-    remarks.sort_unstable();
-    remarks.dedup();
-    let warning = |alike: &[(Remark, Span)]| {
+/// One warning for each kind of assumption.
+pub(super) fn warnings(
+    source: &Source,
+    mut assumptions: Vec<(Assumption, Span)>,
+) -> Vec<Diagnostic> {
+    assumptions.sort_unstable();
+    assumptions.dedup();
+    let warning = |alike: &[(Assumption, Span)]| {
         let ([message, advice], others) = (alike[0].0.words(), &alike[1..]);
         let mut warning =
             Diagnostic::syntax(Code::GrammarReading, source.place(alike[0].1), message)
@@ -131,16 +134,17 @@ pub(super) fn warnings(source: &Source, mut remarks: Vec<(Remark, Span)>) -> Vec
         for &(_, span) in others.iter().take(MOST_OTHERS_MARKED) {
             warning = warning.label(span, "and this");
         }
-        warning.notes.extend(
-            (others.len() > MOST_OTHERS_MARKED)
-                .then(|| format!("the same goes for {} more", others.len() - MOST_OTHERS_MARKED)),
-        );
+        if others.len() > MOST_OTHERS_MARKED {
+            warning
+                .notes
+                .push(format!("the same goes for {} more", others.len() - MOST_OTHERS_MARKED));
+        }
         let (other, own) = match alike[0].0 {
-            Remark::LooksExtended => (Setting::Ebnf, Setting::Bnf),
-            Remark::LooksPlain => (Setting::Bnf, Setting::Ebnf),
+            Assumption::LooksExtended => (Setting::Ebnf, Setting::Bnf),
+            Assumption::LooksPlain => (Setting::Bnf, Setting::Ebnf),
             _ => return warning.note(advice),
         };
         warning.note(advice).advise(other, "reads it that way").advise(own, "keeps this reading")
     };
-    remarks.chunk_by(|one, next| one.0 == next.0).map(warning).collect()
+    assumptions.chunk_by(|one, next| one.0 == next.0).map(warning).collect()
 }

@@ -1,10 +1,10 @@
 //! Messages for what is right in Ruby, and a syntax error in Rube.
 
-use super::dialect::Dialect;
-use super::mixing::Construct;
-use super::token::{Kind, Token, operand_length};
+use super::dialect::Construct;
 use crate::diagnostic::wording::{quoted, snippet};
 use crate::diagnostic::{Certainty, Code, Diagnostic, Edit};
+use crate::lang::rube::syntax::dialect::Dialect;
+use crate::lang::rube::syntax::token::{Kind, Token, operand_length};
 use crate::source::{Place, Span};
 use crate::syntax::{Explanation, Stuck};
 
@@ -200,7 +200,7 @@ _ => is_on_new_line,
 }
 
 /// The edits that turn an operator and the operand after it into a call.
-pub(super) fn as_call(
+pub(crate) fn as_call(
     stuck: &Stuck<'_, Kind>,
     operator: Span,
     method: &str,
@@ -209,7 +209,9 @@ pub(super) fn as_call(
     let left = stuck.before.iter().rfind(|token| token.span.end() <= operator.start())?.span;
     let operand = right.first()?.span.to(right[..operand_length(right)].last()?.span);
     let mut edits = vec![Edit::replace(left.after().to(operator.before()), ".")];
-    edits.extend((stuck.source.slice(operator) != method).then(|| Edit::replace(operator, method)));
+    if stuck.source.slice(operator) != method {
+        edits.push(Edit::replace(operator, method));
+    }
     edits.extend([
         Edit::replace(operator.after().to(operand.before()), "("),
         Edit::replace(operand.after(), ")"),

@@ -1,11 +1,11 @@
-//! What a formula has overwritten, so that giving up can put it back.
+//! What a compiled expression has overwritten, so that giving up can put it back.
 
 use fixedbitset::FixedBitSet;
 
 use crate::runtime::{GlobalId, Int, Machine, Value};
 use crate::stack::system_can_spare;
 
-/// A field on the heap or a global. Nothing moves while a formula runs.
+/// A field on the heap or a global. Nothing moves while a compiled expression runs.
 #[derive(Clone, Copy)]
 pub(crate) struct Location(usize);
 
@@ -19,7 +19,7 @@ impl Location {
         Self(2 * id.index() + 1)
     }
 
-    /// As one part of a formula hands it to the next.
+    /// As one part of a compiled expression hands it to the next.
     #[inline(always)]
     pub fn packed(self) -> Value {
         Int::new(self.0 as i64).into()

@@ -11,7 +11,7 @@ use crate::sort::StableSort;
 const MOST_STATES: usize = 100_000;
 
 /// Fills in `samples`, and returns an error for each two patterns that overlap and a warning for each that is useless.
-pub(super) fn survey(
+pub(super) fn find_overlaps(
     grammar: &Grammar,
     matcher: &Matcher,
     samples: &mut [String],

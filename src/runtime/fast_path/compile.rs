@@ -1,14 +1,15 @@
-//! From ordinary nodes to a formula.
+//! From ordinary nodes to a compiled expression.
 
-use super::formula::{
-    Binding, Choice, Context, Field, Formula, Offset, Operand, Operation, Slot, by_shape, likely,
+use super::expr::{
+    Binding, Choice, CompiledExpr, Context, Field, Offset, Operand, Operation, Slot, by_shape,
+    likely,
 };
 use super::journal::Location;
-use crate::runtime::{Comparison, Divisor, GlobalId, Int, Kind, Node, Own, Truth, Value};
+use crate::runtime::{Comparison, Divisor, GlobalId, Int, Kind, LanguageNode, Node, Truth, Value};
 
-/// A formula in the making.
-pub(crate) enum Draft<O: Own> {
-    Done(Operand<O>),
+/// A compiled expression in the making.
+pub(crate) enum ExprCompiler<L: LanguageNode> {
+    Done(Operand<L>),
     /// Two operands and two arms. It stays open, so that an `if` around it can take its place.
     Choice(Relation, Box<[Self; 4]>),
 }
@@ -29,31 +30,34 @@ pub(crate) enum Relation {
     Is(Kind),
 }
 
-/// Makes the draft of an operand. `None` if there is none.
-pub(crate) type Lower<'a, O> = &'a mut dyn FnMut(&Node<O>) -> Option<Draft<O>>;
+/// Makes the compiled form of an operand. `None` if there is none.
+pub(crate) type CompileOperand<'a, L> = &'a mut dyn FnMut(&Node<L>) -> Option<ExprCompiler<L>>;
 
-/// For a node in a function of `arity` parameters. It always gives up if the node has no draft.
+/// For a node in a function of `arity` parameters. It always gives up if the node has no compiled form.
 #[cold]
-pub(super) fn formula<O: Own>(node: &Node<O>, arity: usize) -> Operand<O> {
-    fn whole<O: Own>(node: &Node<O>, arity: usize) -> Option<Draft<O>> {
-        let lower = &mut |operand: &Node<O>| whole(operand, arity);
+pub(super) fn function_body<L: LanguageNode>(node: &Node<L>, arity: usize) -> Operand<L> {
+    fn whole<L: LanguageNode>(node: &Node<L>, arity: usize) -> Option<ExprCompiler<L>> {
+        let lower = &mut |operand: &Node<L>| whole(operand, arity);
         match node {
-            Node::Call(call) => O::draft_call(call, None, lower),
-            Node::TailCall(call) => O::draft_call(call, Some(arity), lower),
-            Node::Own(own) => own.draft_assignment(lower).or_else(|| own.draft(lower)),
-            _ => of(node, lower),
+            Node::Call(call) => L::compile_call(call, None, lower),
+            Node::TailCall(call) => L::compile_call(call, Some(arity), lower),
+            Node::Language(own) => own.compile_assignment(lower).or_else(|| own.compile(lower)),
+            _ => one_level(node, lower),
         }
     }
-    whole(node, arity).unwrap_or_else(|| Draft::reading(|_| None)).operand()
+    whole(node, arity).unwrap_or_else(|| ExprCompiler::reading(|_| None)).operand()
 }
 
 /// One level, unless that is a call or an assignment.
-pub(super) fn of<O: Own>(node: &Node<O>, lower: Lower<'_, O>) -> Option<Draft<O>> {
+pub(super) fn one_level<L: LanguageNode>(
+    node: &Node<L>,
+    lower: CompileOperand<'_, L>,
+) -> Option<ExprCompiler<L>> {
     Some(match *node {
         Node::Constant(value) => value.into(),
-        Node::Local(slot) => Draft::slot(slot),
-        Node::Captured(index) => Draft::slot(0).field(Kind::Closure, index),
-        Node::Shortcut(ref shortcut) => lower(&shortcut.1)?,
+        Node::Local(slot) => ExprCompiler::slot(slot),
+        Node::Captured(index) => ExprCompiler::slot(0).field(Kind::Closure, index),
+        Node::FastPath(ref fast_path) => lower(&fast_path.1)?,
         Node::Checkpoint(ref checkpoint) => lower(checkpoint.unwatched()?)?,
         Node::If(ref choice) => {
             let (then, otherwise) = (lower(&choice.then)?, lower(&choice.otherwise)?);
@@ -61,15 +65,18 @@ pub(super) fn of<O: Own>(node: &Node<O>, lower: Lower<'_, O>) -> Option<Draft<O>
                 Truth::OfBooleans => (Relation::SameBoolean, Value::FALSE),
                 Truth::AllBut(falsehood) => (Relation::Same, falsehood),
             };
-            Draft::choice(relation, [lower(&choice.guard)?, falsehood.into(), otherwise, then])
+            ExprCompiler::choice(
+                relation,
+                [lower(&choice.guard)?, falsehood.into(), otherwise, then],
+            )
         }
         Node::Let(ref binding) => lower(&binding.value)?.bound(binding.slot, lower(&binding.body)?),
-        Node::Own(ref own) => own.draft(lower)?,
+        Node::Language(ref own) => own.compile(lower)?,
         Node::Closure(_) | Node::Call(_) | Node::TailCall(_) => return None,
     })
 }
 
-impl<O: Own> From<Value> for Draft<O> {
+impl<L: LanguageNode> From<Value> for ExprCompiler<L> {
     fn from(value: Value) -> Self {
         Self::Done(Operand::Constant(value))
     }
@@ -81,17 +88,17 @@ fn assigned(value: Value) -> Option<Value> {
     (value != Value::UNASSIGNED).then_some(value)
 }
 
-impl<O: Own> Draft<O> {
+impl<L: LanguageNode> ExprCompiler<L> {
     pub fn slot(slot: u32) -> Self {
         Self::Done(Operand::Slot(Slot(slot)))
     }
 
-    pub(super) fn nested(formula: impl Formula<O> + 'static) -> Self {
-        Self::Done(Operand::Nested(Box::new(formula)))
+    pub(super) fn nested(compiled: impl CompiledExpr<L> + 'static) -> Self {
+        Self::Done(Operand::Nested(Box::new(compiled)))
     }
 
-    fn reading(read: impl Fn(&mut Context<'_, O>) -> Option<Value> + Send + 'static) -> Self {
-        let apply = move |_, _, context: &mut Context<'_, O>| read(context);
+    fn reading(read: impl Fn(&mut Context<'_, L>) -> Option<Value> + Send + 'static) -> Self {
+        let apply = move |_, _, context: &mut Context<'_, L>| read(context);
         Self::nested(Operation { left: Value::ZERO, right: Value::ZERO, apply })
     }
 
@@ -131,17 +138,17 @@ impl<O: Own> Draft<O> {
 
     pub fn map(
         self,
-        apply: impl Fn(Value, &mut Context<'_, O>) -> Option<Value> + Send + 'static,
+        apply: impl Fn(Value, &mut Context<'_, L>) -> Option<Value> + Send + 'static,
     ) -> Self {
         let (left, right) = (self.operand(), Value::ZERO);
-        let apply = move |value, _, context: &mut Context<'_, O>| apply(value, context);
+        let apply = move |value, _, context: &mut Context<'_, L>| apply(value, context);
         by_shape!(left => Self::nested(Operation { left, right, apply }))
     }
 
     pub fn with(
         self,
         other: Self,
-        apply: impl Fn(Value, Value, &mut Context<'_, O>) -> Option<Value> + Send + 'static,
+        apply: impl Fn(Value, Value, &mut Context<'_, L>) -> Option<Value> + Send + 'static,
     ) -> Self {
         let (left, right) = (self.operand(), other.operand());
         Self::nested(Operation { left, right, apply })
@@ -151,7 +158,7 @@ impl<O: Own> Draft<O> {
     fn with_shapes(
         self,
         other: Self,
-        apply: impl Fn(Value, Value, &mut Context<'_, O>) -> Option<Value> + Send + 'static,
+        apply: impl Fn(Value, Value, &mut Context<'_, L>) -> Option<Value> + Send + 'static,
     ) -> Self {
         let (left, right) = (self.operand(), other.operand());
         by_shape!(left => by_shape!(right => Self::nested(Operation { left, right, apply })))
@@ -195,7 +202,7 @@ impl<O: Own> Draft<O> {
     pub fn division(
         self,
         divisor: Self,
-        pick: impl Fn([Int; 3], &mut Context<'_, O>) -> Option<Int> + Send + 'static,
+        pick: impl Fn([Int; 3], &mut Context<'_, L>) -> Option<Int> + Send + 'static,
     ) -> Self {
         if let Some(by) = divisor.as_constant().and_then(Value::as_int)
             && let Some(divisor) = Divisor::new(by)
@@ -253,12 +260,12 @@ impl<O: Own> Draft<O> {
         }
     }
 
-    pub fn operand(self) -> Operand<O> {
-        fn choice<O: Own>(
-            [left, right, then, otherwise]: [Operand<O>; 4],
+    pub fn operand(self) -> Operand<L> {
+        fn choice<L: LanguageNode>(
+            [left, right, then, otherwise]: [Operand<L>; 4],
             holds: impl Fn(Value, Value) -> Option<bool> + Send + 'static,
-        ) -> Operand<O> {
-            let apply = move |left, right, _: &mut Context<'_, O>| holds(left, right);
+        ) -> Operand<L> {
+            let apply = move |left, right, _: &mut Context<'_, L>| holds(left, right);
             Operand::Nested(by_shape!(left => by_shape!(right => {
                 Box::new(Choice { guard: Operation { left, right, apply }, then, otherwise })
             })))
@@ -274,7 +281,7 @@ impl<O: Own> Draft<O> {
             Relation::Same => choice(parts, |a, b| Relation::Same.holds(a, b)),
             _ => {
                 let [left, right, then, otherwise] = parts;
-                let apply = move |left, right, _: &mut Context<'_, O>| relation.holds(left, right);
+                let apply = move |left, right, _: &mut Context<'_, L>| relation.holds(left, right);
                 Operand::Nested(Box::new(Choice {
                     guard: Operation { left, right, apply },
                     then,

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-pub(super) struct Tape<T> {
+pub(super) struct GapBuffer<T> {
     items: Vec<T>,
     gap: Range<usize>,
 }
 
-impl<T: Copy> Tape<T> {
+impl<T: Copy> GapBuffer<T> {
     pub fn new(items: Vec<T>) -> Self {
         Self { items, gap: 0..0 }
     }

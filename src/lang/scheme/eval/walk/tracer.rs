@@ -2,19 +2,19 @@
 
 use super::Evaluator;
 use crate::diagnostic::wording::clipped;
+use crate::lang::scheme::eval::printer::Style;
 use crate::lang::scheme::eval::trace::{APPLY, BUILT_IN, IF, IF_F, IF_T};
 use crate::lang::scheme::eval::value::{is_procedure, predefined};
-use crate::lang::scheme::eval::viewer::Style;
 use crate::lang::scheme::syntax::dialect::Dialect;
-use crate::runtime::{Kind, LONGEST_VALUE, Rule, Site, Value, Witness};
+use crate::runtime::{Kind, LONGEST_VALUE, Rule, Site, Tracer, Value};
 
-impl Witness for Evaluator<'_> {
+impl Tracer for Evaluator<'_> {
     fn show(&self, value: Value) -> String {
-        let viewer = self.viewer();
-        let text = match viewer.name(value).filter(|_| is_procedure(value)) {
+        let printer = self.printer();
+        let text = match printer.name(value).filter(|_| is_procedure(value)) {
             Some(name) => format!("#<procedure {name}>"),
             None => {
-                viewer.show(value, Style::Result, 4 * LONGEST_VALUE).unwrap_or_else(|start| start)
+                printer.show(value, Style::Result, 4 * LONGEST_VALUE).unwrap_or_else(|start| start)
             }
         };
         clipped(&text, LONGEST_VALUE)

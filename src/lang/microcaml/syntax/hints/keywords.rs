@@ -1,9 +1,9 @@
 //! Messages for the keywords of other languages, which MicroCaml takes for names.
 
-use super::habits::{is_primary_end, primaries};
-use super::token::{Kind, Token};
+use super::syntax::{is_primary_end, primaries};
 use crate::diagnostic::wording::{quoted, snippet};
 use crate::diagnostic::{Certainty, Code, Diagnostic, Edit};
+use crate::lang::microcaml::syntax::token::{Kind, Token};
 use crate::source::{Place, Span};
 use crate::syntax::{Explanation, Stuck};
 
@@ -22,7 +22,7 @@ const CONSTRUCTS: &[(&str, &str, &str)] = &[
 /// In tokens: how far from the error each of those words may lie.
 const REACH: usize = 12;
 
-pub(super) fn explain(stuck: &Stuck<'_, Kind>) -> Option<Explanation> {
+pub(crate) fn explain(stuck: &Stuck<'_, Kind>) -> Option<Explanation> {
     floor_division(stuck)
         .or_else(|| stuck.foreign_comment(("(*", "*)")))
         .or_else(|| power(stuck))

@@ -81,7 +81,7 @@ fn right_grouping(ast: &Ast, first: Operator, left: ExprId, right: ExprId) -> Op
         return None;
     }
     let (front, whole) = (ast[left].span.to(ast[middle].span), ast[left].span.to(ast[right].span));
-    let [reading, mended] = [ast[right].span, front]
+    let [reading, fixed] = [ast[right].span, front]
         .map(|group| snippet(&Edit::apply(&Edit::parenthesise(group), &ast.source, whole)));
     let mut warning = Diagnostic::meaning(
         Code::RightGrouping,
@@ -93,7 +93,7 @@ fn right_grouping(ast: &Ast, first: Operator, left: ExprId, right: ExprId) -> Op
     }
     Some(warning.fix(
         Certainty::Guess,
-        format!("to group to the left, write `{mended}`"),
+        format!("to group to the left, write `{fixed}`"),
         Edit::parenthesise(front),
     ))
 }
@@ -231,7 +231,7 @@ pub(super) fn endless_call(
 
 /// The grouping of `f n-1 + 2` is no mistake of its own. Nor is a `def`'s use of its name that comes
 /// of a missing `;;`, which has made the next directive an argument.
-pub(super) fn without_follow_ons(mut found: Vec<Diagnostic>) -> Vec<Diagnostic> {
+pub(super) fn without_cascading_errors(mut found: Vec<Diagnostic>) -> Vec<Diagnostic> {
     let calls = found.iter().filter(|it| it.detail == Detail::MissingSeparator);
     let mut calls = Vec::from_iter(calls.map(Diagnostic::span));
     calls.sort_unstable();

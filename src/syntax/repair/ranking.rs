@@ -1,4 +1,4 @@
-//! Chooses among repairs that parse equally well, as a reader would. Each is made in a copy of the
+//! Chooses among repairs that parse equally well, as a person would. Each is made in a copy of the
 //! text, and judged by layout, by how usual its forms are, and by what the checker then finds.
 
 use std::cell::{Cell, RefCell};
@@ -6,7 +6,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::indentation::{Stance, misfit, stances};
+use super::indentation::{LinePosition, line_positions, misfit};
 use super::search::EDIT;
 use crate::diagnostic::{Code, Diagnostic, Edit, Phase};
 use crate::sort::StableSort;
@@ -26,21 +26,21 @@ const MOST_CHECKED: usize = 32;
 const ERROR: usize = 150;
 const WARNING: usize = 50;
 const ODDITY: usize = 15;
-/// How much better in meaning than all so far a reading may yet turn out.
+/// How much better in meaning than all so far a proposal may yet turn out.
 const MOST_GAINED: usize = 300;
-/// Behind the best: a reading that is offered too, and one that casts doubt on what the checker finds.
+/// Behind the best: a proposal that is offered too, and one that casts doubt on what the checker finds.
 const CLOSE: usize = 25;
 const DOUBTFUL: usize = 400;
 
-/// One way to mend an error.
-pub(crate) struct Reading {
+/// One way to repair an error.
+pub(crate) struct Proposal {
     pub edits: Vec<Edit>,
     /// How unlikely it is as a slip.
     pub penalty: usize,
 }
 
-/// By their indices among the readings.
-pub(crate) struct Verdict {
+/// By their indices among the proposals.
+pub(crate) struct Ranking {
     pub best: usize,
     /// Another program that is nearly as likely.
     pub second: Option<usize>,
@@ -57,21 +57,21 @@ struct Trial {
     findings: Vec<(Code, Span)>,
 }
 
-pub(crate) struct Reader<'a, K: 'static> {
+pub(crate) struct Ranker<'a, K: 'static> {
     source: &'a Source,
     lex: &'a dyn Fn(&Source) -> Lexed<K>,
     check: &'a dyn Fn(&Source) -> Vec<Diagnostic>,
     pub(super) constructs: &'static [Construct<K>],
     oddities: fn(&Source, &[Token<K>]) -> usize,
     tokens: Vec<Token<K>>,
-    stances: Vec<Stance>,
+    line_positions: Vec<LinePosition>,
     budget: Cell<usize>,
     /// Whether the file has so many other errors that repairing them in each trial would cost too much.
     is_crowded: Cell<bool>,
     doubts: RefCell<Vec<Span>>,
 }
 
-impl<'a, K: TokenKind> Reader<'a, K> {
+impl<'a, K: TokenKind> Ranker<'a, K> {
     pub(in crate::syntax) fn new<G: Grammar<Kind = K>>(
         source: &'a Source,
         tokens: &[Token<K>],
@@ -85,7 +85,7 @@ impl<'a, K: TokenKind> Reader<'a, K> {
             constructs: G::CONSTRUCTS,
             oddities: G::oddities,
             tokens: tokens.to_vec(),
-            stances: stances(source, tokens),
+            line_positions: line_positions(source, tokens),
             budget: Cell::new(BUDGET),
             is_crowded: Cell::new(false),
             doubts: RefCell::default(),
@@ -97,8 +97,8 @@ impl<'a, K: TokenKind> Reader<'a, K> {
     }
 
     /// Has the checker keep quiet about what may be the work of a wrong choice.
-    pub fn accept(&self, verdict: &Verdict) {
-        self.doubts.borrow_mut().extend(&verdict.doubts);
+    pub fn accept(&self, ranking: &Ranking) {
+        self.doubts.borrow_mut().extend(&ranking.doubts);
     }
 
     pub(super) fn take_doubts(&self) -> Vec<Span> {
@@ -106,12 +106,12 @@ impl<'a, K: TokenKind> Reader<'a, K> {
     }
 
     /// Of equals, the earlier wins. `None` if there is no choice, or the budget is spent.
-    pub fn choose(&self, readings: &[Reading]) -> Option<Verdict> {
-        let edited = span_of(readings.iter().flat_map(|reading| &reading.edits))?;
-        if readings.len() < 2 || self.is_spent() {
+    pub fn choose(&self, proposals: &[Proposal]) -> Option<Ranking> {
+        let edited = span_of(proposals.iter().flat_map(|proposal| &proposal.edits))?;
+        if proposals.len() < 2 || self.is_spent() {
             return None;
         }
-        let mut waiting = self.by_looks(readings, edited);
+        let mut waiting = self.by_looks(proposals, edited);
         waiting.stable_sort_by_key(|trial| trial.cost);
         let (excerpt, mut tried) = (self.excerpt(edited), Vec::<Trial>::new());
         // What the checker finds in all of them is the file's other mistakes.
@@ -121,7 +121,7 @@ impl<'a, K: TokenKind> Reader<'a, K> {
             if !tried.is_empty() && (self.is_spent() || hope > best + EDIT) {
                 break;
             }
-            let (cost, findings) = self.by_meaning(&readings[trial.index].edits, excerpt);
+            let (cost, findings) = self.by_meaning(&proposals[trial.index].edits, excerpt);
             (trial.cost, trial.findings) = (trial.cost + cost, findings);
             (least, best) = (least.min(cost), best.min(trial.cost));
             tried.push(trial);
@@ -136,7 +136,7 @@ impl<'a, K: TokenKind> Reader<'a, K> {
                 .all(|other| other.findings.iter().any(|it| it.0 == *code && it.1.touches(*span)))
         };
         let second = within(CLOSE).find(|it| it.findings.len() <= best.findings.len());
-        Some(Verdict {
+        Some(Ranking {
             best: best.index,
             second: second.map(|it| it.index),
             doubts: best.findings.iter().filter(|it| !is_shared(it)).map(|it| it.1).collect(),
@@ -152,18 +152,18 @@ impl<'a, K: TokenKind> Reader<'a, K> {
         })
     }
 
-    fn by_looks(&self, readings: &[Reading], edited: Span) -> Vec<Trial> {
+    fn by_looks(&self, proposals: &[Proposal], edited: Span) -> Vec<Trial> {
         let window = self.widened(edited, 0);
         let mut seen = FxHashSet::default();
-        let trial = |(index, reading): (usize, &Reading)| {
-            let copy = self.copy(&reading.edits, window);
+        let trial = |(index, proposal): (usize, &Proposal)| {
+            let copy = self.copy(&proposal.edits, window);
             if self.is_spent() || !seen.insert(FxBuildHasher.hash_one(copy.text())) {
                 return None;
             }
             self.charge(copy.text().len() / 4);
             let tokens = (self.lex)(&copy).tokens;
 
-            let cost = reading.penalty
+            let cost = proposal.penalty
                 + misfit(&copy, &tokens, self.constructs)
                 + ODDITY * (self.oddities)(&copy, &tokens);
             let hash = tokens
@@ -171,7 +171,7 @@ impl<'a, K: TokenKind> Reader<'a, K> {
                 .fold(0, |hash, token| FxBuildHasher.hash_one((hash, copy.slice(token.span))));
             Some(Trial { index, cost, hash, findings: Vec::new() })
         };
-        readings.iter().enumerate().filter_map(trial).collect()
+        proposals.iter().enumerate().filter_map(trial).collect()
     }
 
     fn by_meaning(&self, edits: &[Edit], excerpt: Span) -> (usize, Vec<(Code, Span)>) {
@@ -237,10 +237,10 @@ impl<'a, K: TokenKind> Reader<'a, K> {
                         .iter()
                         .any(|parts| parts[1..].iter().any(|it| it.0 == token.kind));
                     (
-                        !self.stances[at].starts_line()
+                        !self.line_positions[at].starts_line()
                             || is_inner
                             || token.kind.class() == TokenClass::Operator,
-                        self.stances[at].column,
+                        self.line_positions[at].column,
                     )
                 })
             })

@@ -1,9 +1,9 @@
 //! Messages for a construct of one dialect in a program of the other.
 
-use super::dialect::Dialect;
-use super::token::{Kind, Token};
 use crate::diagnostic::wording::snippet;
 use crate::diagnostic::{Certainty, Code, Diagnostic, Edit};
+use crate::lang::rube::syntax::dialect::Dialect;
+use crate::lang::rube::syntax::token::{Kind, Token};
 use crate::source::Place;
 use crate::syntax::{Explanation, Stuck};
 
@@ -161,6 +161,6 @@ pub(crate) fn explain(stuck: &Stuck<'_, Kind>, dialect: Dialect) -> Option<Diagn
 }
 
 /// `Name.new` is meant, though another name in its place would parse further.
-pub(super) fn weighed(diagnostic: Diagnostic) -> Explanation {
+pub(crate) fn into_explanation(diagnostic: Diagnostic) -> Explanation {
     Explanation { is_firm: diagnostic.primary.place.text() == ".new", ..diagnostic.into() }
 }

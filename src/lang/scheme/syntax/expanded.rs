@@ -31,7 +31,7 @@ pub(crate) struct File {
     pub loaded_by: Option<Place>,
 }
 
-pub(crate) struct Survey {
+pub(crate) struct ExpandedProgram {
     /// The main one is the last.
     pub files: Vec<File>,
     pub environment: Environment,
@@ -45,7 +45,7 @@ pub(crate) struct Survey {
     trial: Option<fn(&Source, Dialect) -> Vec<Diagnostic>>,
 }
 
-impl Survey {
+impl ExpandedProgram {
     pub fn new(source: &Source, dialect: Dialect, files: &Files) -> Self {
         Self::reread(source, dialect, files, None)
     }
@@ -57,7 +57,7 @@ impl Survey {
         files: &Files,
         trial: Option<fn(&Source, Dialect) -> Vec<Diagnostic>>,
     ) -> Self {
-        let mut survey = Self {
+        let mut expanded = Self {
             files: Vec::new(),
             environment: Environment::new(dialect),
             is_partial: false,
@@ -66,14 +66,14 @@ impl Survey {
             has_own_load: false,
             trial,
         };
-        survey.loader.begin(source);
-        survey.add(source, None);
-        survey
+        expanded.loader.begin(source);
+        expanded.add(source, None);
+        expanded
     }
 
     fn add(&mut self, source: &Source, loaded_by: Option<Place>) {
         let dialect = self.environment.dialect;
-        let trial = self.trial.map(|trial| move |mended: &Source| trial(mended, dialect));
+        let trial = self.trial.map(|trial| move |fixed: &Source| trial(fixed, dialect));
         let Recovered { tree, errors, damage } =
             parser::recover(source, dialect, trial.as_ref().map(|it| it as _));
         let refusals = Vec::from_iter(

@@ -218,9 +218,9 @@ pub(super) fn bare_exps(symbols: &Symbols, expansion: &Expansion) -> Vec<Span> {
 
 /// Those of a file in `sicp` that has variables of such a name.
 pub(super) fn stray_exps(program: &Program<'_>, expansions: &[Expansion]) -> Vec<Span> {
-    let symbols = &program.survey.environment.symbols;
+    let symbols = &program.expanded.environment.symbols;
     let mut variables = expansions.iter().flat_map(|it| &it.variables).filter_map(|it| it.name);
-    if program.survey.environment.dialect != Dialect::Sicp
+    if program.expanded.environment.dialect != Dialect::Sicp
         || !variables.any(|it| symbols.text(it.symbol).starts_with("exp"))
     {
         return Vec::new();

@@ -29,7 +29,7 @@ pub(crate) enum Style {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Viewer<'a> {
+pub(crate) struct ValuePrinter<'a> {
     pub(super) code: &'a Code,
     pub(super) functions: &'a Functions,
     pub(super) heap: &'a Heap,
@@ -45,7 +45,7 @@ enum Task {
 
 /// A text that is being made.
 struct Printer<'a> {
-    viewer: Viewer<'a>,
+    printer: ValuePrinter<'a>,
     style: Style,
     text: String,
     open: Vec<Value>,
@@ -69,7 +69,7 @@ impl Printer<'_> {
 
     fn pair(&mut self, pair: Value, opener: &str, outside: usize) {
         self.enter(pair, opener);
-        let heap = self.viewer.heap;
+        let heap = self.printer.heap;
         self.tasks.extend([
             Task::Rest(heap.field(pair, CDR), outside),
             Task::Value(heap.field(pair, CAR)),
@@ -85,7 +85,7 @@ impl Printer<'_> {
         } else if Object::Record.includes(value) {
             self.enter(
                 value,
-                &format!("#<{}", self.viewer.type_name(self.viewer.heap.field(value, 0), 0)),
+                &format!("#<{}", self.printer.type_name(self.printer.heap.field(value, 0), 0)),
             );
             self.records += 1;
             self.tasks.push(Task::Fields(value, 1));
@@ -94,12 +94,12 @@ impl Printer<'_> {
             self.tasks.push(Task::Fields(value, 0));
         } else {
             let style = if self.records > 0 { Style::Write } else { self.style };
-            self.viewer.show_atom(value, style, longest, &mut self.text);
+            self.printer.show_atom(value, style, longest, &mut self.text);
         }
     }
 
     fn field(&mut self, object: Value, index: usize) {
-        let (heap, is_record) = (self.viewer.heap, Object::Record.includes(object));
+        let (heap, is_record) = (self.printer.heap, Object::Record.includes(object));
         if index == heap.length(object) {
             self.records -= usize::from(is_record);
             let closer = if Object::Vector.includes(object) { ")" } else { "" };
@@ -107,21 +107,21 @@ impl Printer<'_> {
         }
         self.text += if index > 0 { " " } else { "" };
         if is_record {
-            self.text.extend([self.viewer.type_name(heap.field(object, 0), index), ": "]);
+            self.text.extend([self.printer.type_name(heap.field(object, 0), index), ": "]);
         }
         self.tasks
             .extend([Task::Fields(object, index + 1), Task::Value(heap.field(object, index))]);
     }
 }
 
-impl<'a> Viewer<'a> {
+impl<'a> ValuePrinter<'a> {
     /// Prints as Guile does. A pair met inside itself is `#-n#`: the one that lies `n` pairs back.
     /// Lists that share parts can make an exponentially long text, so past `longest` bytes this
     /// fails with what it has.
     pub fn show(self, value: Value, style: Style, longest: usize) -> Result<String, String> {
         let (text, open, depths) = Default::default();
         let tasks = vec![Task::Value(value)];
-        let mut printer = Printer { viewer: self, style, text, open, depths, records: 0, tasks };
+        let mut printer = Printer { printer: self, style, text, open, depths, records: 0, tasks };
         while let Some(task) = printer.tasks.pop() {
             match task {
                 Task::Value(value) => printer.value(value, longest),

@@ -1,10 +1,10 @@
 //! Messages for Ruby's keywords, which Rube takes for names.
 
-use super::dialect::Dialect;
-use super::habits::as_call;
-use super::token::{Kind, Token, operand_length};
+use super::syntax::as_call;
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Certainty, Code, Diagnostic, Edit};
+use crate::lang::rube::syntax::dialect::Dialect;
+use crate::lang::rube::syntax::token::{Kind, Token, operand_length};
 use crate::source::Span;
 use crate::syntax::{Explanation, Stuck};
 
@@ -16,7 +16,7 @@ const LOOPS: &[&str] = &["for", "until", "while"];
 /// In tokens.
 const LONGEST_BLOCK: usize = 2000;
 
-pub(super) fn explain(stuck: &Stuck<'_, Kind>, dialect: Dialect) -> Option<Explanation> {
+pub(crate) fn explain(stuck: &Stuck<'_, Kind>, dialect: Dialect) -> Option<Explanation> {
     stuck.foreign_comment(("#", "")).or_else(|| function(stuck)).or_else(|| keyword(stuck, dialect))
 }
 
@@ -169,7 +169,7 @@ fn sum_length(stuck: &Stuck<'_, Kind>, tokens: &[Token]) -> usize {
 }
 
 /// How to do without "and", or else without "or".
-pub(super) fn instead_of_logic(is_and: bool, dialect: Dialect) -> String {
+pub(crate) fn instead_of_logic(is_and: bool, dialect: Dialect) -> String {
     match is_and {
         true => format!("write `if a then b else {} end`", falsity(dialect)),
         false => "write `if a then a else b end`".into(),

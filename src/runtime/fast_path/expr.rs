@@ -1,34 +1,34 @@
-//! The nodes of a formula. Each is generic in its operation and in the shapes of its operands, so
+//! The nodes of a compiled expression. Each is generic in its operation and in the shapes of its operands, so
 //! the compiler makes `n - 1`, `a * b` or `if n < 2` into a few instructions with no dispatch inside.
 
-use crate::runtime::{Function, Heap, Int, Kind, Machine, Own, Value};
+use crate::runtime::{Function, Heap, Int, Kind, LanguageNode, Machine, Value};
 
 /// What a tail call gives in place of a value, with its arguments in the frame: one of the function
 /// that is running, and one of the context's `next`.
 pub(super) const AGAIN: Value = Value::immediate(Kind::Cell, 1);
 pub(super) const ONWARD: Value = Value::immediate(Kind::Cell, 2);
 
-/// What a formula works on.
-pub(crate) struct Context<'a, O: Own> {
+/// What a compiled expression works on.
+pub(crate) struct Context<'a, L: LanguageNode> {
     pub machine: &'a mut Machine,
-    pub functions: &'a O::Functions,
-    pub state: &'a O::State,
-    pub(super) next: Option<&'a Function<O>>,
+    pub functions: &'a L::Functions,
+    pub state: &'a L::State,
+    pub(super) next: Option<&'a Function<L>>,
 }
 
-impl<'a, O: Own> Context<'a, O> {
+impl<'a, L: LanguageNode> Context<'a, L> {
     #[inline(always)]
-    pub fn new(machine: &'a mut Machine, functions: &'a O::Functions, state: &'a O::State) -> Self {
+    pub fn new(machine: &'a mut Machine, functions: &'a L::Functions, state: &'a L::State) -> Self {
         Self { machine, functions, state, next: None }
     }
 }
 
-pub(crate) trait Formula<O: Own>: Send {
+pub(crate) trait CompiledExpr<L: LanguageNode>: Send {
     /// `None` is giving up.
-    fn value(&self, frame: &mut [Value], context: &mut Context<'_, O>) -> Option<Value>;
+    fn value(&self, frame: &mut [Value], context: &mut Context<'_, L>) -> Option<Value>;
 
     /// The same for a whole body, which may take its own tail calls as a loop and count them.
-    fn repeat(&self, frame: &mut [Value], context: &mut Context<'_, O>) -> Option<Value> {
+    fn repeat(&self, frame: &mut [Value], context: &mut Context<'_, L>) -> Option<Value> {
         self.value(frame, context)
     }
 }
@@ -47,7 +47,7 @@ pub(super) fn likely<T>(result: Option<T>) -> Option<T> {
 /// Keeps the compiler from merging a branch with its neighbours, into a conditional move or a jump
 /// through a table. The processor guesses plain branches far more cheaply.
 #[inline(always)]
-pub(crate) fn apart() {
+pub(crate) fn keep_branch() {
     std::hint::black_box(());
 }
 
@@ -60,9 +60,9 @@ impl Slot {
     }
 }
 
-impl<O: Own> Formula<O> for Slot {
+impl<L: LanguageNode> CompiledExpr<L> for Slot {
     #[inline(always)]
-    fn value(&self, frame: &mut [Value], _: &mut Context<'_, O>) -> Option<Value> {
+    fn value(&self, frame: &mut [Value], _: &mut Context<'_, L>) -> Option<Value> {
         self.of(frame)
     }
 }
@@ -78,9 +78,9 @@ impl Offset {
     }
 }
 
-impl<O: Own> Formula<O> for Offset {
+impl<L: LanguageNode> CompiledExpr<L> for Offset {
     #[inline(always)]
-    fn value(&self, frame: &mut [Value], _: &mut Context<'_, O>) -> Option<Value> {
+    fn value(&self, frame: &mut [Value], _: &mut Context<'_, L>) -> Option<Value> {
         self.of(frame)
     }
 }
@@ -95,42 +95,42 @@ impl Field {
     }
 }
 
-impl<O: Own> Formula<O> for Field {
+impl<L: LanguageNode> CompiledExpr<L> for Field {
     #[inline(always)]
-    fn value(&self, frame: &mut [Value], context: &mut Context<'_, O>) -> Option<Value> {
+    fn value(&self, frame: &mut [Value], context: &mut Context<'_, L>) -> Option<Value> {
         self.of(frame, &context.machine.heap)
     }
 }
 
-impl<O: Own> Formula<O> for Value {
+impl<L: LanguageNode> CompiledExpr<L> for Value {
     #[inline(always)]
-    fn value(&self, _: &mut [Value], _: &mut Context<'_, O>) -> Option<Value> {
+    fn value(&self, _: &mut [Value], _: &mut Context<'_, L>) -> Option<Value> {
         Some(*self)
     }
 }
 
-impl<O: Own> Formula<O> for Box<dyn Formula<O>> {
+impl<L: LanguageNode> CompiledExpr<L> for Box<dyn CompiledExpr<L>> {
     #[inline(always)]
-    fn value(&self, frame: &mut [Value], context: &mut Context<'_, O>) -> Option<Value> {
+    fn value(&self, frame: &mut [Value], context: &mut Context<'_, L>) -> Option<Value> {
         likely((**self).value(frame, context))
     }
 }
 
-/// A formula of any of those shapes.
-pub(crate) enum Operand<O: Own> {
+/// A compiled expression of any of those shapes.
+pub(crate) enum Operand<L: LanguageNode> {
     Slot(Slot),
     Constant(Value),
     Offset(Offset),
     Field(Field),
-    Nested(Box<dyn Formula<O>>),
+    Nested(Box<dyn CompiledExpr<L>>),
 }
 
 /// Compiles `$body` once for each shape, with `$operand` standing for what the shape holds.
 macro_rules! by_shape {
     ($operand:ident => $body:expr) => {
         match $operand {
-            // In a browser, the size of the download matters more.
-            $operand if crate::stack::IS_IN_BROWSER => $body,
+            // In a browser the size of the download matters more, and in development the time to build.
+            $operand if crate::stack::IS_IN_BROWSER || cfg!(development) => $body,
             Operand::Slot($operand) => $body,
             Operand::Constant($operand) => $body,
             Operand::Offset($operand) => $body,
@@ -141,17 +141,17 @@ macro_rules! by_shape {
 }
 pub(super) use by_shape;
 
-impl<O: Own> Formula<O> for Operand<O> {
+impl<L: LanguageNode> CompiledExpr<L> for Operand<L> {
     #[inline(always)]
-    fn value(&self, frame: &mut [Value], context: &mut Context<'_, O>) -> Option<Value> {
-        if let Self::Nested(formula) = self {
-            return (**formula).value(frame, context);
+    fn value(&self, frame: &mut [Value], context: &mut Context<'_, L>) -> Option<Value> {
+        if let Self::Nested(compiled) = self {
+            return (**compiled).value(frame, context);
         }
-        apart();
+        keep_branch();
         if let Self::Slot(slot) = self {
             return slot.value(frame, context);
         }
-        apart();
+        keep_branch();
         match self {
             Self::Offset(offset) => offset.value(frame, context),
             Self::Field(field) => field.value(frame, context),
@@ -161,28 +161,32 @@ impl<O: Own> Formula<O> for Operand<O> {
     }
 
     #[inline(always)]
-    fn repeat(&self, frame: &mut [Value], context: &mut Context<'_, O>) -> Option<Value> {
-        if let Self::Nested(formula) = self {
-            (**formula).repeat(frame, context)
+    fn repeat(&self, frame: &mut [Value], context: &mut Context<'_, L>) -> Option<Value> {
+        if let Self::Nested(compiled) = self {
+            (**compiled).repeat(frame, context)
         } else {
             self.value(frame, context)
         }
     }
 }
 
-pub(super) struct Operation<L, R, F> {
-    pub left: L,
-    pub right: R,
+pub(super) struct Operation<A, B, F> {
+    pub left: A,
+    pub right: B,
     pub apply: F,
 }
 
-impl<L, R, F> Operation<L, R, F> {
+impl<A, B, F> Operation<A, B, F> {
     #[inline(always)]
-    fn result<O: Own, T>(&self, frame: &mut [Value], context: &mut Context<'_, O>) -> Option<T>
+    fn result<L: LanguageNode, T>(
+        &self,
+        frame: &mut [Value],
+        context: &mut Context<'_, L>,
+    ) -> Option<T>
     where
-        L: Formula<O>,
-        R: Formula<O>,
-        F: Fn(Value, Value, &mut Context<'_, O>) -> Option<T>,
+        A: CompiledExpr<L>,
+        B: CompiledExpr<L>,
+        F: Fn(Value, Value, &mut Context<'_, L>) -> Option<T>,
     {
         likely((self.apply)(
             self.left.value(frame, context)?,
@@ -192,39 +196,41 @@ impl<L, R, F> Operation<L, R, F> {
     }
 }
 
-impl<O: Own, L: Formula<O>, R: Formula<O>, F> Formula<O> for Operation<L, R, F>
+impl<L: LanguageNode, A: CompiledExpr<L>, B: CompiledExpr<L>, F> CompiledExpr<L>
+    for Operation<A, B, F>
 where
-    F: Fn(Value, Value, &mut Context<'_, O>) -> Option<Value> + Send,
+    F: Fn(Value, Value, &mut Context<'_, L>) -> Option<Value> + Send,
 {
-    fn value(&self, frame: &mut [Value], context: &mut Context<'_, O>) -> Option<Value> {
+    fn value(&self, frame: &mut [Value], context: &mut Context<'_, L>) -> Option<Value> {
         self.result(frame, context)
     }
 }
 
 /// An `if` together with the comparison in its guard.
-pub(super) struct Choice<O: Own, L, R, F> {
-    pub guard: Operation<L, R, F>,
-    pub then: Operand<O>,
-    pub otherwise: Operand<O>,
+pub(super) struct Choice<L: LanguageNode, A, B, F> {
+    pub guard: Operation<A, B, F>,
+    pub then: Operand<L>,
+    pub otherwise: Operand<L>,
 }
 
-impl<O: Own, L: Formula<O>, R: Formula<O>, F> Formula<O> for Choice<O, L, R, F>
+impl<L: LanguageNode, A: CompiledExpr<L>, B: CompiledExpr<L>, F> CompiledExpr<L>
+    for Choice<L, A, B, F>
 where
-    F: Fn(Value, Value, &mut Context<'_, O>) -> Option<bool> + Send,
+    F: Fn(Value, Value, &mut Context<'_, L>) -> Option<bool> + Send,
 {
     #[inline(always)]
-    fn value(&self, frame: &mut [Value], context: &mut Context<'_, O>) -> Option<Value> {
+    fn value(&self, frame: &mut [Value], context: &mut Context<'_, L>) -> Option<Value> {
         choose(self.guard.result(frame, context)?, &self.then, &self.otherwise)
             .value(frame, context)
     }
 
-    fn repeat(&self, frame: &mut [Value], context: &mut Context<'_, O>) -> Option<Value> {
+    fn repeat(&self, frame: &mut [Value], context: &mut Context<'_, L>) -> Option<Value> {
         loop {
             let value = likely(self.value(frame, context))?;
             if value != AGAIN {
                 return Some(value);
             }
-            context.machine.step_in_formula()?;
+            context.machine.step_on_fast_path()?;
         }
     }
 }
@@ -233,21 +239,21 @@ where
 #[inline(always)]
 pub(crate) fn choose<'a, N>(truth: bool, then: &'a N, otherwise: &'a N) -> &'a N {
     if truth {
-        apart();
+        keep_branch();
         then
     } else {
         otherwise
     }
 }
 
-pub(super) struct Binding<O: Own> {
+pub(super) struct Binding<L: LanguageNode> {
     pub slot: u32,
-    pub value: Operand<O>,
-    pub body: Operand<O>,
+    pub value: Operand<L>,
+    pub body: Operand<L>,
 }
 
-impl<O: Own> Formula<O> for Binding<O> {
-    fn value(&self, frame: &mut [Value], context: &mut Context<'_, O>) -> Option<Value> {
+impl<L: LanguageNode> CompiledExpr<L> for Binding<L> {
+    fn value(&self, frame: &mut [Value], context: &mut Context<'_, L>) -> Option<Value> {
         *frame.get_mut(self.slot as usize)? = self.value.value(frame, context)?;
         self.body.value(frame, context)
     }

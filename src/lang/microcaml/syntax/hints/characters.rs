@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::token::{KEYWORDS, Kind, Token};
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Certainty, Code, Diagnostic, Edit};
+use crate::lang::microcaml::syntax::token::{KEYWORDS, Kind, Token};
 use crate::sort::StableSort;
 use crate::source::{Source, Span};
 use crate::syntax::pasted::SingleQuotes;

@@ -12,7 +12,7 @@ use crate::syntax::term::Term;
 /// A file of strings could earn one on every line.
 const MOST_WARNINGS: usize = 5;
 
-pub(crate) struct Judge<'a> {
+pub(crate) struct StringTester<'a> {
     automaton: &'a Automaton,
     matcher: Matcher,
     textbook_reading: Option<Matcher>,
@@ -24,9 +24,9 @@ impl Automaton {
         Matcher::of(self.machine.automaton.clone(), &self.machine.sigma)
     }
 
-    pub(crate) fn judge(&self) -> Judge<'_> {
+    pub(crate) fn tester(&self) -> StringTester<'_> {
         let textbook_reading = self.in_textbook_reading().map(|other| other.matcher());
-        Judge {
+        StringTester {
             automaton: self,
             matcher: self.matcher(),
             textbook_reading,
@@ -45,7 +45,7 @@ impl Automaton {
     }
 }
 
-impl Judge<'_> {
+impl StringTester<'_> {
     /// Whether the text is accepted, and any reason to doubt that the answer is to the question meant.
     pub fn try_text(&mut self, text: &str) -> (bool, Option<Diagnostic>) {
         let is_accepted = self.matcher.is_match(text);

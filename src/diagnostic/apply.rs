@@ -12,25 +12,25 @@ const MOST_ROUNDS: usize = 16;
 pub struct Fixed {
     /// The new text, under the old name.
     pub source: Source,
-    /// How many mistakes were mended.
+    /// How many mistakes were fixed.
     pub count: usize,
     /// What is still wrong with the new text.
     pub remaining: Vec<Diagnostic>,
 }
 
-/// `found` is what `check` says of `source`. Returns `None` if nothing is safe to mend.
-pub(crate) fn mend(
+/// `found` is what `check` says of `source`. Returns `None` if nothing is safe to fix.
+pub(crate) fn apply_safe_fixes(
     source: &Source,
     found: &[Diagnostic],
     check: impl Fn(&Source) -> Vec<Diagnostic>,
 ) -> Option<Fixed> {
     let (source, fixes) = round(source, found)?;
-    let mut mended = Fixed { remaining: check(&source), source, count: fixes };
+    let mut fixed = Fixed { remaining: check(&source), source, count: fixes };
     for _ in 1..MOST_ROUNDS {
-        let Some((source, fixes)) = round(&mended.source, &mended.remaining) else {
-            return Some(mended);
+        let Some((source, fixes)) = round(&fixed.source, &fixed.remaining) else {
+            return Some(fixed);
         };
-        mended = Fixed { remaining: check(&source), source, count: mended.count + fixes };
+        fixed = Fixed { remaining: check(&source), source, count: fixed.count + fixes };
     }
     // Fixes that never come to an end were not safe.
     None

@@ -1,14 +1,14 @@
 //! Messages for what is right in OCaml, or in C, and a syntax error in MicroCaml.
 
-use super::ast::ExprId;
-use super::foreign::foreign_operator;
-use super::grammar::{CONSTRUCTS, parse_prefix};
-use super::token::{Kind, Token};
+use super::characters::foreign_operator;
 use crate::diagnostic::wording::{quoted, snippet};
 use crate::diagnostic::{Certainty, Code, Diagnostic, Edit};
+use crate::lang::microcaml::syntax::ast::ExprId;
+use crate::lang::microcaml::syntax::grammar::{CONSTRUCTS, parse_prefix};
+use crate::lang::microcaml::syntax::token::{Kind, Token};
 use crate::sort::StableSort;
 use crate::source::{Source, Span};
-use crate::syntax::{EDIT, Explanation, Reading, Stuck};
+use crate::syntax::{EDIT, Explanation, Proposal, Stuck};
 
 pub(crate) fn explain(stuck: &Stuck<'_, Kind>) -> Option<Explanation> {
     let takes_primary = stuck.expected.contains("(");
@@ -116,7 +116,9 @@ fn parameters(stuck: &Stuck<'_, Kind>) -> Option<Diagnostic> {
         .enumerate()
         .map(|(index, name)| Edit::replace(name.span.before(), opening(index)))
         .collect();
-    edits.extend((!is_fun).then(|| Edit::replace(end.span, "->")));
+    if !is_fun {
+        edits.push(Edit::replace(end.span, "->"));
+    }
     let message = if is_fun {
         "a `fun` takes one parameter in MicroCaml"
     } else {
@@ -167,7 +169,7 @@ fn bare_definition(stuck: &Stuck<'_, Kind>) -> Option<Diagnostic> {
         Some(Kind::In | Kind::Arrow) => &["let "],
         _ => return None,
     };
-    let reading = |&keyword: &&str| Reading {
+    let reading = |&keyword: &&str| Proposal {
         edits: vec![Edit::replace(name.before(), keyword)],
         penalty: 0,
     };
@@ -183,7 +185,7 @@ fn bare_definition(stuck: &Stuck<'_, Kind>) -> Option<Diagnostic> {
     if is_bound && stuck.after[0].kind != Kind::Fun {
         return None;
     }
-    let best = stuck.reader.and_then(|reader| reader.choose(&readings)).map_or(0, |it| it.best);
+    let best = stuck.ranker.and_then(|ranker| ranker.choose(&readings)).map_or(0, |it| it.best);
     let keyword = keywords[best].trim_end();
     let error = Diagnostic::syntax(
         Code::MissingKeyword,
@@ -332,13 +334,13 @@ fn curried_call(stuck: &Stuck<'_, Kind>) -> Option<Diagnostic> {
     let mut edits = vec![Edit::replace(callee.before(), "(".repeat(extra.len()))];
     let closed = [argument].into_iter().chain(extra.iter().copied()).take(extra.len());
     edits.extend(closed.map(|span| Edit::replace(span.after(), ")")));
-    let mut readings = vec![Reading { edits, penalty: 0 }];
+    let mut readings = vec![Proposal { edits, penalty: 0 }];
     let is_repeated = source.slice(callee) == source.slice(argument);
     let opened = [argument].into_iter().chain(extra.iter().copied()).take(extra.len());
     let mut nested = Vec::from_iter(opened.map(|span| Edit::replace(span.before(), "(")));
     nested.push(Edit::replace(last.after(), ")".repeat(extra.len())));
-    readings.push(Reading { edits: nested, penalty: if is_repeated { 0 } else { EDIT } });
-    let order = match stuck.reader.and_then(|reader| reader.choose(&readings)) {
+    readings.push(Proposal { edits: nested, penalty: if is_repeated { 0 } else { EDIT } });
+    let order = match stuck.ranker.and_then(|ranker| ranker.choose(&readings)) {
         Some(verdict) => [Some(verdict.best), verdict.second],
         None => [Some(0), (is_repeated && extra.len() == 1).then_some(1)],
     };
@@ -354,7 +356,7 @@ fn curried_call(stuck: &Stuck<'_, Kind>) -> Option<Diagnostic> {
     }))
 }
 
-pub(super) fn is_primary_end(token: &Token) -> bool {
+pub(crate) fn is_primary_end(token: &Token) -> bool {
     matches!(
         token.kind,
         Kind::Int | Kind::Bool | Kind::String | Kind::Id | Kind::RParen | Kind::RCurly
@@ -373,7 +375,7 @@ fn continues_line(source: &Source, earlier: Span, later: Span) -> bool {
 
 /// The spans of the primary expressions that `tokens` begin with, read in either direction.
 /// `entering` is the parenthesis that is met first.
-pub(super) fn primaries<'a>(
+pub(crate) fn primaries<'a>(
     mut tokens: impl Iterator<Item = &'a Token>,
     entering: Kind,
 ) -> impl Iterator<Item = Span> {
