@@ -7,7 +7,7 @@ use std::path::Path;
 fn main() -> Result<(), Box<dyn Error>> {
     // Watching the folder notices new grammars as well as edited ones.
     println!("cargo::rerun-if-changed=grammars");
-    if std::env::var("PROFILE")? == "debug" {
+    if std::env::var("PROFILE")? == "debug" || std::env::var("CARGO_CFG_FUZZING").is_ok() {
         println!("cargo::rustc-cfg=development");
     }
     let out = std::env::var("OUT_DIR")?;

@@ -31,14 +31,11 @@ mod cli;
 mod diagnostic;
 mod draw;
 mod flow;
-#[cfg(any(fuzzing, test))]
-#[doc(hidden)]
-pub mod fuzz;
 mod lab;
 mod lang;
 #[cfg(feature = "cli")]
 mod lsp;
-#[cfg(feature = "playground")]
+#[cfg(any(feature = "playground", test))]
 mod playground;
 pub mod regex;
 mod runtime;
@@ -48,8 +45,9 @@ mod stack;
 mod syntax;
 #[cfg(feature = "cli")]
 mod tester;
-#[cfg(test)]
-mod testing;
+#[cfg(any(development, test))]
+#[doc(hidden)]
+pub mod testing;
 
 pub use api::{
     Automaton, AutomatonFormat, Binding, Construction, CustomLanguage, Failure, Grammar, Language,

@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| terp::fuzz::programs(bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| terp::testing::fuzz::programs(bytes));

@@ -87,6 +87,10 @@ impl Language {
         self.in_mode(Mode::Strict)
     }
 
+    pub(crate) fn mode(self) -> Mode {
+        self.mode
+    }
+
     pub(crate) fn in_mode(self, mode: Mode) -> Self {
         Self { mode, ..self }
     }

@@ -65,7 +65,7 @@ impl Session {
         Self::with_options(language, None, options)
     }
 
-    pub(super) fn with_options(
+    pub(crate) fn with_options(
         given: Language,
         custom: Option<CustomLanguage>,
         options: RunOptions,

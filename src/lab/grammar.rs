@@ -10,9 +10,7 @@ pub(crate) use super::notation::{Notation, Tool};
 use super::precedence::{Construction, Counts, Precedence};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Place, Source, Span};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct TerminalId(pub usize);
+pub(crate) use crate::syntax::TerminalId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct RuleId(pub usize);

@@ -15,8 +15,6 @@ mod notation;
 mod parse;
 mod precedence;
 mod print;
-#[cfg(test)]
-mod properties;
 pub(crate) mod railroad;
 pub(crate) mod read;
 mod rewrite;

@@ -2,11 +2,9 @@
 
 mod format;
 mod host;
-#[cfg(test)]
-mod laws;
 pub mod microcaml;
 pub mod rube;
-mod scheme;
+pub(crate) mod scheme;
 mod trace;
 
 use std::sync::Arc;
@@ -128,8 +126,8 @@ pub(crate) struct RunOptions {
     pub files: Files,
     /// With one, a session can be traced.
     pub recorder: Option<Recorder>,
-    #[cfg(any(fuzzing, test))]
-    pub has_no_fast_paths: bool,
+    /// Tests change the new machine with it.
+    pub adjust: fn(&mut Machine),
 }
 
 impl RunOptions {
@@ -141,21 +139,13 @@ impl RunOptions {
             interrupt: Interrupt::default(),
             files: Files::default(),
             recorder: None,
-            #[cfg(any(fuzzing, test))]
-            has_no_fast_paths: false,
+            adjust: |_| {},
         }
     }
 
     pub fn machine(&self) -> Machine {
-        let machine = Machine::new(self.limits, self.interrupt.clone(), self.recorder.clone());
-        #[cfg(any(fuzzing, test))]
-        let machine = {
-            let mut machine = machine;
-            if self.has_no_fast_paths {
-                machine.disable_fast_paths();
-            }
-            machine
-        };
+        let mut machine = Machine::new(self.limits, self.interrupt.clone(), self.recorder.clone());
+        (self.adjust)(&mut machine);
         machine
     }
 }

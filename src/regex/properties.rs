@@ -13,7 +13,7 @@ use crate::diagnostic::human::{self, Color};
 use crate::draw::Arrangement;
 use crate::source::Source;
 use crate::syntax::Mode;
-use crate::testing::for_all;
+use crate::testing::for_all::for_all;
 
 /// Patterns over a, b and c, as a textbook writes them and as `judge` takes them.
 fn textbook_patterns() -> impl Strategy<Value = (String, String)> {

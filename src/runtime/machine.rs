@@ -49,7 +49,7 @@ pub(crate) struct Machine {
     pub(super) journal: Journal,
     /// With one, programs are resolved so that they can be traced.
     pub recorder: Option<Recorder>,
-    #[cfg(test)]
+    #[cfg(any(development, test))]
     pub collect_always: bool,
 }
 
@@ -298,7 +298,7 @@ impl Machine {
 
     #[inline(always)]
     fn has_room(&self, words: usize) -> bool {
-        #[cfg(test)]
+        #[cfg(any(development, test))]
         if self.collect_always {
             return false;
         }

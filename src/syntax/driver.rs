@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::custom::Custom;
 use super::nesting::excess_of_parentheses;
-use super::repair::{Simulator, repair};
+use super::repair::repair_generated;
 use super::{Damage, Effort, Explanation, Lexed, Phrase, Ranker, Stuck, Tables, Token, TokenKind};
 use crate::diagnostic::{Code, Diagnostic, Errors};
 use crate::sort::StableSort;
@@ -139,9 +139,7 @@ pub(crate) type Trial<'a> = &'a dyn Fn(&Source) -> Vec<Diagnostic>;
 
 /// Repairs are judged by the parser alone.
 pub(crate) fn recover<G: Grammar>(lexed: Lexed<G::Kind>) -> Recovered<G::Tree> {
-    recover_by::<G>(lexed, |lexed| {
-        repair(lexed, &mut Simulator::<G>::new(lexed.custom.clone()), Effort::FULL, None)
-    })
+    recover_by::<G>(lexed, &|lexed| repair_generated::<G>(lexed, Effort::FULL, None))
 }
 
 /// As `recover`, but repairs are also judged by layout and by meaning. With no `trial`, the text
@@ -151,10 +149,10 @@ pub(crate) fn reread<G: Grammar>(
     lex: impl Fn(&Source) -> Lexed<G::Kind>,
     trial: Option<Trial<'_>>,
 ) -> Recovered<G::Tree> {
-    let mut recovered = recover_by::<G>(lex(source), |lexed| {
+    let mut recovered = recover_by::<G>(lex(source), &|lexed| {
         let ranker = trial.map(|trial| Ranker::new::<G>(source, &lexed.tokens, &lex, trial));
         let effort = if trial.is_some() { Effort::FULL } else { Effort::TRIAL };
-        repair(lexed, &mut Simulator::<G>::new(lexed.custom.clone()), effort, ranker.as_ref())
+        repair_generated::<G>(lexed, effort, ranker.as_ref())
     });
     recovered.damage.is_trial = trial.is_none();
     recovered
@@ -162,7 +160,7 @@ pub(crate) fn reread<G: Grammar>(
 
 fn recover_by<G: Grammar>(
     mut lexed: Lexed<G::Kind>,
-    repair: impl FnOnce(&mut Lexed<G::Kind>) -> Option<Damage>,
+    repair: &dyn Fn(&mut Lexed<G::Kind>) -> Option<Damage>,
 ) -> Recovered<G::Tree> {
     let refusal = |error: Diagnostic| Recovered {
         tree: None,

@@ -9,6 +9,7 @@ pub(crate) struct Phrase {
 }
 
 /// The terminals that could come next, as the grammar file spells them, less their quotes.
+#[derive(Clone)]
 pub(crate) struct Expected(pub Vec<Cow<'static, str>>);
 
 pub(super) fn unquoted(terminal: &str) -> &str {

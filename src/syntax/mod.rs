@@ -27,7 +27,9 @@ pub(crate) use repair::{
     Tables, line_positions, repair, spaced,
 };
 pub(crate) use stuck::{END_OF_INPUT, Explanation, General, Stuck};
-pub(crate) use token::{Lexed, MOST_ERRORS, Terminals, Token, TokenClass, TokenKind, closers};
+pub(crate) use token::{
+    AnyKind, Lexed, MOST_ERRORS, TerminalId, Terminals, Token, TokenClass, TokenKind, closers,
+};
 pub(crate) use tree::{Aliases, Builder, Field, Fields, Node, NodeId, Tree};
 
 /// Whether our extensions to the published languages are accepted.

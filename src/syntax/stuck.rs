@@ -1,7 +1,7 @@
 //! The point at which a parser could not go on, and what to say of it.
 
 use super::expected::Expected;
-use super::{Construct, Grammar, Ranker, Token, TokenClass, TokenKind};
+use super::{Construct, Phrase, Ranker, Token, TokenClass, TokenKind};
 use crate::diagnostic::wording::{abridged, one_of, quoted};
 use crate::diagnostic::{Certainty, Code, Diagnostic, Edit};
 use crate::source::{Place, Source, Span};
@@ -18,7 +18,7 @@ pub(crate) struct Stuck<'a, K: 'static> {
     pub after: &'a [Token<K>],
     pub expected: Expected,
     /// For choosing among proposals, if the text is being checked.
-    pub ranker: Option<&'a Ranker<'a, K>>,
+    pub ranker: Option<&'a Ranker<'a>>,
 }
 
 /// A token, between those before it and those after.
@@ -158,11 +158,11 @@ impl<K: TokenKind> Stuck<'_, K> {
     }
 
     /// The message that needs nothing but the grammar.
-    pub(super) fn general<G: Grammar<Kind = K>>(&self) -> General {
-        let open = self.innermost_open(G::CONSTRUCTS).filter(|(opener, missing)| {
+    pub(super) fn general(&self, phrases: &[Phrase], open: Option<(Span, &str)>) -> General {
+        let open = open.filter(|(opener, missing)| {
             self.expected.contains(missing) && !opener.range().is_empty()
         });
-        let error = self.unexpected(&self.expected.in_words(G::PHRASES));
+        let error = self.unexpected(&self.expected.in_words(phrases));
         General { error, open: open.map(|(opener, missing)| (opener, missing.into())) }
     }
 

@@ -57,17 +57,31 @@ impl<K> Token<K> {
     }
 }
 
-/// A token's kind as a grammar that is loaded at run time knows it.
-#[derive(Clone, Copy)]
-pub(crate) struct Named {
-    /// As the language's grammar file spells it, less its quotes.
-    pub terminal: Option<&'static str>,
+/// The number of a terminal in its grammar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct TerminalId(pub usize);
+
+/// A token's kind in any grammar. Code that needs no more than this is compiled only once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct AnyKind {
+    /// `None` if the grammar has no use for it.
+    pub terminal: Option<TerminalId>,
     pub class: TokenClass,
+}
+
+impl TokenKind for AnyKind {
+    const INVALID: Self = Self { terminal: None, class: TokenClass::Invalid };
+    const EXCEPTION: Option<Exception> = None;
+    const INSERTABLE: &[Self] = &[];
+
+    fn class(self) -> TokenClass {
+        self.class
+    }
 }
 
 /// What a language's lexer found, and the names of all its terminals.
 pub(crate) struct Terminals {
-    pub lexed: Lexed<Named>,
+    pub lexed: Lexed<AnyKind>,
     pub names: Vec<&'static str>,
 }
 
@@ -149,17 +163,22 @@ impl<K: TokenKind> Lexed<K> {
         if self.errors.is_empty() { Ok(self.tokens) } else { Err(self.errors) }
     }
 
-    pub fn into_terminals(self, tables: &Tables<Token<K>>) -> Terminals {
-        let names = tables.terminals();
-        let named = |token: &Token<K>| {
-            let terminal = (tables.terminal)(token).map(|index| names[index]);
-            Token { kind: Named { terminal, class: token.kind.class() }, span: token.span }
+    pub fn into_terminals(mut self, tables: &Tables<Token<K>>) -> Terminals {
+        let any = |kind: K| {
+            let terminal = (tables.terminal)(&Token::blank(kind)).map(TerminalId);
+            AnyKind { terminal, class: kind.class() }
         };
-        let Self { source, tokens, comments, errors, most_errors, custom, is_cut } = self;
-        let tokens = tokens.iter().map(named).collect();
-        Terminals {
-            lexed: Lexed { source, tokens, comments, errors, most_errors, custom, is_cut },
-            names,
+        Terminals { lexed: self.with_any_kinds(any), names: tables.terminals() }
+    }
+
+    /// A copy of its tokens, which takes its errors with it.
+    pub(super) fn with_any_kinds(&mut self, any: impl Fn(K) -> AnyKind) -> Lexed<AnyKind> {
+        let tokens = self.tokens.iter().map(|it| Token { kind: any(it.kind), span: it.span });
+        Lexed {
+            tokens: tokens.collect(),
+            errors: std::mem::take(&mut self.errors),
+            most_errors: self.most_errors,
+            ..Lexed::new(&self.source)
         }
     }
 

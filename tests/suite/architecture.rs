@@ -49,8 +49,8 @@ fn modules() -> Vec<Module> {
         }
     };
     let is_product = |module: &Module| {
-        !["fuzz", "lib", "main", "testing"].contains(&module.path[0].as_str())
-            && !module.path.iter().any(|part| part == "properties" || part == "laws")
+        !["lib", "main", "testing"].contains(&module.path[0].as_str())
+            && !module.path.iter().any(|part| part == "properties")
     };
     files_under("src").into_iter().map(module).filter(is_product).collect()
 }

@@ -14,6 +14,8 @@ mod lsp;
 mod manual;
 mod microcaml;
 mod programs;
+#[cfg(development)]
+mod properties;
 mod regex;
 #[allow(clippy::type_complexity)]
 mod released;

@@ -60,6 +60,25 @@ fn continuation_completion_and_history() {
 }
 
 #[test]
+fn keywords_and_commands_are_completed_but_nothing_in_a_string() {
+    let home = Folder::with(&[]);
+    let mut terminal = Terminal::start(&home, "1");
+    terminal.press("not fal\t\r").answers("true");
+    terminal.press(":tok\t 1\r").answers("Tok_Int 1");
+    terminal.press("def gcd = 1;;\r").answers("gcd = 1");
+    terminal.press(":ast (gc\t)\r").answers("ID \"gcd\"");
+    terminal.press("\"fal\t\" ^ \"!\"\r").answers("\"fal!\"");
+}
+
+#[test]
+fn highlighting_carries_on_from_earlier_lines() {
+    let home = Folder::with(&[]);
+    let mut terminal = Terminal::start(&home, "");
+    terminal.press("\"a\r").until("...> ");
+    terminal.press("if\"").until("\x1b[32mif\"\x1b[0m");
+}
+
+#[test]
 fn ctrl_c_stops_an_evaluation_or_drops_an_entry() {
     let home = Folder::with(&[]);
     let mut terminal = Terminal::start(&home, "1");

@@ -2,9 +2,11 @@
 
 use super::{Automaton, AutomatonFormat, Display, Operation};
 use crate::api::{Claim, Combination, Conventions, Method};
+use crate::regex::Matcher;
+use crate::regex::format::{self, Contents};
 use crate::regex::properties::{judge, patterns, strings};
 use crate::source::Source;
-use crate::testing::for_all;
+use crate::testing::for_all::for_all;
 
 type Language<'a> = &'a dyn Fn(&str) -> bool;
 
@@ -39,8 +41,10 @@ fn each_operation_agrees_with_the_regex_crate() {
             let file = written(None).unwrap();
             // The working goes by other machines, and may be refused as too long.
             assert!(written(Some(Method::Rounds)).map_or(true, |worked| worked == file));
-            let mut matcher =
-                Automaton::read(&Source::new("test", file).unwrap()).unwrap().matcher();
+            let file = Source::new("test", file).unwrap();
+            let read = format::read(&file, &Conventions::default(), &mut Vec::new());
+            let Ok(Contents::NamedAutomaton(read)) = read else { panic!("{}", file.text()) };
+            let mut matcher = Matcher::of(read.automaton, &read.sigma);
             for text in &strings {
                 assert_eq!(
                     matcher.is_match(text),

@@ -73,6 +73,10 @@ impl Grammar {
         Ok(Parse { tree, warnings: parsed.ambiguity().into_iter().collect() })
     }
 
+    pub(crate) fn is_lr1(&self) -> bool {
+        self.rules().is_ok_and(is_lr1)
+    }
+
     pub(crate) fn parser(&self) -> Result<Parser<'_>, Failure> {
         Ok(Parser {
             grammar: self,
@@ -125,7 +129,7 @@ impl Parser<'_> {
         let (steps, kind) = match (steps, kind) {
             (_, Some(ParserKind::Ll1)) | (Steps::Ll, None) => (Steps::Ll, Some(ParserKind::Ll1)),
             (_, Some(kind)) => (Steps::Lr, Some(kind)),
-            (Steps::Auto, None) if rules.notation.tool().is_some() || is_lr1(rules) => {
+            (Steps::Auto, None) if rules.notation.tool().is_some() || self.grammar.is_lr1() => {
                 (Steps::Lr, None)
             }
             (steps, None) => (steps, None),

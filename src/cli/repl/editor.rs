@@ -192,31 +192,3 @@ fn ansi_style(class: TokenClass) -> Option<&'static str> {
         TokenClass::Name | TokenClass::Operator | TokenClass::Punctuation => None,
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn helper(pending: &str) -> Helper {
-        Helper {
-            language: Language::named("microcaml").unwrap(),
-            pending: pending.into(),
-            names: vec!["fact".into(), "gcd".into()],
-        }
-    }
-
-    #[test]
-    fn completes_bound_names_keywords_and_commands() {
-        let helper = helper("");
-        assert_eq!(helper.completions("1+fa"), (2, vec!["fact", "false"]));
-        assert_eq!(helper.completions(":ast (g"), (6, vec!["gcd"]));
-        assert_eq!(helper.completions(":t"), (0, vec![":tokens", ":trace"]));
-        assert_eq!(helper.completions("\"fa"), (3, vec![]));
-    }
-
-    #[test]
-    fn highlighting_carries_on_from_earlier_lines() {
-        assert_eq!(helper("").highlight("if x", 0), "\x1b[1;35mif\x1b[0m x");
-        assert_eq!(helper("\"a\n").highlight("if\" x", 0), "\x1b[32mif\"\x1b[0m x");
-    }
-}

@@ -7,11 +7,10 @@ use crate::diagnostic::wording::abridged;
 use crate::lab::dots::Dot;
 use crate::lab::grammar::{Origin, RuleId, Symbol, TerminalId};
 use crate::lab::sets::members;
-use crate::lab::tokens::{Kind, Tokeniser};
+use crate::lab::tokens::Tokeniser;
 use crate::sort::StableSort;
 use crate::syntax::{
-    Expected, Explanation, General, Recogniser, Snapshot, Stack, Stuck, Token, TokenClass,
-    TokenKind,
+    AnyKind, Expected, General, Recogniser, Snapshot, Stack, Stuck, Token, TokenClass, TokenKind,
 };
 
 /// More expected terminals than this are summed up by the names of rules.
@@ -23,7 +22,7 @@ const REPAIR_LIMIT: usize = 150_000_000;
 pub(super) struct Repairable<'a> {
     chart: Chart<'a>,
     tokeniser: &'a Tokeniser<'a>,
-    insertable: Rc<[Kind]>,
+    insertable: Rc<[AnyKind]>,
     /// The work of reading as far as the first error, which is none of the repair's.
     allowance: usize,
 }
@@ -92,9 +91,7 @@ fn column(snapshot: Snapshot) -> ColumnId {
 }
 
 impl Recogniser for Repairable<'_> {
-    type Kind = Kind;
-
-    fn feed(&mut self, stack: &mut Stack, token: Option<&Token<Kind>>) -> bool {
+    fn feed(&mut self, stack: &mut Stack, token: Option<&Token<AnyKind>>) -> bool {
         let Some(token) = token else { return self.chart.accepts(column(stack.base)) };
         let next = token.kind.terminal.and_then(|it| self.chart.advance(column(stack.base), it));
         next.inspect(|next| stack.base = Snapshot(next.0)).is_some()
@@ -120,11 +117,11 @@ impl Recogniser for Repairable<'_> {
         }
     }
 
-    fn insertable(&self) -> Rc<[Kind]> {
+    fn insertable(&self) -> Rc<[AnyKind]> {
         self.insertable.clone()
     }
 
-    fn spelling(&self, kind: Kind) -> &str {
+    fn spelling(&self, kind: AnyKind) -> &str {
         kind.terminal.map_or("", |terminal| &self.tokeniser.samples[terminal.0])
     }
 
@@ -132,7 +129,7 @@ impl Recogniser for Repairable<'_> {
         self.tokeniser.separator == " "
     }
 
-    fn completion(&mut self, start: Snapshot, longest: usize) -> Vec<(Kind, Snapshot)> {
+    fn completion(&mut self, start: Snapshot, longest: usize) -> Vec<(AnyKind, Snapshot)> {
         let terminals = self.chart.completion(column(start)).unwrap_or_default();
         let mut current = start;
         let steps = terminals.into_iter().take(longest).map_while(|terminal| {
@@ -148,7 +145,7 @@ impl Recogniser for Repairable<'_> {
         Expected(members(&expected).map(|terminal| self.name(terminal).into()).collect())
     }
 
-    fn general(&mut self, stuck: &Stuck<'_, Kind>, snapshot: Snapshot) -> General {
+    fn general(&mut self, stuck: &Stuck<'_, AnyKind>, snapshot: Snapshot) -> General {
         let (analysis, awaiting) = (self.chart.analysis, self.chart.awaiting(column(snapshot)));
         let open = awaiting.iter().filter_map(|&(dot, began)| {
             let (missing, opener) = (analysis[dot].next?.terminal()?, stuck.before.get(began)?);
@@ -169,11 +166,7 @@ impl Recogniser for Repairable<'_> {
         }
     }
 
-    fn explain(&self, _: &Stuck<'_, Kind>) -> Option<Explanation> {
-        None
-    }
-
-    fn lex(&self, text: &str) -> Vec<Kind> {
+    fn lex(&self, text: &str) -> Vec<AnyKind> {
         self.tokeniser
             .terminals(text)
             .into_iter()

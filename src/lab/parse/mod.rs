@@ -15,13 +15,13 @@ use super::derivation::Derivation;
 use super::dots::Analysis;
 use super::grammar::{Grammar, Notation, TerminalId};
 use super::lr::{Driver, Guess, Refusal, is_lr1};
-use super::tokens::{Kind, Tokeniser};
+use super::tokens::Tokeniser;
 use super::tree_view::{Detail, Leaves, TreeView};
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Diagnostic, Errors};
 use crate::source::{Source, Span};
 use crate::syntax::term::{Term, TermView};
-use crate::syntax::{END_OF_INPUT, Effort, Lexed, Token, repair};
+use crate::syntax::{AnyKind, END_OF_INPUT, Effort, Lexed, Token, repair};
 
 /// In items tried: for an input, and for each of its tokens.
 const LIMIT: (usize, usize) = (200_000_000, 2000);
@@ -69,7 +69,7 @@ impl Parser {
         let Some(driver) = driver.as_ref().filter(|_| lexed.errors.is_empty()) else {
             return self.parse_any(tokeniser, lexed);
         };
-        let run = |lexed: &Lexed<Kind>| {
+        let run = |lexed: &Lexed<AnyKind>| {
             driver.run(lexed.tokens.iter().filter_map(|token| token.kind.terminal))
         };
         let mut outcome = run(&lexed);
@@ -99,7 +99,7 @@ impl Parser {
     fn refused(
         &self,
         tokeniser: &Tokeniser<'_>,
-        mut lexed: Lexed<Kind>,
+        mut lexed: Lexed<AnyKind>,
         parsed: &Parsed<'_>,
         refusal: &Refusal,
     ) -> Errors {
@@ -137,13 +137,13 @@ impl Parser {
     fn parse_any<'a>(
         &'a self,
         tokeniser: &Tokeniser<'_>,
-        mut lexed: Lexed<Kind>,
+        mut lexed: Lexed<AnyKind>,
     ) -> Result<Parsed<'a>, Errors> {
         let source = &lexed.source.clone();
         let mut chart = Chart::new(&self.analysis, LIMIT.0 + LIMIT.1 * lexed.tokens.len());
         let (grammar, mut column) = (&self.analysis.grammar, Some(ColumnId::default()));
         // In EBNF, `[^"]` makes a terminal of a space, which still only parts tokens outside a string.
-        let may_skip = |token: &Token<Kind>| {
+        let may_skip = |token: &Token<AnyKind>| {
             grammar.notation == Notation::Ebnf && source.slice(token.span).trim().is_empty()
         };
         lexed.tokens.retain(|token| {

@@ -159,9 +159,4 @@ impl LoadedGrammar {
         let is_sound = !self.diagnostics.iter().any(Diagnostic::is_error);
         self.grammar.as_ref().filter(|_| is_sound)
     }
-
-    #[cfg(any(fuzzing, test))]
-    pub fn into_grammar(self) -> Result<Grammar, Vec<Diagnostic>> {
-        self.sound_grammar().cloned().ok_or(self.diagnostics)
-    }
 }

@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 
-use super::{Borrowed, Kind, Tokeniser};
+use super::{Borrowed, Tokeniser};
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lab::grammar::TerminalId;
 use crate::source::Source;
 use crate::syntax::term::{Constructor, Term};
-use crate::syntax::{Lexed, Terminals, Token, TokenClass, TokenKind};
+use crate::syntax::{AnyKind, Lexed, Terminals, Token, TokenClass, TokenKind};
 
 /// One of these is a token of each kind that has no fixed spelling.
 const SAMPLES: &[&str] = &["x", "1", "true", "#t", "\"s\"", "/a/", "@x"];
@@ -33,7 +33,7 @@ impl Tokeniser<'_> {
         &self,
         Borrowed { language, mode }: Borrowed,
         source: &Source,
-    ) -> Lexed<Kind> {
+    ) -> Lexed<AnyKind> {
         let ids: HashMap<String, TerminalId> =
             self.grammar.token_ids().map(|id| (self.grammar[id].name(), id)).collect();
         let Terminals { lexed: theirs, names } = language.terminals(source, mode);
@@ -41,6 +41,7 @@ impl Tokeniser<'_> {
         let mut lexed = Lexed { errors: theirs.errors, ..Lexed::new(source) };
         let mut tokens = theirs.tokens.iter().enumerate().peekable();
         while let Some((index, &Token { kind, mut span })) = tokens.next() {
+            let their_name = kind.terminal.map(|terminal| names[terminal.0]);
             let is_new = |text: &str| ids.contains_key(text) && !names.contains(&text);
             let mut is_joined = false;
             while let Some((_, next)) = tokens.next_if(|(_, next)| {
@@ -52,13 +53,13 @@ impl Tokeniser<'_> {
             let is_own = is_joined
                 || (is_new(text)
                     && (kind.class != TokenClass::Number
-                        || kind.terminal.is_none_or(|name| !ids.contains_key(name))));
+                        || their_name.is_none_or(|name| !ids.contains_key(name))));
             let constructor = match constructors.get(index) {
                 Some(Term::Constructor(Constructor { name, .. })) => Some(name.as_ref()),
                 _ => None,
             };
             let mut candidates =
-                [is_own.then_some(text), kind.terminal, constructor].into_iter().flatten();
+                [is_own.then_some(text), their_name, constructor].into_iter().flatten();
             let matched =
                 || self.matcher.longest(text).filter(|found| found.length == text.len())?.terminal;
             if let Some(terminal) =
@@ -70,8 +71,8 @@ impl Tokeniser<'_> {
                 }
                 continue;
             }
-            lexed.push(Kind::INVALID, span);
-            if let Some(name) = kind.terminal {
+            lexed.push(AnyKind::INVALID, span);
+            if let Some(name) = their_name {
                 let message = format!("this grammar has no terminal for {}", quoted(text));
                 let error = Diagnostic::syntax(Code::UnexpectedToken, source.place(span), message);
                 lexed.report(

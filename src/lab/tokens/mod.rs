@@ -10,27 +10,10 @@ use matcher::{Match, Matcher};
 
 use super::grammar::{Grammar, Lexing, Notation, Terminal, TerminalId, TokenRule};
 use crate::diagnostic::wording::quoted;
-use crate::diagnostic::{Code, Diagnostic, Errors, Exception, Setting};
+use crate::diagnostic::{Code, Diagnostic, Errors, Setting};
 use crate::lang::Language;
 use crate::source::{Source, Span};
-use crate::syntax::{Lexed, Mode, TokenClass, TokenKind};
-
-/// A token's kind in a grammar that was loaded at run time.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Kind {
-    pub terminal: Option<TerminalId>,
-    class: TokenClass,
-}
-
-impl TokenKind for Kind {
-    const INVALID: Self = Self { terminal: None, class: TokenClass::Invalid };
-    const EXCEPTION: Option<Exception> = None;
-    const INSERTABLE: &[Self] = &[];
-
-    fn class(self) -> TokenClass {
-        self.class
-    }
-}
+use crate::syntax::{AnyKind, Lexed, Mode, TokenClass, TokenKind};
 
 /// A language whose lexer stands in for the grammar's own.
 #[derive(Clone, Copy)]
@@ -69,7 +52,7 @@ impl<'a> Tokeniser<'a> {
         Ok(tokeniser)
     }
 
-    pub fn kind(&self, terminal: TerminalId) -> Kind {
+    pub fn kind(&self, terminal: TerminalId) -> AnyKind {
         let sample = &self.samples[terminal.0];
         let is_fixed = *sample == self.grammar[terminal].name();
         let is_word = sample.starts_with(|first: char| first.is_alphabetic() || first == '_');
@@ -81,17 +64,17 @@ impl<'a> Tokeniser<'a> {
             (false, true) if !sample.contains(char::is_alphanumeric) => TokenClass::Punctuation,
             _ => TokenClass::Constant,
         };
-        Kind { terminal: Some(terminal), class }
+        AnyKind { terminal: Some(terminal), class }
     }
 
-    pub fn lex(&self, source: &Source) -> Lexed<Kind> {
+    pub fn lex(&self, source: &Source) -> Lexed<AnyKind> {
         match self.borrowed {
             Some(borrowed) => self.lex_borrowed(borrowed, source),
             None => self.lex_own(source),
         }
     }
 
-    fn lex_own(&self, source: &Source) -> Lexed<Kind> {
+    fn lex_own(&self, source: &Source) -> Lexed<AnyKind> {
         let (mut lexed, text) = (Lexed::new(source), source.text());
         let kinds =
             Vec::from_iter((0..self.samples.len()).map(|index| self.kind(TerminalId(index))));
@@ -111,7 +94,7 @@ impl<'a> Tokeniser<'a> {
     }
 
     /// Reports text that is no token, and returns where it ends.
-    fn stray(&self, lexed: &mut Lexed<Kind>, at: usize) -> usize {
+    fn stray(&self, lexed: &mut Lexed<AnyKind>, at: usize) -> usize {
         let source = lexed.source.clone();
         let is_of_word = |character: char| character.is_alphanumeric() || character == '_';
         let (before, rest) = source.text().split_at(at);
@@ -135,7 +118,7 @@ impl<'a> Tokeniser<'a> {
                 .note("the grammar's lexer is external, so its input is the names of terminals")
                 .advise(Setting::Lexer, "reads real text");
         }
-        lexed.push(Kind::INVALID, word);
+        lexed.push(AnyKind::INVALID, word);
         lexed.report(error);
         word.end()
     }

@@ -14,8 +14,6 @@
 mod check;
 mod course;
 mod eval;
-#[cfg(test)]
-mod properties;
 mod syntax;
 
 use std::sync::Arc;
@@ -39,6 +37,18 @@ use crate::syntax::custom::{Custom, Vocabulary};
 use crate::syntax::index::Index;
 use crate::syntax::term::Term;
 use crate::syntax::{Mode, Terminals, TokenClass};
+
+/// From text to output by the shortest way: the lexer, the parser and the plain evaluator.
+#[cfg(any(development, test))]
+pub(crate) fn run_plainly(
+    source: &Source,
+    max_steps: u64,
+) -> Result<String, Option<crate::Exception>> {
+    let (ast, directives) = parser::parse_program(source, &Dialect::default()).or(Err(None))?;
+    let mut evaluator = eval::reference::Evaluator { ast: &ast, steps_left: max_steps };
+    let values = evaluator.program(&directives).map_err(|error| error.exception())?;
+    Ok(values.iter().map(|value| format!("{value}\n")).collect())
+}
 
 pub(crate) struct MicroCaml {
     edition: Edition,

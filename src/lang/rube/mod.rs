@@ -12,8 +12,6 @@
 mod check;
 mod course;
 mod eval;
-#[cfg(test)]
-mod properties;
 mod syntax;
 
 use std::sync::Arc;

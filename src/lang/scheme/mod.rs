@@ -3,8 +3,6 @@
 mod check;
 mod course;
 mod eval;
-#[cfg(test)]
-mod properties;
 mod syntax;
 
 use eval::session::Toplevel;
@@ -125,5 +123,23 @@ impl Language for Scheme {
             CourseProgram { name: "parser", run: course::parser },
             CourseProgram { name: "interpreter", run: course::interpreter },
         ]
+    }
+}
+
+#[cfg(any(development, test))]
+pub(crate) mod testing {
+    use super::syntax::builtin::Builtin;
+    use super::syntax::dialect::Dialect;
+    use super::syntax::keyword::Keyword;
+
+    pub fn names(is_sicp: bool) -> [Vec<&'static str>; 2] {
+        let dialect = if is_sicp { Dialect::Sicp } else { Dialect::Course };
+        [Keyword::names(dialect).collect(), Builtin::names(dialect).collect()]
+    }
+
+    pub fn signatures(procedure: &str) -> Vec<Vec<String>> {
+        let Some(builtin) = Builtin::named(procedure, Dialect::Sicp) else { return Vec::new() };
+        let type_of = |index| format!("{:?}", builtin.signature().parameter(index));
+        builtin.counts().take(3).map(|count| (0..count).map(type_of).collect()).collect()
     }
 }

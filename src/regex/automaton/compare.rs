@@ -190,7 +190,7 @@ impl Classes {
 mod tests {
     use super::*;
     use crate::regex::properties::automata;
-    use crate::testing::for_all;
+    use crate::testing::for_all::for_all;
 
     /// Small machines never get past the first method, so the other is tried here.
     #[test]

@@ -2,12 +2,11 @@
 
 use super::choice::{Choice, Repair};
 use super::search::{Patch, is_misspelling};
-use super::{Recogniser, Repairer};
+use super::Repairer;
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Certainty, Code, Diagnostic, Edit};
 use crate::source::{Source, Span};
-use crate::syntax::stuck::innermost_open;
-use crate::syntax::{TokenClass, TokenKind};
+use crate::syntax::{AnyKind, TokenClass, TokenKind};
 
 /// What there is to say of a repair.
 struct Wording {
@@ -18,11 +17,11 @@ struct Wording {
     claim: String,
 }
 
-impl<K: TokenKind> Repairer<'_, K> {
+impl Repairer<'_> {
     pub(super) fn with_fix(
         &mut self,
         mut diagnostic: Diagnostic,
-        Choice { best, second }: &Choice<K>,
+        Choice { best, second }: &Choice,
         error: usize,
     ) -> Diagnostic {
         // Beside an error that has its own account, a change elsewhere would only confuse.
@@ -78,18 +77,17 @@ impl<K: TokenKind> Repairer<'_, K> {
     }
 
     /// Where the construct begins that a patch goes on with, and the terminal that it adds.
-    fn closed_by(&mut self, patch: &Patch<K>) -> Option<(Span, &'static str)> {
-        let open =
-            innermost_open(self.tokens.split_at(patch.range.start).0, self.ranker?.constructs);
+    fn closed_by(&mut self, patch: &Patch) -> Option<(Span, &'static str)> {
+        let open = self.ranker.and_then(|_| self.parser.innermost_open(patch.range.start));
         let added = self.parser.spelling(*patch.inserted.first()?);
         open.filter(|&(opener, due)| due == added && !opener.range().is_empty())
     }
 
-    fn place_of(&self, Repair { patch, edit }: &Repair<K>) -> Span {
+    fn place_of(&self, Repair { patch, edit }: &Repair) -> Span {
         if patch.range.is_empty() { edit.span.before() } else { self.span_of(patch) }
     }
 
-    fn is_misspelt(&self, patch: &Patch<K>) -> bool {
+    fn is_misspelt(&self, patch: &Patch) -> bool {
         let (Some(token), &[meant]) = (self.tokens.get(patch.range.start), &patch.inserted[..])
         else {
             return false;
@@ -97,11 +95,11 @@ impl<K: TokenKind> Repairer<'_, K> {
         patch.range.len() == 1 && is_misspelling(&self.lexed.source, token, meant, self.parser)
     }
 
-    fn wording(&mut self, Repair { patch, edit }: &Repair<K>) -> Wording {
+    fn wording(&mut self, Repair { patch, edit }: &Repair) -> Wording {
         let expected = self.parser.expected(self.history[patch.range.start]);
         let (source, span) = (&self.lexed.source, self.span_of(patch));
         let old = quoted(source.slice(span));
-        let is_name = |kind: K| kind.class() == TokenClass::Name;
+        let is_name = |kind: AnyKind| kind.class() == TokenClass::Name;
         let added = match patch.inserted[..] {
             [only] if is_name(only) && expected.contains("(") => "a value".into(),
             [only] if is_name(only) => "a name".into(),
@@ -147,7 +145,7 @@ impl<K: TokenKind> Repairer<'_, K> {
 
     /// The ways to write a patch, of which there is at least one. A word that goes between two lines
     /// may end the first or begin the second.
-    pub(super) fn edits_for(&self, patch: &Patch<K>) -> Vec<Edit> {
+    pub(super) fn edits_for(&self, patch: &Patch) -> Vec<Edit> {
         let (source, span) = (&self.lexed.source, self.span_of(patch));
         let words = Vec::from_iter(patch.inserted.iter().map(|&kind| self.parser.spelling(kind)));
         if !self.parser.skips_spaces() {

@@ -4,26 +4,26 @@ use super::Repairer;
 use super::ranking::{Proposal, Ranking};
 use super::search::{EDIT, Effort, Patch};
 use crate::diagnostic::Edit;
-use crate::syntax::{TokenClass, TokenKind};
+use crate::syntax::{AnyKind, TokenClass, TokenKind};
 
 /// A change of tokens, and the change of text that makes it.
 #[derive(Clone)]
-pub(super) struct Repair<K> {
-    pub patch: Patch<K>,
+pub(super) struct Repair {
+    pub patch: Patch,
     pub edit: Edit,
 }
 
-pub(super) struct Choice<K> {
-    pub best: Repair<K>,
-    pub second: Option<Repair<K>>,
+pub(super) struct Choice {
+    pub best: Repair,
+    pub second: Option<Repair>,
 }
 
 /// Each with its penalty.
-type Repairs<K> = Vec<(Repair<K>, usize)>;
+type Repairs = Vec<(Repair, usize)>;
 
-impl<K: TokenKind> Repairer<'_, K> {
+impl Repairer<'_> {
     /// The likeliest of `found` and the repairs that parse as far.
-    pub(super) fn choose(&mut self, found: Patch<K>, error: usize, effort: Effort) -> Choice<K> {
+    pub(super) fn choose(&mut self, found: Patch, error: usize, effort: Effort) -> Choice {
         let peers = self.peers(&found, error, effort);
         let Some(ranking) = self.ranking(&peers, None) else {
             let edit = self.edits_for(&found).swap_remove(0);
@@ -37,11 +37,11 @@ impl<K: TokenKind> Repairer<'_, K> {
     /// A slip of one token that reads better than what a hint's `edits` make of the text.
     pub(super) fn likelier_than(
         &mut self,
-        hint: &Patch<K>,
+        hint: &Patch,
         edits: &[Edit],
         error: usize,
         effort: Effort,
-    ) -> Option<Patch<K>> {
+    ) -> Option<Patch> {
         let mut peers = self.peers(hint, error, effort);
         peers.retain(|(repair, _)| self.is_mere_slip(repair));
         let ranking = self.ranking(&peers, Some(edits))?;
@@ -49,10 +49,12 @@ impl<K: TokenKind> Repairer<'_, K> {
     }
 
     /// Whether it only adds or removes a keyword or a mark. Names and operators can make anything read well.
-    fn is_mere_slip(&self, Repair { patch, edit }: &Repair<K>) -> bool {
+    fn is_mere_slip(&self, Repair { patch, edit }: &Repair) -> bool {
         let kind = match (patch.range.len(), &patch.inserted[..]) {
             (0, &[added]) => added,
-            (1, []) => self.tokens.get(patch.range.start).map_or(K::INVALID, |token| token.kind),
+            (1, []) => {
+                self.tokens.get(patch.range.start).map_or(AnyKind::INVALID, |token| token.kind)
+            }
             _ => return false,
         };
         let rest = self.lexed.source.text()[edit.span.end()..].trim_start_matches(' ');
@@ -61,7 +63,7 @@ impl<K: TokenKind> Repairer<'_, K> {
     }
 
     /// The hint, if there is one, is the first proposal.
-    fn ranking(&self, peers: &Repairs<K>, hint: Option<&[Edit]>) -> Option<Ranking> {
+    fn ranking(&self, peers: &Repairs, hint: Option<&[Edit]>) -> Option<Ranking> {
         let slips = peers.iter().map(|(repair, penalty)| Proposal {
             edits: vec![repair.edit.clone()],
             penalty: *penalty,
@@ -70,7 +72,7 @@ impl<K: TokenKind> Repairer<'_, K> {
         self.ranker?.choose(&Vec::from_iter(hint.into_iter().chain(slips)))
     }
 
-    fn peers(&mut self, patch: &Patch<K>, error: usize, effort: Effort) -> Repairs<K> {
+    fn peers(&mut self, patch: &Patch, error: usize, effort: Effort) -> Repairs {
         if self.ranker.is_none_or(|ranker| ranker.is_spent()) {
             return Vec::new();
         }

@@ -18,11 +18,11 @@ pub(crate) use ranking::{Proposal, Ranker};
 pub(crate) use recogniser::{Recogniser, Snapshot, Stack};
 pub(crate) use search::{EDIT, Effort};
 use search::{Patch, Search};
-pub(super) use simulator::Simulator;
+pub(super) use simulator::repair_generated;
 pub(crate) use simulator::{Generated, Tables};
 
 use super::stuck::{Explanation, Stuck};
-use super::{Lexed, Token, TokenClass, TokenKind};
+use super::{AnyKind, Lexed, Token, TokenClass, TokenKind};
 use crate::diagnostic::{Certainty, Diagnostic, Edit};
 use crate::sort::StableSort;
 use crate::source::{Source, Span};
@@ -62,11 +62,11 @@ impl Damage {
 }
 
 /// Reports every error in `lexed`, and leaves it tokens that parse, unless it had to give up.
-pub(crate) fn repair<K: TokenKind>(
-    lexed: &mut Lexed<K>,
-    parser: &mut dyn Recogniser<Kind = K>,
+pub(crate) fn repair(
+    lexed: &mut Lexed<AnyKind>,
+    parser: &mut dyn Recogniser,
     effort: Effort,
-    ranker: Option<&Ranker<'_, K>>,
+    ranker: Option<&Ranker<'_>>,
 ) -> Option<Damage> {
     let tokens = GapBuffer::new(std::mem::take(&mut lexed.tokens));
     let mut repairer = Repairer {
@@ -95,11 +95,11 @@ pub(crate) fn repair<K: TokenKind>(
     })
 }
 
-struct Repairer<'a, K: 'static> {
-    lexed: &'a mut Lexed<K>,
-    tokens: GapBuffer<Token<K>>,
-    parser: &'a mut dyn Recogniser<Kind = K>,
-    ranker: Option<&'a Ranker<'a, K>>,
+struct Repairer<'a> {
+    lexed: &'a mut Lexed<AnyKind>,
+    tokens: GapBuffer<Token<AnyKind>>,
+    parser: &'a mut dyn Recogniser,
+    ranker: Option<&'a Ranker<'a>>,
     /// The stack before each token, as far as the parser has come.
     history: Vec<Snapshot>,
     /// The search does not edit before this token, where the last repair ended.
@@ -111,7 +111,7 @@ struct Repairer<'a, K: 'static> {
     last: Option<Span>,
 }
 
-impl<K: TokenKind> Repairer<'_, K> {
+impl Repairer<'_> {
     fn run(&mut self, effort: Effort) -> Option<()> {
         let budget = |(fixed, each): (usize, usize)| fixed + each * self.tokens.len();
         let (full, total) = (budget(FULL_SEARCH_BUDGET), budget(TOTAL_BUDGET));
@@ -148,7 +148,7 @@ impl<K: TokenKind> Repairer<'_, K> {
         let (before, after) = self.tokens.split_at(error);
         let stuck = Stuck { source: &source, before, after, expected, ranker: self.ranker };
         let is_at_end = after.is_empty();
-        let is_lexical = after.first().is_some_and(|found| found.kind == K::INVALID);
+        let is_lexical = after.first().is_some_and(|found| found.kind == AnyKind::INVALID);
         // If a language's own repair has led straight back here, it is the search's turn.
         let mut explanation = if is_lexical { None } else { self.parser.explain(&stuck) };
         let is_repeat = explanation
@@ -223,13 +223,13 @@ impl<K: TokenKind> Repairer<'_, K> {
         source: &'s Source,
         error: usize,
         effort: Effort,
-    ) -> (Search<'s, K>, &'s [Snapshot]) {
+    ) -> (Search<'s>, &'s [Snapshot]) {
         let search = Search { source, tokens: &self.tokens, parser: &mut *self.parser, effort };
         (search, &self.history[self.floor.min(error)..])
     }
 
     /// The tokens that an edit replaces, and those of its text.
-    fn tokens_of(&self, Edit { span, text }: &Edit) -> Patch<K> {
+    fn tokens_of(&self, Edit { span, text }: &Edit) -> Patch {
         let first_from = |offset: usize| {
             self.tokens.partition_point(|token| {
                 token.span.start() < offset || token.span == Span::at(offset)
@@ -242,7 +242,7 @@ impl<K: TokenKind> Repairer<'_, K> {
     }
 
     /// One patch that does what some edits do. It starts no later than the error.
-    fn as_patch(&self, edits: &[Edit], error: usize) -> Patch<K> {
+    fn as_patch(&self, edits: &[Edit], error: usize) -> Patch {
         let start =
             edits.first().map_or(error, |first| self.tokens_of(first).range.start.min(error));
         let mut whole = Patch { range: start..start, inserted: Vec::new() };
@@ -255,7 +255,7 @@ impl<K: TokenKind> Repairer<'_, K> {
     }
 
     /// The text that a patch replaces. An insertion goes straight after the token before it.
-    fn span_of(&self, patch: &Patch<K>) -> Span {
+    fn span_of(&self, patch: &Patch) -> Span {
         let span = |index: Option<usize>| Some(self.tokens.get(index?)?.span);
         match span(patch.range.clone().next()).zip(span(patch.range.clone().next_back())) {
             Some((first, last)) => first.to(last),
@@ -266,7 +266,7 @@ impl<K: TokenKind> Repairer<'_, K> {
         }
     }
 
-    fn apply_patch(&mut self, patch: Patch<K>) {
+    fn apply_patch(&mut self, patch: Patch) {
         let span = self.span_of(&patch);
         let tokens: Vec<_> =
             patch.inserted.iter().map(|&kind| Token { kind, span: span.before() }).collect();
@@ -281,6 +281,7 @@ impl<K: TokenKind> Repairer<'_, K> {
         self.is_after_guess = true;
         self.history.truncate(patch.range.start + 1);
         self.floor = patch.range.start + tokens.len();
+        self.parser.splice(patch.range.clone(), &tokens);
         self.tokens.splice(patch.range, &tokens);
     }
 
@@ -301,6 +302,7 @@ impl<K: TokenKind> Repairer<'_, K> {
             }
             self.history.truncate(range.start + 1);
             self.floor = range.start + tokens.len();
+            self.parser.splice(range.clone(), &tokens);
             self.tokens.splice(range, &tokens);
         }
     }

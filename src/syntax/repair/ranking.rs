@@ -11,7 +11,7 @@ use super::search::EDIT;
 use crate::diagnostic::{Code, Diagnostic, Edit, Phase};
 use crate::sort::StableSort;
 use crate::source::{Source, Span};
-use crate::syntax::{Construct, Grammar, Lexed, Token, TokenClass, TokenKind};
+use crate::syntax::{Grammar, Lexed, Token, TokenClass, TokenKind};
 
 /// In bytes checked, for a file. Lexing alone counts a quarter.
 const BUDGET: usize = 600_000;
@@ -57,35 +57,60 @@ struct Trial {
     findings: Vec<(Code, Span)>,
 }
 
-pub(crate) struct Ranker<'a, K: 'static> {
+/// What can be told of a text from its tokens alone.
+struct Looks {
+    misfit: usize,
+    oddities: usize,
+    /// Of its tokens' texts.
+    hash: u64,
+}
+
+/// Where a token starts, and how unlike the start of a top-level item it is.
+struct Start {
+    offset: usize,
+    is_inner: bool,
+    column: usize,
+}
+
+pub(crate) struct Ranker<'a> {
     source: &'a Source,
-    lex: &'a dyn Fn(&Source) -> Lexed<K>,
+    looks: Box<dyn Fn(&Source) -> Looks + 'a>,
     check: &'a dyn Fn(&Source) -> Vec<Diagnostic>,
-    pub(super) constructs: &'static [Construct<K>],
-    oddities: fn(&Source, &[Token<K>]) -> usize,
-    tokens: Vec<Token<K>>,
-    line_positions: Vec<LinePosition>,
+    starts: Vec<Start>,
     budget: Cell<usize>,
     /// Whether the file has so many other errors that repairing them in each trial would cost too much.
     is_crowded: Cell<bool>,
     doubts: RefCell<Vec<Span>>,
 }
 
-impl<'a, K: TokenKind> Ranker<'a, K> {
-    pub(in crate::syntax) fn new<G: Grammar<Kind = K>>(
+impl<'a> Ranker<'a> {
+    pub(in crate::syntax) fn new<G: Grammar>(
         source: &'a Source,
-        tokens: &[Token<K>],
-        lex: &'a dyn Fn(&Source) -> Lexed<K>,
+        tokens: &[Token<G::Kind>],
+        lex: &'a dyn Fn(&Source) -> Lexed<G::Kind>,
         check: &'a dyn Fn(&Source) -> Vec<Diagnostic>,
     ) -> Self {
+        let looks = |text: &Source| {
+            let tokens = lex(text).tokens;
+            let texts = tokens.iter().map(|token| text.slice(token.span));
+            Looks {
+                misfit: misfit(text, &tokens, G::CONSTRUCTS),
+                oddities: G::oddities(text, &tokens),
+                hash: texts.fold(0, |hash, token| FxBuildHasher.hash_one((hash, token))),
+            }
+        };
+        let start = |(token, position): (&Token<G::Kind>, LinePosition)| {
+            let mut later_parts = G::CONSTRUCTS.iter().flat_map(|parts| &parts[1..]);
+            let is_inner = !position.starts_line()
+                || later_parts.any(|part| part.0 == token.kind)
+                || token.kind.class() == TokenClass::Operator;
+            Start { offset: token.span.start(), is_inner, column: position.column }
+        };
         Self {
             source,
-            lex,
+            looks: Box::new(looks),
             check,
-            constructs: G::CONSTRUCTS,
-            oddities: G::oddities,
-            tokens: tokens.to_vec(),
-            line_positions: line_positions(source, tokens),
+            starts: tokens.iter().zip(line_positions(source, tokens)).map(start).collect(),
             budget: Cell::new(BUDGET),
             is_crowded: Cell::new(false),
             doubts: RefCell::default(),
@@ -161,14 +186,8 @@ impl<'a, K: TokenKind> Ranker<'a, K> {
                 return None;
             }
             self.charge(copy.text().len() / 4);
-            let tokens = (self.lex)(&copy).tokens;
-
-            let cost = proposal.penalty
-                + misfit(&copy, &tokens, self.constructs)
-                + ODDITY * (self.oddities)(&copy, &tokens);
-            let hash = tokens
-                .iter()
-                .fold(0, |hash, token| FxBuildHasher.hash_one((hash, copy.slice(token.span))));
+            let Looks { misfit, oddities, hash } = (self.looks)(&copy);
+            let cost = proposal.penalty + misfit + ODDITY * oddities;
             Some(Trial { index, cost, hash, findings: Vec::new() })
         };
         proposals.iter().enumerate().filter_map(trial).collect()
@@ -177,7 +196,7 @@ impl<'a, K: TokenKind> Ranker<'a, K> {
     fn by_meaning(&self, edits: &[Edit], excerpt: Span) -> (usize, Vec<(Code, Span)>) {
         let copy = self.copy(edits, excerpt);
         self.charge(copy.text().len() + 500);
-        let mut cost = ODDITY * (self.oddities)(&copy, &(self.lex)(&copy).tokens);
+        let mut cost = ODDITY * (self.looks)(&copy).oddities;
         let (mut findings, mut unbound) = (Vec::new(), FxHashSet::default());
         let all = (self.check)(&copy);
         let errors = all.iter().filter(|it| it.phase == Phase::Syntax).count();
@@ -226,32 +245,21 @@ impl<'a, K: TokenKind> Ranker<'a, K> {
 
     /// Some more tokens on either side, and then out to where top-level items seem to begin.
     fn widened(&self, span: Span, more: usize) -> Span {
-        let index = |offset| self.tokens.partition_point(|token| token.span.start() < offset);
+        let index = |offset| self.starts.partition_point(|start| start.offset < offset);
         let (first, last) = (index(span.start()).saturating_sub(more), index(span.end()) + more);
         let outermost = |indices: &mut dyn Iterator<Item = usize>| {
             let near = indices.take(CONTEXT);
             near.min_by_key(|&at| {
-                self.tokens.get(at).map_or((false, 0), |token| {
-                    let is_inner = self
-                        .constructs
-                        .iter()
-                        .any(|parts| parts[1..].iter().any(|it| it.0 == token.kind));
-                    (
-                        !self.line_positions[at].starts_line()
-                            || is_inner
-                            || token.kind.class() == TokenClass::Operator,
-                        self.line_positions[at].column,
-                    )
-                })
+                self.starts.get(at).map(|it| (it.is_inner, it.column)).unwrap_or_default()
             })
         };
         let start = outermost(&mut (0..first).rev()).map_or(0, |at| {
-            let before = &self.source.text()[..self.tokens[at].span.start()];
+            let before = &self.source.text()[..self.starts[at].offset];
             before.trim_end_matches([' ', '\t']).len()
         });
         // The line after an insertion shows whether it fits, so that is inside.
-        let end = outermost(&mut (last + 1..)).and_then(|at| self.tokens.get(at));
-        let end = end.map_or(self.source.text().len(), |token| token.span.start());
+        let end = outermost(&mut (last + 1..)).and_then(|at| self.starts.get(at));
+        let end = end.map_or(self.source.text().len(), |start| start.offset);
         (start.min(span.start())..end.max(span.end())).into()
     }
 }

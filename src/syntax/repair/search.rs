@@ -14,7 +14,7 @@ use super::{Recogniser, Snapshot, Stack};
 use crate::diagnostic::wording::nearest;
 use crate::sort::StableSort;
 use crate::source::Source;
-use crate::syntax::{Token, TokenClass, TokenKind};
+use crate::syntax::{AnyKind, Token, TokenClass, TokenKind};
 
 /// A repair must get the parser this many tokens past the error.
 const PROOF: usize = 3;
@@ -41,12 +41,12 @@ impl Effort {
 
 /// Replaces some tokens, by their indices.
 #[derive(Clone)]
-pub(super) struct Patch<K> {
+pub(super) struct Patch {
     pub range: Range<usize>,
-    pub inserted: Vec<K>,
+    pub inserted: Vec<AnyKind>,
 }
 
-impl<K> Patch<K> {
+impl Patch {
     /// Whether it is worth showing: it is small, or it only finishes the input.
     pub fn is_plausible(&self, token_count: usize) -> bool {
         self.range.len() + self.inserted.len() <= 2
@@ -56,8 +56,8 @@ impl<K> Patch<K> {
     }
 }
 
-struct Candidate<K> {
-    patch: Patch<K>,
+struct Candidate {
+    patch: Patch,
     /// How unlikely it is as a slip.
     penalty: usize,
     /// The parser's stack before the token `at`.
@@ -69,16 +69,16 @@ struct Candidate<K> {
 
 const NO_ERROR: usize = usize::MAX;
 
-pub(super) struct Search<'a, K> {
+pub(super) struct Search<'a> {
     pub source: &'a Source,
-    pub tokens: &'a GapBuffer<Token<K>>,
-    pub parser: &'a mut dyn Recogniser<Kind = K>,
+    pub tokens: &'a GapBuffer<Token<AnyKind>>,
+    pub parser: &'a mut dyn Recogniser,
     pub effort: Effort,
 }
 
-impl<K: TokenKind> Search<'_, K> {
+impl Search<'_> {
     /// `history` has the stack before each token that may be edited, the last being the one refused.
-    pub fn best(&mut self, history: &[Snapshot], error: usize) -> Option<Patch<K>> {
+    pub fn best(&mut self, history: &[Snapshot], error: usize) -> Option<Patch> {
         let mut rivals = self.candidates(history, error);
         rivals.truncate(RIVALS);
         if rivals.first()?.reach == NO_ERROR || self.effort.foresight == 0 {
@@ -93,11 +93,11 @@ impl<K: TokenKind> Search<'_, K> {
     /// A change of one token that leaves fewer errors than `hint`, which begins at the stack `start`.
     pub fn better_than(
         &mut self,
-        hint: Patch<K>,
+        hint: Patch,
         start: Snapshot,
         history: &[Snapshot],
         error: usize,
-    ) -> Option<Patch<K>> {
+    ) -> Option<Patch> {
         let foresight = self.effort.foresight;
         let hint = self.candidate(hint, start, error).filter(|hint| hint.reach != NO_ERROR)?;
         let mut rivals = self.candidates(history, error);
@@ -116,11 +116,11 @@ impl<K: TokenKind> Search<'_, K> {
     /// with its penalty. The likeliest come first, and `patch` is among them.
     pub fn peers(
         &mut self,
-        patch: &Patch<K>,
+        patch: &Patch,
         start: Snapshot,
         history: &[Snapshot],
         error: usize,
-    ) -> Vec<(Patch<K>, usize)> {
+    ) -> Vec<(Patch, usize)> {
         let Some(model) = self.candidate(patch.clone(), start, error) else { return Vec::new() };
         let history = &history[history.len().saturating_sub(self.effort.window + 1)..];
         let mut reaches = HashMap::new();
@@ -144,7 +144,7 @@ impl<K: TokenKind> Search<'_, K> {
                 peers.push(patch);
             }
         }
-        let with_penalty = |patch: Patch<K>| {
+        let with_penalty = |patch: Patch| {
             let penalty =
                 self.rarity_for_ranking(&patch) + error.saturating_sub(patch.range.start).min(10);
             (patch, penalty)
@@ -155,14 +155,9 @@ impl<K: TokenKind> Search<'_, K> {
     }
 
     /// `None` if the parser refuses the patch, or there is no effort to spare for it.
-    fn candidate(
-        &mut self,
-        patch: Patch<K>,
-        start: Snapshot,
-        error: usize,
-    ) -> Option<Candidate<K>> {
+    fn candidate(&mut self, patch: Patch, start: Snapshot, error: usize) -> Option<Candidate> {
         let (mut stack, at) = (Stack::from(start), patch.range.end);
-        let mut feed = |&kind: &K| self.parser.feed(&mut stack, Some(&Token::blank(kind)));
+        let mut feed = |&kind: &AnyKind| self.parser.feed(&mut stack, Some(&Token::blank(kind)));
         if self.effort.foresight == 0 || !patch.inserted.iter().all(&mut feed) {
             return None;
         }
@@ -171,11 +166,7 @@ impl<K: TokenKind> Search<'_, K> {
     }
 
     /// How many more repairs it takes, as far as `foresight`, and then how far those get.
-    fn errors_after(
-        &mut self,
-        candidate: &Candidate<K>,
-        foresight: usize,
-    ) -> (usize, Reverse<usize>) {
+    fn errors_after(&mut self, candidate: &Candidate, foresight: usize) -> (usize, Reverse<usize>) {
         if candidate.reach == NO_ERROR || foresight == 0 {
             return (0, Reverse(candidate.reach));
         }
@@ -192,7 +183,7 @@ impl<K: TokenKind> Search<'_, K> {
     }
 
     /// Best first.
-    fn candidates(&mut self, history: &[Snapshot], error: usize) -> Vec<Candidate<K>> {
+    fn candidates(&mut self, history: &[Snapshot], error: usize) -> Vec<Candidate> {
         let history = &history[history.len().saturating_sub(self.effort.window + 1)..];
         let mut found = self.single_edits(history, error);
         found.extend(self.completions(history[history.len() - 1], error));
@@ -223,8 +214,9 @@ impl<K: TokenKind> Search<'_, K> {
 
     /// Where the proof of a repair before `from` ends. A token that is no token is another's fault.
     fn goal(&self, from: usize) -> usize {
-        let is_invalid =
-            |index: &usize| self.tokens.get(*index).is_some_and(|token| token.kind == K::INVALID);
+        let is_invalid = |index: &usize| {
+            self.tokens.get(*index).is_some_and(|token| token.kind == AnyKind::INVALID)
+        };
         (from + 1..from + PROOF).find(is_invalid).unwrap_or(from + PROOF).min(self.tokens.len())
     }
 
@@ -250,7 +242,7 @@ impl<K: TokenKind> Search<'_, K> {
         goal < self.tokens.len() || self.parser.feed(&mut stack.clone(), None)
     }
 
-    fn single_edits(&mut self, history: &[Snapshot], error: usize) -> Vec<Candidate<K>> {
+    fn single_edits(&mut self, history: &[Snapshot], error: usize) -> Vec<Candidate> {
         let first = error + 1 - history.len();
         let goal = self.goal(error + 1).min(self.tokens.len());
         let doomed = |index: usize| history.get(index - first).copied();
@@ -287,7 +279,7 @@ impl<K: TokenKind> Search<'_, K> {
     }
 
     /// The cheapest ways to insert the start of the completion and skip some tokens.
-    fn completions(&mut self, start: Snapshot, error: usize) -> Vec<Candidate<K>> {
+    fn completions(&mut self, start: Snapshot, error: usize) -> Vec<Candidate> {
         let steps = self.parser.completion(start, LONGEST_COMPLETION_TRIED);
         let mut openings = vec![(Vec::new(), start)];
         for &(kind, snapshot) in &steps {
@@ -305,7 +297,7 @@ impl<K: TokenKind> Search<'_, K> {
                 .take(1),
         );
 
-        let mut found: Vec<Candidate<K>> = Vec::new();
+        let mut found: Vec<Candidate> = Vec::new();
         for resume in error..=self.tokens.len() {
             if found.first().is_some_and(|first| {
                 resume - error > first.patch.range.len() + first.patch.inserted.len()
@@ -347,7 +339,7 @@ impl<K: TokenKind> Search<'_, K> {
     }
 
     /// A slip lies most often just where the error shows.
-    fn penalty(&self, patch: &Patch<K>, error: usize) -> usize {
+    fn penalty(&self, patch: &Patch, error: usize) -> usize {
         let distance = error - patch.range.start;
         match self.rarity(patch) {
             0 => 0,
@@ -357,13 +349,13 @@ impl<K: TokenKind> Search<'_, K> {
 
     /// People leave out punctuation, double a token or misspell a keyword more often than they
     /// write a wrong word.
-    fn rarity(&self, patch: &Patch<K>) -> usize {
+    fn rarity(&self, patch: &Patch) -> usize {
         let place = patch.range.start;
         let text = |index: Option<usize>| Some(self.source.slice(self.tokens.get(index?)?.span));
         let removed = patch.range.clone().next().and_then(|index| self.tokens.get(index));
         let insertable = self.parser.insertable();
         let rank =
-            |kind: K| insertable.iter().position(|&other| other == kind).unwrap_or(0).min(20);
+            |kind: AnyKind| insertable.iter().position(|&other| other == kind).unwrap_or(0).min(20);
         match (removed, patch.inserted.first().copied()) {
             (Some(_), None) if text(Some(place)) == text(place.checked_sub(1)) => EDIT / 4,
             (Some(token), None)
@@ -397,7 +389,7 @@ impl<K: TokenKind> Search<'_, K> {
 
     /// With layout and meaning to go by, less hangs on the kind of slip, except for those that can
     /// make any finding of the checker go away.
-    fn rarity_for_ranking(&self, patch: &Patch<K>) -> usize {
+    fn rarity_for_ranking(&self, patch: &Patch) -> usize {
         let removed = patch.range.clone().next().and_then(|index| self.tokens.get(index));
         let rarity = self.rarity(patch);
         let own = match (removed.map(|token| self.source.slice(token.span)), &patch.inserted[..]) {
@@ -430,11 +422,11 @@ impl<K: TokenKind> Search<'_, K> {
 /// The penalty of an ordinary edit.
 pub(crate) const EDIT: usize = 100;
 
-pub(super) fn is_misspelling<K: TokenKind>(
+pub(super) fn is_misspelling(
     source: &Source,
-    token: &Token<K>,
-    meant: K,
-    parser: &dyn Recogniser<Kind = K>,
+    token: &Token<AnyKind>,
+    meant: AnyKind,
+    parser: &dyn Recogniser,
 ) -> bool {
     (token.kind.class(), meant.class()) == (TokenClass::Name, TokenClass::Keyword)
         && nearest(source.slice(token.span), [parser.spelling(meant)]).is_some()

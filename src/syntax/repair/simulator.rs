@@ -1,17 +1,21 @@
 //! Runs a generated parser's tables without its actions, from any earlier point.
 
-use std::marker::PhantomData;
+use std::cell::RefCell;
+use std::ops::Range;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Recogniser, Snapshot, Stack};
-use crate::source::Source;
+use super::{Damage, Effort, GapBuffer, Ranker, Recogniser, Snapshot, Stack, repair};
+use crate::diagnostic::Diagnostic;
+use crate::source::{Source, Span};
 use crate::syntax::custom::{Addition, Custom, Role};
 use crate::syntax::expected::unquoted;
+use crate::syntax::stuck::innermost_open;
 use crate::syntax::{
-    Expected, Explanation, General, Grammar, Lexed, Stuck, Token, TokenClass, TokenKind, recognise,
+    AnyKind, Expected, Explanation, General, Grammar, Lexed, Stuck, TerminalId, Token, TokenClass,
+    TokenKind, recognise,
 };
 
 type State = i16;
@@ -64,8 +68,12 @@ struct Waypoint {
 }
 
 /// Its saved stacks share their common parts.
-pub(crate) struct Simulator<G> {
-    grammar: PhantomData<G>,
+struct Simulator<G: Grammar> {
+    /// The tokens that are being repaired, as the language's hints and parser need them.
+    tokens: GapBuffer<Token<G::Kind>>,
+    /// The kinds that a repair may insert. A hint's edit can add to them.
+    known: RefCell<Vec<G::Kind>>,
+    insertable: Rc<[AnyKind]>,
     /// Its tables stand in for those of `G`.
     custom: Option<Arc<Custom>>,
     cells: Vec<Cell>,
@@ -79,15 +87,61 @@ fn mix(hash: u32, state: State) -> u32 {
     (hash.rotate_left(13) ^ state as u32).wrapping_add(1).wrapping_mul(0x9E37_79B1)
 }
 
+/// As `repair`, for a generated parser.
+pub(in crate::syntax) fn repair_generated<G: Grammar>(
+    lexed: &mut Lexed<G::Kind>,
+    effort: Effort,
+    ranker: Option<&Ranker<'_>>,
+) -> Option<Damage> {
+    let mut simulator = Simulator::<G>::new(lexed.custom.clone());
+    let mut any = lexed.with_any_kinds(|kind| simulator.any(kind));
+    simulator.tokens = GapBuffer::new(std::mem::take(&mut lexed.tokens));
+    let damage = repair(&mut any, &mut simulator, effort, ranker);
+    let raised = |error| Diagnostic { exception: G::Kind::EXCEPTION, ..error };
+    lexed.errors = any.errors.into_iter().map(raised).collect();
+    lexed.tokens = simulator.tokens.into_items();
+    damage
+}
+
 impl<G: Grammar> Simulator<G> {
-    pub fn new(custom: Option<Arc<Custom>>) -> Self {
-        Self {
+    fn new(custom: Option<Arc<Custom>>) -> Self {
+        let added = |role: Role| {
+            custom.iter().flat_map(move |custom| {
+                let additions = custom.additions.iter().enumerate();
+                additions
+                    .filter(move |&(index, _)| custom.roles[custom.own_terminals + index] == role)
+                    .map(|(index, it)| G::Kind::added(Addition::new(index, it)))
+            })
+        };
+        let own = G::Kind::INSERTABLE.iter().copied();
+        let insertable = Vec::from_iter(added(Role::Closer).chain(own).chain(added(Role::Used)));
+        let mut simulator = Self {
+            tokens: GapBuffer::new(Vec::new()),
+            known: RefCell::default(),
+            insertable: Rc::default(),
             custom,
-            grammar: PhantomData,
             cells: vec![Cell { state: 0, below: Snapshot::default(), hash: 0 }],
             unwindings: FxHashMap::default(),
             work: 0,
-        }
+        };
+        simulator.insertable = insertable.iter().map(|&kind| simulator.any(kind)).collect();
+        simulator.known = insertable.into();
+        simulator
+    }
+
+    fn any(&self, kind: G::Kind) -> AnyKind {
+        let token = Token::blank(kind);
+        let terminal = match &self.custom {
+            Some(custom) => custom.terminal(&G::TABLES, &token),
+            None => (G::TABLES.terminal)(&token),
+        };
+        AnyKind { terminal: terminal.map(TerminalId), class: kind.class() }
+    }
+
+    fn own_stuck<'a>(&'a mut self, stuck: &Stuck<'a, AnyKind>) -> Stuck<'a, G::Kind> {
+        let (before, after) = self.tokens.split_at(stuck.before.len());
+        let expected = stuck.expected.clone();
+        Stuck { source: stuck.source, before, after, expected, ranker: stuck.ranker }
     }
 
     fn cell(&self, snapshot: Snapshot) -> &Cell {
@@ -159,12 +213,6 @@ impl<G: Grammar> Simulator<G> {
         is_taken
     }
 
-    fn terminal(&self, token: &Token<G::Kind>) -> Option<usize> {
-        self.custom
-            .as_ref()
-            .map_or_else(|| (G::TABLES.terminal)(token), |it| it.terminal(&G::TABLES, token))
-    }
-
     fn additions(&self) -> &[String] {
         self.custom.as_ref().map_or(&[], |custom| &custom.additions)
     }
@@ -200,7 +248,7 @@ impl<G: Grammar> Simulator<G> {
         custom.additions.iter().any(|it| it == diagnostic.primary.place.text())
             || probes.any(is_newly_allowed)
             || advised.any(|token| {
-                self.terminal(&token).is_some_and(|it| custom.roles[it] == Role::Unused)
+                self.any(token.kind).terminal.is_some_and(|it| custom.roles[it.0] == Role::Unused)
             })
     }
 
@@ -210,12 +258,10 @@ impl<G: Grammar> Simulator<G> {
 }
 
 impl<G: Grammar> Recogniser for Simulator<G> {
-    type Kind = G::Kind;
-
-    fn feed(&mut self, stack: &mut Stack, token: Option<&Token<G::Kind>>) -> bool {
-        match token.map(|token| self.terminal(token)) {
+    fn feed(&mut self, stack: &mut Stack, token: Option<&Token<AnyKind>>) -> bool {
+        match token.map(|token| token.kind.terminal) {
             Some(None) => false,
-            terminal => self.feed_terminal(stack, terminal.flatten()),
+            terminal => self.feed_terminal(stack, terminal.flatten().map(|it| it.0)),
         }
     }
 
@@ -240,32 +286,20 @@ impl<G: Grammar> Recogniser for Simulator<G> {
         self.work
     }
 
-    fn insertable(&self) -> Rc<[G::Kind]> {
-        let own = G::Kind::INSERTABLE.iter().copied();
-        let added = |role: Role| {
-            let has_role = move |&(index, _): &(usize, _)| {
-                self.custom.as_ref().is_some_and(|it| it.roles[it.own_terminals + index] == role)
-            };
-            self.additions()
-                .iter()
-                .enumerate()
-                .filter(has_role)
-                .map(|(index, it)| G::Kind::added(Addition::new(index, it)))
-        };
-        added(Role::Closer).chain(own).chain(added(Role::Used)).collect()
+    fn insertable(&self) -> Rc<[AnyKind]> {
+        self.insertable.clone()
     }
 
-    fn spelling(&self, kind: G::Kind) -> &str {
-        self.terminal(&Token::blank(kind))
-            .filter(|_| kind.class() != TokenClass::Name)
-            .map_or(PLACEHOLDER, |terminal| self.name(terminal))
+    fn spelling(&self, kind: AnyKind) -> &str {
+        let terminal = kind.terminal.filter(|_| kind.class != TokenClass::Name);
+        terminal.map_or(PLACEHOLDER, |terminal| self.name(terminal.0))
     }
 
     fn skips_spaces(&self) -> bool {
         G::Kind::SKIPS_SPACES
     }
 
-    fn completion(&mut self, start: Snapshot, longest: usize) -> Vec<(G::Kind, Snapshot)> {
+    fn completion(&mut self, start: Snapshot, longest: usize) -> Vec<(AnyKind, Snapshot)> {
         let mut steps = Vec::new();
         let (mut current, insertable) = (start, self.insertable());
         while steps.len() < longest && !self.feed(&mut current.into(), None) {
@@ -291,16 +325,37 @@ impl<G: Grammar> Recogniser for Simulator<G> {
         Expected(taken.into_iter().map(name).collect())
     }
 
-    fn general(&mut self, stuck: &Stuck<'_, G::Kind>, _: Snapshot) -> General {
-        stuck.general::<G>()
+    fn general(&mut self, stuck: &Stuck<'_, AnyKind>, _: Snapshot) -> General {
+        let open = self.innermost_open(stuck.before.len());
+        stuck.general(G::PHRASES, open)
     }
 
-    fn explain(&self, stuck: &Stuck<'_, G::Kind>) -> Option<Explanation> {
-        G::explain(stuck)
-            .filter(|it| self.custom.as_ref().is_none_or(|custom| !self.contradicts(custom, it)))
+    fn explain(&mut self, stuck: &Stuck<'_, AnyKind>) -> Option<Explanation> {
+        let explanation = G::explain(&self.own_stuck(stuck))?;
+        let is_wrong = self.custom.as_ref().is_some_and(|it| self.contradicts(it, &explanation));
+        (!is_wrong).then_some(explanation)
     }
 
-    fn lex(&self, text: &str) -> Vec<G::Kind> {
-        self.lexed(text).iter().flat_map(|it| &it.tokens).map(|token| token.kind).collect()
+    fn innermost_open(&mut self, token: usize) -> Option<(Span, &'static str)> {
+        innermost_open(self.tokens.split_at(token).0, G::CONSTRUCTS)
+    }
+
+    fn splice(&mut self, range: Range<usize>, tokens: &[Token<AnyKind>]) {
+        let own = Vec::from_iter(tokens.iter().map(|token| {
+            let kind = self.known.borrow().iter().copied().find(|&it| self.any(it) == token.kind);
+            Token { kind: kind.unwrap_or(G::Kind::INVALID), span: token.span }
+        }));
+        self.tokens.splice(range, &own);
+    }
+
+    fn lex(&self, text: &str) -> Vec<AnyKind> {
+        let mut known = self.known.borrow_mut();
+        let tokens = self.lexed(text).map(|lexed| lexed.tokens).unwrap_or_default();
+        for token in &tokens {
+            if !known.contains(&token.kind) {
+                known.push(token.kind);
+            }
+        }
+        tokens.iter().map(|token| self.any(token.kind)).collect()
     }
 }

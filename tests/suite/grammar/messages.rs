@@ -79,9 +79,9 @@ fn merging_states_makes_no_false_conflict() {
 fn what_lalrpops_generator_refuses_is_a_warning_that_stops_no_command() {
     let external = r#"extern { enum T { "a" => T::A } }"#;
     for (rest, words) in [
-        (r#"; pub S: u8 = { "{" <l:S> , "}" => 1 };"#, "a named symbol needs an action"),
+        (r#"; pub S: u8 = { "{" <l:"l"> , "}" => 1 };"#, "a named symbol needs an action"),
         (r#"; pub S: () = <a:"a"> <"b"> => ();"#, "both name symbols and select"),
-        (r#"; pub S: () = <a:"a"> <(a, b):S> => ();"#, "`a` is bound twice"),
+        (r#"; pub S: () = <a:"a"> <(a, b):"b"> => ();"#, "`a` is bound twice"),
         (r#"; pub S: () = (<a:"a">)* => ();"#, "only at the top of an alternative"),
         (r#"; pub S: P = <"a"> => P {<>};"#, "`{<>}` stands for fields"),
         (r#"; pub S: P = "a" "b" "c" => P(<>, <>);"#, "this has 2 for 3"),

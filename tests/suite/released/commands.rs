@@ -8,7 +8,7 @@ const FILES: &[(&str, &str)] = &[
     ("good.mc", "6 * 7;;\n"),
     ("untidy.mc", "6*7;;"),
     ("unused.mc", "let x = 1 in 2;;\n"),
-    ("fixable.mc", "def rec f = fun x -> x;;\n"),
+    ("mendable.mc", "def rec f = fun x -> x;;\n"),
     ("bad.mc", "1 + true;;\n"),
     ("deep.mc", "def f = fun n -> 1 + f (n + 1);; f 0"),
     ("old.ru", "class A < Object end new A"),
@@ -61,8 +61,8 @@ const CASES: &str = r#"
 1 ¦ check -e x --lang scheme ¦ ! [unbound-variable]
 0 ¦ check unused.mc ¦ ! warning[unused-binding]
 1 ¦ check unused.mc --deny-warnings ¦ ! [unused-binding]
-1 ¦ check fixable.mc ¦ ! [needless-rec]
-0 ¦ check fixable.mc --fix ¦
+1 ¦ check mendable.mc ¦ ! [needless-rec]
+0 ¦ check mendable.mc --fix ¦
 2 ¦ check missing.mc ¦ ! missing.mc
 0 ¦ repl microcaml --max-depth 9 --max-steps 9 --max-memory 9 < 6 * 7 ¦ 42
 0 ¦ repl --lang scheme < (car 1) ¦ ! [type-mismatch]

@@ -233,20 +233,3 @@ impl fmt::Display for Value<'_> {
         }
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::lang::microcaml::syntax::dialect::Dialect;
-    use crate::lang::microcaml::syntax::parser::parse_program;
-    use crate::source::Source;
-
-    #[test]
-    fn from_text_to_value() {
-        let text = "def fact = fun n -> if n = 0 then 1 else n * fact (n - 1);; fact 5;;";
-        let source = Source::new("fact.mc", text).unwrap();
-        let (ast, directives) = parse_program(&source, &Dialect::default()).unwrap();
-        let values = Evaluator { ast: &ast, steps_left: 1000 }.program(&directives).unwrap();
-        assert_eq!(values[0].to_string(), "120");
-    }
-}

@@ -11,7 +11,7 @@ use crate::lang::rube::syntax::builtin::Builtin;
 use crate::lang::rube::syntax::dialect::Dialect;
 use crate::regex::Matcher;
 use crate::runtime::{
-    self, CallSite, Callee, GlobalId, Kind, Position, Site, Sites, Symbol, Symbols, Value,
+    self, CallSite, GlobalId, Kind, Position, Site, Sites, Symbol, Symbols, Value,
 };
 use crate::source::Place;
 use crate::syntax::Mode;

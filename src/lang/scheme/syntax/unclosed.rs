@@ -90,7 +90,7 @@ fn as_read(
     source: &Source,
     form: &[Token],
     by_indentation: &Diagnostic,
-    ranker: &Ranker<'_, Kind>,
+    ranker: &Ranker<'_>,
 ) -> Option<Diagnostic> {
     let likely = form.partition_point(|token| token.span.end() < by_indentation.span().start());
     let kind = |index: Option<usize>| Some(form.get(index?)?.kind);

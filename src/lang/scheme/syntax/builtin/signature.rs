@@ -6,7 +6,7 @@ use crate::diagnostic::wording::counted;
 
 pub(crate) const MANY: usize = usize::MAX;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Type {
     Any,
     Number,

@@ -2,8 +2,7 @@
 
 use proptest::prelude::*;
 use proptest::sample::select;
-
-use crate::lang::rube::syntax::dialect::Dialect;
+use terp::rube::Dialect;
 
 pub(super) fn token_soup() -> impl Strategy<Value = String> {
     let pieces = "class def end if then else new nil true A x -5 7 @ @f . , ; = < ( ) { } / | * \" \\n # é \n \r";
@@ -48,7 +47,7 @@ impl Generator {
             }
             classes += &match self.dialect {
                 Dialect::Rube06 => format!("class {name} < {superclass} {methods}end\n"),
-                Dialect::Rube08 => format!("{} = class {methods}end;\n", name.to_lowercase()),
+                _ => format!("{} = class {methods}end;\n", name.to_lowercase()),
             };
         }
         self.in_method = false;

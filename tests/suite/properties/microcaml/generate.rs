@@ -3,8 +3,7 @@
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use crate::lang::microcaml::generate::{Generator, Literals, NAMES};
-
+const NAMES: &[&str] = &["a", "b", "c", "f"];
 const OPERATORS: &[&str] = &["+", "-", "*", "/", "^", "<", ">", "<=", ">=", "=", "<>", "&&", "||"];
 const INTEGERS: &[&str] =
     &["0", "1", "2", "7", "(-3)", "4611686018427387903", "(-4611686018427387904)"];
@@ -38,11 +37,6 @@ pub(super) fn token_soup() -> impl Strategy<Value = String> {
 
 /// Programs that mostly run to a value, rich in closures, shadowing and partial application.
 pub(super) fn typed_expression() -> impl Strategy<Value = String> {
-    prop::collection::vec(any::<u8>(), 400).prop_map(|choices| {
-        Generator::new(
-            choices,
-            Literals { integers: INTEGERS, strings: STRINGS, has_records: true },
-        )
-        .program(6)
-    })
+    prop::collection::vec(any::<u8>(), 400)
+        .prop_map(|choices| terp::testing::typed_microcaml(choices, INTEGERS, STRINGS))
 }

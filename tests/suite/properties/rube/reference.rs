@@ -1,11 +1,8 @@
 //! The rules of both dialects, written as plainly as possible, to compare the evaluator with.
 
 use Value::*;
-
-use crate::lang::rube::syntax::ast::{Ast, ExprKind, Method, Program};
-use crate::lang::rube::syntax::dialect::Dialect;
-use crate::stack::descend;
-use crate::syntax::NodeId;
+use serde_json::Value as Node;
+use terp::rube::Dialect;
 
 /// A program that takes more steps than this gets no verdict.
 pub(super) const FUEL: u64 = 1500;
@@ -25,40 +22,46 @@ enum Value<'a> {
 type Bindings<'a> = Vec<(&'a str, Value<'a>)>;
 
 struct Interpreter<'a> {
-    ast: &'a Ast,
     is_older: bool,
     /// Each with its name and its superclass's.
-    classes: Vec<(&'a str, &'a str, &'a [Method])>,
+    classes: Vec<(&'a str, &'a str, &'a [Node])>,
     objects: Vec<(usize, Bindings<'a>)>,
     printed: String,
     fuel: u64,
 }
 
-/// What the program prints, and its result unless it fails.
-pub(super) fn run(
-    ast: &Ast,
-    program: &Program,
-    dialect: Dialect,
-) -> Option<(String, Option<String>)> {
-    let named = program
-        .classes
-        .iter()
-        .map(|class| (ast.text(class.name), ast.text(class.superclass), &class.methods[..]));
-    let classes = [("Object", "", &[][..])].into_iter().chain(named).collect();
+fn text(node: &Node) -> &str {
+    node.as_str().unwrap()
+}
+
+fn list(node: &Node) -> &[Node] {
+    node.as_array().unwrap()
+}
+
+/// Whether the program succeeds, and what `run` prints. It is given as `ast --format json` writes it.
+pub(super) fn run(program: &Node, dialect: Dialect) -> Option<(bool, String)> {
     let is_older = dialect == Dialect::Rube06;
+    let (classes, main) = if is_older {
+        (list(&program["args"][0]), &program["args"][1])
+    } else {
+        (&[][..], program)
+    };
+    let named = classes.iter().map(|class| &class["args"]);
+    let named = named.map(|parts| (text(&parts[0]), text(&parts[1]), list(&parts[2])));
     let mut interpreter = Interpreter {
-        ast,
         is_older,
-        classes,
+        classes: [("Object", "", &[][..])].into_iter().chain(named).collect(),
         objects: vec![(0, Vec::new())],
         printed: Default::default(),
         fuel: FUEL,
     };
     let mut locals = if is_older { Vec::new() } else { vec![("self", Object(0))] };
-    let result = interpreter
-        .eval(program.main?, &mut locals)
-        .and_then(|value| interpreter.printed_form(value));
-    (interpreter.fuel > 0).then_some((interpreter.printed, result))
+    let result = interpreter.eval(main, &mut locals).and_then(|value| match value {
+        Nil => Some(String::new()),
+        value => Some(interpreter.printed_form(value)? + "\n"),
+    });
+    (interpreter.fuel > 0)
+        .then(|| (result.is_some(), interpreter.printed + &result.unwrap_or_default()))
 }
 
 fn get<'a>(bindings: &Bindings<'a>, name: &str) -> Option<Value<'a>> {
@@ -74,61 +77,57 @@ fn set<'a>(bindings: &mut Bindings<'a>, name: &'a str, value: Value<'a>) -> Opti
 }
 
 impl<'a> Interpreter<'a> {
-    fn eval(&mut self, id: NodeId, locals: &mut Bindings<'a>) -> Option<Value<'a>> {
+    fn eval(&mut self, node: &'a Node, locals: &mut Bindings<'a>) -> Option<Value<'a>> {
         self.fuel = self.fuel.checked_sub(1)?;
-        descend(|| self.apply_rule(id, locals))
+        stacker::maybe_grow(1 << 16, 1 << 20, || self.apply_rule(node, locals))
     }
 
-    fn apply_rule(&mut self, id: NodeId, locals: &mut Bindings<'a>) -> Option<Value<'a>> {
-        let ast = self.ast;
+    fn apply_rule(&mut self, node: &'a Node, locals: &mut Bindings<'a>) -> Option<Value<'a>> {
         let index = |value| if let Some(Object(index)) = value { Some(index) } else { None };
-        match ast[id].kind {
-            ExprKind::Int(value, _) => Some(Int(value)),
-            ExprKind::Bool(value) => Some(Bool(value)),
-            ExprKind::Nil => Some(Nil),
-            ExprKind::String(span) => Some(Text(ast.text(span).trim_matches('"').into())),
-            ExprKind::Regexp(span) => Some(Regexp(ast.text(span).trim_matches('/'))),
-            ExprKind::Local(name) => get(locals, ast.text(name)),
-            ExprKind::LocalWrite { name, value } => {
-                self.eval(value, locals).and_then(|value| set(locals, ast.text(name), value))
+        match (text(&node["kind"]), list(&node["args"])) {
+            ("EInt", [value]) => value.as_i64().map(Int),
+            ("EBool", [value]) => value.as_bool().map(Bool),
+            ("ENil", []) => Some(Nil),
+            ("EString", [contents]) => Some(Text(text(contents).into())),
+            ("ERegexp", [pattern]) => Some(Regexp(text(pattern))),
+            ("ELocal", [name]) => get(locals, text(name)),
+            ("ELocalWrite", [name, value]) => {
+                self.eval(value, locals).and_then(|value| set(locals, text(name), value))
             }
-            ExprKind::If { guard, then, otherwise } => {
-                match (self.eval(guard, locals)?, self.is_older) {
-                    (Bool(false), true) | (Nil, false) => self.eval(otherwise, locals),
-                    (Bool(true), true) | (_, false) => self.eval(then, locals),
-                    _ => None,
-                }
-            }
-            ExprKind::Sequence(first, rest) => {
+            ("EIf", [guard, then, otherwise]) => match (self.eval(guard, locals)?, self.is_older) {
+                (Bool(false), true) | (Nil, false) => self.eval(otherwise, locals),
+                (Bool(true), true) | (_, false) => self.eval(then, locals),
+                _ => None,
+            },
+            ("ESeq", [first, rest]) => {
                 self.eval(first, locals).and_then(|_| self.eval(rest, locals))
             }
-            ExprKind::New(name) => Some(self.instantiate(self.class_named(ast.text(name))?)),
-            ExprKind::Class(ref methods) => {
-                self.classes.push(("", "", methods));
+            ("ENew", [name]) => Some(self.instantiate(self.class_named(text(name))?)),
+            ("EClass", [methods]) => {
+                self.classes.push(("", "", list(methods)));
                 Some(Class(self.classes.len() - 1))
             }
-            ExprKind::Read { object, field } => index(self.eval(object, locals))
-                .and_then(|object| get(&self.objects[object].1, ast.text(field))),
-            ExprKind::Field(field) => {
-                get(&self.objects[index(get(locals, "self"))?].1, ast.text(field)).or(Some(Nil))
+            ("ERead", [object, field]) => index(self.eval(object, locals))
+                .and_then(|object| get(&self.objects[object].1, text(field))),
+            ("EField", [field]) => {
+                get(&self.objects[index(get(locals, "self"))?].1, text(field)).or(Some(Nil))
             }
-            ExprKind::Write { object, field, value } => {
+            ("EWrite", [object, field, value]) => {
                 let (object, value) =
                     (index(self.eval(object, locals))?, self.eval(value, locals)?);
-                set(&mut self.objects[object].1, ast.text(field), value)
+                set(&mut self.objects[object].1, text(field), value)
             }
-            ExprKind::FieldWrite { field, value } => {
+            ("EFieldWrite", [field, value]) => {
                 let value = self.eval(value, locals)?;
-                set(&mut self.objects[index(get(locals, "self"))?].1, ast.text(field), value)
+                set(&mut self.objects[index(get(locals, "self"))?].1, text(field), value)
             }
-            ExprKind::Invoke { receiver, method, ref arguments, .. } => {
+            ("EInvoke", [receiver, method, arguments]) => {
                 let receiver = self.eval(receiver, locals)?;
-                let arguments = arguments
-                    .iter()
-                    .map(|&argument| self.eval(argument, locals))
-                    .collect::<Option<_>>()?;
-                self.invoke(receiver, ast.text(method), arguments)
+                let arguments = list(arguments).iter().map(|argument| self.eval(argument, locals));
+                let arguments = arguments.collect::<Option<_>>()?;
+                self.invoke(receiver, text(method), arguments)
             }
+            _ => panic!("no rule for {node}"),
         }
     }
 
@@ -141,11 +140,11 @@ impl<'a> Interpreter<'a> {
         Object(self.objects.len() - 1)
     }
 
-    fn method(&self, class: usize, name: &str) -> Option<&'a Method> {
+    /// Its name, its parameters and its body.
+    fn method(&self, class: usize, name: &str) -> Option<&'a [Node]> {
         let (_, superclass, methods) = self.classes[class];
-        methods
-            .iter()
-            .find(|method| self.ast.text(method.name) == name)
+        let mut own = methods.iter().map(|method| list(&method["args"]));
+        own.find(|parts| parts[0] == name)
             .or_else(|| self.method(self.class_named(superclass)?, name))
     }
 
@@ -156,15 +155,12 @@ impl<'a> Interpreter<'a> {
         arguments: Vec<Value<'a>>,
     ) -> Option<Value<'a>> {
         if let Object(index) = receiver
-            && let Some(method) = self.method(self.objects[index].0, name)
+            && let Some([_, parameters, body]) = self.method(self.objects[index].0, name)
         {
-            (method.parameters.len() == arguments.len()).then_some(())?;
-            let parameters =
-                method.parameters.iter().map(|&name| self.ast.text(name)).zip(arguments);
-            return self.eval(
-                method.body,
-                &mut [("self", receiver)].into_iter().chain(parameters).collect(),
-            );
+            (list(parameters).len() == arguments.len()).then_some(())?;
+            let parameters = list(parameters).iter().map(text).zip(arguments);
+            return self
+                .eval(body, &mut [("self", receiver)].into_iter().chain(parameters).collect());
         }
         let truth = |holds: bool| if holds { Int(1) } else { Nil };
         let wrap = |exact: i64| Int(exact << 1 >> 1);
@@ -216,7 +212,7 @@ impl<'a> Interpreter<'a> {
             Class(class) => format!(
                 "{{{}}}",
                 Vec::from_iter(
-                    self.classes[*class].2.iter().map(|method| self.ast.text(method.name))
+                    self.classes[*class].2.iter().map(|method| text(&method["args"][0]))
                 )
                 .join(", ")
             ),

@@ -1,4 +1,4 @@
-//! What the unit tests share.
+//! Seeded property tests. The test suite includes this file too.
 
 use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
