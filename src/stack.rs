@@ -17,7 +17,7 @@ pub(crate) type FreshStack = fn(&mut dyn FnMut());
 
 static FRESH_STACK: OnceLock<FreshStack> = OnceLock::new();
 
-#[cfg(feature = "playground")]
+#[cfg(any(feature = "playground", test))]
 pub(crate) fn switch_stacks_by(fresh_stack: FreshStack) {
     FRESH_STACK.get_or_init(|| fresh_stack);
 }

@@ -16,12 +16,11 @@ mod program;
 mod report;
 mod run;
 mod session;
-
 mod trace;
 mod tree;
 
 pub use automaton::{Automaton, AutomatonFormat, Construction};
-pub(crate) use automaton::{Display, Listing, MachineFacts, Operation, Written};
+pub(crate) use automaton::{MachineFacts, Operation};
 pub use custom::CustomLanguage;
 pub(crate) use document::Document;
 pub use failure::Failure;

@@ -208,10 +208,14 @@ impl Program {
 
     /// One that is to run only this program.
     pub(crate) fn session(&self, limits: Limits) -> Session {
+        self.session_with(self.options(limits))
+    }
+
+    fn session_with(&self, options: RunOptions) -> Session {
         // Telling the dialect takes a parse, for which there may be no room.
-        let fits = refuse_if_too_large(self.given.inner, &self.source, limits).is_ok();
+        let fits = refuse_if_too_large(self.given.inner, &self.source, options.limits).is_ok();
         let language = if fits { self.dialect() } else { self.given };
-        Session::with_options(language, self.custom.clone(), self.options(limits))
+        Session::with_options(language, self.custom.clone(), options)
     }
 
     fn options(&self, limits: Limits) -> RunOptions {
@@ -245,8 +249,7 @@ impl Program {
     ) -> (Trace, Result<(), Stop>) {
         let recorder = Some(Recorder::default());
         let options = RunOptions { recorder, ..self.options(limits) };
-        let mut session = Session::with_options(self.dialect(), self.custom.clone(), options);
-        let (trace, result) = session.trace_on(&self.source, size, host);
+        let (trace, result) = self.session_with(options).trace_on(&self.source, size, host);
         (trace, result.map_err(|stop| self.stop_explained(stop)))
     }
 

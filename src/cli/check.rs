@@ -1,7 +1,7 @@
 //! `terp check`
 
 use std::collections::{BTreeSet, HashSet};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 
@@ -14,13 +14,13 @@ use super::output::{Output, choose_format};
 use super::pool;
 use super::progress::Progress;
 use super::report::{Reporter, to_stderr};
-use super::sarif::{new_log, render};
+use super::sarif;
 use super::save::save;
 use super::watch::Watch;
 use crate::api::{CustomLanguage, Document, Grammar};
 use crate::diagnostic::human::Color;
 use crate::diagnostic::wording::counted;
-use crate::diagnostic::{Diagnostic, Severity, sarif};
+use crate::diagnostic::{Diagnostic, Severity};
 
 #[derive(Args)]
 pub(super) struct CheckArgs {
@@ -57,10 +57,13 @@ pub(super) fn check(args: &CheckArgs, common: &Common) -> Outcome {
     let mut origins = Vec::from_iter(watched.iter().flatten().map(|file| Origin::of_path(file)));
     origins.dedup_by(|one, next| matches!([one, next], [Origin::Stdin, Origin::Stdin]));
     origins.extend(args.grammar.origin());
+    let grammar = args.grammar.path();
     args.watch.repeat(&origins, common, || {
         let custom = match args.grammar.load(common.language(), common) {
             Err(Abort::Diagnosed(errors, _)) => {
-                return check_all(&errors, &[], &args.verdict, common, &|_| Err(String::new()));
+                return check_all((grammar, &errors), &[], &args.verdict, common, &|_| {
+                    Err(String::new())
+                });
             }
             custom => custom?,
         };
@@ -69,7 +72,7 @@ pub(super) fn check(args: &CheckArgs, common: &Common) -> Outcome {
         let on_disk = files.iter().map(|file| file.as_deref().map(Origin::of_path));
         let origins =
             Vec::from_iter(on_disk.chain(args.text.as_deref().map(Origin::Argument).map(Ok)));
-        check_all(warnings, &origins, &args.verdict, common, &|origin| {
+        check_all((grammar, warnings), &origins, &args.verdict, common, &|origin| {
             Ok(match common.language().is_none() && origin.path().is_some_and(is_grammar) {
                 true => Document::grammar(Grammar::load(origin.read()?)),
                 false => Document::Program(origin.load_by(custom.as_ref(), common)?),
@@ -78,10 +81,10 @@ pub(super) fn check(args: &CheckArgs, common: &Common) -> Outcome {
     })
 }
 
-/// An origin that is an error is a path that could not be searched. `of_grammar` is what was found in the
-/// grammar that they are read by.
+/// An origin that is an error is a path that could not be searched. The first pair is the file of the
+/// grammar that they are read by, and what was found in it.
 pub(super) fn check_all(
-    of_grammar: &[Diagnostic],
+    (grammar, of_grammar): (Option<&Path>, &[Diagnostic]),
     origins: &[Result<Origin<'_>, &String>],
     args: &CheckOptions,
     common: &Common,
@@ -104,50 +107,36 @@ pub(super) fn check_all(
     let is_for_stderr = reporter.format == MessageFormat::Human && common.output.is_none();
     let renderer =
         if is_for_stderr { reporter } else { Reporter { color: Color::Plain, ..reporter } };
-    let mut output =
-        Output::open(common, origins.iter().flatten().filter_map(|origin| origin.path()))?;
-    let (mut tally, mut log) = (Tally::default(), new_log());
-    let mut progress = Progress::new(
-        "checking",
-        origins.len(),
-        origins.iter().any(|origin| matches!(origin, Ok(Origin::Stdin))),
-    );
-    let mut written = Ok(());
-
+    let inputs = origins.iter().flatten().filter_map(|origin| origin.path());
+    let mut output = Output::open(common, inputs.chain(grammar))?;
+    let reads_stdin = origins.iter().any(|origin| matches!(origin, Ok(Origin::Stdin)));
+    let mut progress = Progress::new("checking", "file", reads_stdin);
+    let (mut tally, mut written) = (Tally::default(), Ok(()));
     let mut take = |report: Report, progress: &mut Progress| {
-        tally.add(&report.tally);
-        if report.failure.is_some() || !report.text.is_empty() {
+        tally.add(&report);
+        if report.failure.is_some() || !report.diagnostics.is_empty() {
             progress.erase();
         }
-        if let Some(message) = &report.failure {
-            reporter.complain(message);
-            log.add_failure(message);
-        }
-        log.append(report.log);
+        report.failure.inspect(|message| reporter.complain(message));
+        let text = renderer.render(&report.diagnostics);
         if is_for_stderr {
-            to_stderr(&report.text);
+            to_stderr(&text);
         } else if written.is_ok() {
-            written = output.write_promptly(&report.text);
+            written = output.write_promptly(&text);
         }
     };
     if !of_grammar.is_empty() {
-        take(Report::default().with(of_grammar, renderer), &mut progress);
+        let report =
+            Report { is_checked: true, diagnostics: of_grammar.into(), ..Report::default() };
+        take(report, &mut progress);
     }
-    pool::in_order(
-        &origins,
-        |origin| match origin {
-            Ok(origin) => check_one(*origin, args, load, renderer),
-            Err(message) => Report::failure(message.to_string()),
-        },
-        |report| {
-            let Some(report) = report else { return progress.draw() };
-            progress.advance();
-            take(report, &mut progress);
-        },
-    );
-    progress.erase();
+    let check = |origin: &Result<Origin<'_>, &String>| {
+        let report = origin.map_err(String::clone).and_then(|it| check_one(it, args, load));
+        report.unwrap_or_else(|why| Report { failure: Some(why), ..Report::default() })
+    };
+    pool::in_order(&origins, progress, check, take);
     if reporter.format == MessageFormat::Sarif {
-        written = output.write(&render(&log));
+        written = output.write(&sarif::take());
     }
     let status = output.finish(tally.status(args).despite_closed_pipe(written)?)?;
     if reporter.format == MessageFormat::Human && tally.files > 0 {
@@ -159,53 +148,31 @@ pub(super) fn check_all(
 /// What there is to say of one file.
 #[derive(Default)]
 struct Report {
-    tally: Tally,
-    /// Its diagnostics, in any format but SARIF, where all files share one document.
-    text: String,
-    log: sarif::Log,
+    is_checked: bool,
+    diagnostics: Vec<Diagnostic>,
+    fixed: usize,
+    notation: Option<&'static str>,
     /// Why it could not be read or fixed.
     failure: Option<String>,
 }
 
-impl Report {
-    fn with(mut self, diagnostics: &[Diagnostic], reporter: Reporter) -> Self {
-        self.tally.count(diagnostics);
-        match reporter.format {
-            MessageFormat::Sarif => {
-                self.log = new_log();
-                self.log.add(&super::report::worded(diagnostics));
-            }
-            _ => self.text = reporter.render(diagnostics),
-        }
-        self
-    }
-
-    fn failure(message: String) -> Self {
-        let tally = Tally { failures: 1, ..Tally::default() };
-        Self { tally, failure: Some(message), ..Self::default() }
-    }
-}
-
-fn check_one(
-    origin: Origin<'_>,
-    args: &CheckOptions,
-    load: Loader<'_>,
-    reporter: Reporter,
-) -> Report {
-    let document = match load(origin) {
-        Ok(document) => document,
-        Err(message) => return Report::failure(message),
+fn check_one(origin: Origin<'_>, args: &CheckOptions, load: Loader<'_>) -> Result<Report, String> {
+    let document = load(origin)?;
+    let mut report = Report {
+        is_checked: true,
+        diagnostics: document.check().into(),
+        notation: document.chosen_notation(),
+        ..Report::default()
     };
-    let (mut diagnostics, mut report) = (document.check(), Report::default());
-    let fixed = origin.path().filter(|_| args.fix).and_then(|path| Some((path, document.fix()?)));
-    if let Some((path, fixed)) = &fixed {
+    if let Some(path) = origin.path().filter(|_| args.fix)
+        && let Some(fixed) = document.fix()
+    {
         match save(path, document.source(), &fixed.source) {
-            Ok(()) => (report.tally.fixed, diagnostics) = (fixed.count, &fixed.remaining),
-            Err(why) => report = Report::failure(format!("cannot fix `{}`: {why}", path.display())),
+            Ok(()) => (report.fixed, report.diagnostics) = (fixed.count, fixed.remaining),
+            Err(why) => report.failure = Some(format!("cannot fix `{}`: {why}", path.display())),
         }
     }
-    report.tally.notations.extend(document.chosen_notation());
-    report.with(diagnostics, reporter)
+    Ok(report)
 }
 
 #[derive(Default)]
@@ -220,25 +187,18 @@ struct Tally {
 }
 
 impl Tally {
-    fn count(&mut self, diagnostics: &[Diagnostic]) {
-        self.files += 1;
-        for diagnostic in diagnostics {
+    fn add(&mut self, report: &Report) {
+        self.files += usize::from(report.is_checked);
+        self.failures += usize::from(report.failure.is_some());
+        self.fixed += report.fixed;
+        self.notations.extend(report.notation);
+        for diagnostic in &report.diagnostics {
             match diagnostic.severity {
                 Severity::Error => self.errors += 1,
                 Severity::Warning => self.warnings += 1,
             }
             self.fixable += usize::from(diagnostic.fixes.iter().any(|fix| fix.is_safe()));
         }
-    }
-
-    fn add(&mut self, other: &Self) {
-        self.files += other.files;
-        self.failures += other.failures;
-        self.errors += other.errors;
-        self.warnings += other.warnings;
-        self.fixed += other.fixed;
-        self.fixable += other.fixable;
-        self.notations.extend(&other.notations);
     }
 
     fn status(&self, args: &CheckOptions) -> Status {

@@ -23,6 +23,10 @@ impl GrammarOption {
         self.grammar.as_deref().map(Origin::of_path)
     }
 
+    pub fn path(&self) -> Option<&Path> {
+        self.grammar.as_deref()
+    }
+
     /// The grammar's own terminals tell its language, unless one is `asked` for.
     pub fn load(
         &self,

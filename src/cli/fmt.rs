@@ -44,7 +44,7 @@ pub(super) fn fmt(args: &FmtArgs, common: &Common) -> Outcome {
             .map_err(|message| message.clone().into())
             .and_then(|it| format_one(it, args, common));
         let (text, verdict) = formatted
-            .unwrap_or_else(|abort| (String::new(), Reporter::new(common).conclude(Err(abort))));
+            .unwrap_or_else(|abort| (String::new(), Reporter::new(common).explain(Err(abort))));
         status = status.max(verdict).despite_closed_pipe(output.write_promptly(&text))?;
     }
     // A program that could not be formatted leaves the file of `-o` as it was.

@@ -40,22 +40,10 @@ pub(super) fn grade_all<C: Columns>(
     failures.iter().filter_map(|it| it.as_ref().err()).for_each(|why| reporter.complain(why));
     let paths = Vec::from_iter(paths.into_iter().flatten());
 
-    let mut progress = Progress::new("grading", paths.len(), paths.contains(&"-".into()));
-    let mut grades = Vec::new();
-    pool::in_order(
-        &paths,
-        |path| {
-            grade(&path.to_string_lossy(), Origin::of_path(path).read().map_err(Failure::Refused))
-        },
-        |grade| match grade {
-            Some(grade) => {
-                progress.advance();
-                grades.push(grade);
-            }
-            None => progress.draw(),
-        },
-    );
-    progress.erase();
+    let progress = Progress::new("grading", "file", paths.contains(&"-".into()));
+    let grades = pool::map(&paths, progress, |path| {
+        grade(&path.to_string_lossy(), Origin::of_path(path).read().map_err(Failure::Refused))
+    });
     if grades.is_empty() {
         return Ok(Status::Incomplete);
     }

@@ -59,10 +59,6 @@ pub fn main() -> ExitCode {
 }
 
 fn carry_out(command: Command, common: &Common) -> Status {
-    let writes_own_log = match &command {
-        Command::Grammar(args) => args.is_check(),
-        command => matches!(command, Command::Check(_)),
-    };
     let outcome = match command {
         Command::Run(args) => run::run(&args, common),
         Command::Check(args) => check::check(&args, common),
@@ -79,9 +75,5 @@ fn carry_out(command: Command, common: &Common) -> Status {
         Command::Test(args) => test::test(&args, common),
         Command::Course(args) => course::course(&args, common),
     };
-    let status = report::Reporter::new(common).conclude(outcome);
-    if !writes_own_log {
-        report::Reporter::new(common).finish();
-    }
-    status
+    report::Reporter::new(common).conclude(outcome)
 }

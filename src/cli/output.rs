@@ -70,23 +70,10 @@ impl Output {
         self.writer.flush().map_err(|error| cannot_write(&self.name, &error))
     }
 
-    /// With no copy of the whole.
-    pub fn write_all(&mut self, text: &impl fmt::Display) -> Outcome<()> {
-        struct Pieces<'a>(&'a mut Output, Outcome<()>);
-        impl fmt::Write for Pieces<'_> {
-            fn write_str(&mut self, piece: &str) -> fmt::Result {
-                self.1 = self.0.write(piece);
-                self.1.as_ref().copied().map_err(|_| fmt::Error)
-            }
-        }
-        let mut pieces = Pieces(self, Ok(()));
-        let _ = fmt::write(&mut pieces, format_args!("{text}"));
-        pieces.1
-    }
-
-    /// Writes all that there is to write.
-    pub fn answer(mut self, text: &str, status: Status) -> Outcome {
-        status.despite_closed_pipe(self.write(text).and_then(|()| self.close()))
+    /// Writes all that there is to write, with no copy of the whole.
+    pub fn answer(mut self, text: &dyn fmt::Display, status: Status) -> Outcome {
+        let written = write!(self.writer, "{text}").map_err(|it| cannot_write(&self.name, &it));
+        status.despite_closed_pipe(written.and_then(|()| self.close()))
     }
 
     pub fn finish(self, status: Status) -> Outcome {

@@ -6,15 +6,29 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
+use super::progress::Progress;
+
 /// Each thread reserves address space, which a grader may have limited.
 const MOST_THREADS: usize = 8;
 const TICK: Duration = Duration::from_millis(100);
 
-/// Calls `take` with each item's result, in the items' order, and with `None` while it waits.
+/// The result for each item.
+pub(super) fn map<T: Sync, R: Send>(
+    items: &[T],
+    progress: Progress,
+    work: impl Fn(&T) -> R + Sync,
+) -> Vec<R> {
+    let mut results = Vec::new();
+    in_order(items, progress, work, |result, _| results.push(result));
+    results
+}
+
+/// Calls `take` with each item's result, in the items' order. It must erase the progress before it prints.
 pub(super) fn in_order<T: Sync, R: Send>(
     items: &[T],
+    mut progress: Progress,
     work: impl Fn(&T) -> R + Sync,
-    mut take: impl FnMut(Option<R>),
+    mut take: impl FnMut(R, &mut Progress),
 ) {
     let next = AtomicUsize::new(0);
     let claim = || {
@@ -40,11 +54,12 @@ pub(super) fn in_order<T: Sync, R: Send>(
                 Err(RecvTimeoutError::Disconnected) => break,
             }
             while let Some(result) = early.remove(&due) {
-                take(Some(result));
+                take(result, &mut progress);
                 due += 1;
             }
-            take(None);
+            progress.draw(due, items.len());
         }
     });
-    std::iter::from_fn(claim).for_each(|(_, result)| take(Some(result)));
+    std::iter::from_fn(claim).for_each(|(_, result)| take(result, &mut progress));
+    progress.erase();
 }

@@ -12,8 +12,6 @@ const REDRAWN_AFTER: Duration = Duration::from_millis(100);
 pub(super) struct Progress {
     doing: &'static str,
     noun: &'static str,
-    done: usize,
-    total: usize,
     /// When to draw next. `None` away from a terminal.
     due: Option<Instant>,
     /// Of the line that is showing.
@@ -22,24 +20,14 @@ pub(super) struct Progress {
 
 impl Progress {
     /// It is never drawn over a program that someone is typing.
-    pub fn new(doing: &'static str, total: usize, reads_stdin: bool) -> Self {
+    pub fn new(doing: &'static str, noun: &'static str, reads_stdin: bool) -> Self {
         let is_wanted = io::stderr().is_terminal() && !reads_stdin;
-        let due = is_wanted.then(|| Instant::now() + FIRST_DRAWN_AFTER);
-        Self { doing, noun: "file", done: 0, total, due, width: 0 }
+        Self { doing, noun, due: is_wanted.then(|| Instant::now() + FIRST_DRAWN_AFTER), width: 0 }
     }
 
-    pub fn counting(self, noun: &'static str) -> Self {
-        Self { noun, ..self }
-    }
-
-    pub fn advance(&mut self) {
-        self.done += 1;
-    }
-
-    pub fn draw(&mut self) {
+    pub fn draw(&mut self, done: usize, total: usize) {
         if self.due.is_some_and(|due| due <= Instant::now()) {
-            let line =
-                format!("{}: {} of {}", self.doing, self.done, counted(self.total, self.noun));
+            let line = format!("{}: {done} of {}", self.doing, counted(total, self.noun));
             to_stderr(&format!("\r{line}"));
             (self.due, self.width) = (Some(Instant::now() + REDRAWN_AFTER), line.len());
         }

@@ -1,24 +1,18 @@
 //! Diagnostics in the format and colour that the user chose.
 
-use std::cell::RefCell;
 use std::io::{self, IsTerminal, Write};
 
 use super::options::{ColorChoice, Common, MessageFormat};
 use super::outcome::{Abort, Outcome, Status};
-use super::sarif::{new_log, render};
+use super::sarif;
 use super::settings::flag;
 use crate::api;
+use crate::diagnostic::Diagnostic;
 use crate::diagnostic::human::Color;
 use crate::diagnostic::wording::{counted, visible};
-use crate::diagnostic::{Diagnostic, sarif};
 
 /// Nobody reads further. The formats for scripts have every one.
 const MOST_DRAWN: usize = 50;
-
-thread_local! {
-    /// SARIF is one document, however often a command reports.
-    static LOG: RefCell<sarif::Log> = RefCell::new(new_log());
-}
 
 #[derive(Clone, Copy)]
 pub(super) struct Reporter {
@@ -32,14 +26,14 @@ impl Reporter {
         Self { format, color: common.color.resolve(&io::stderr()) }
     }
 
-    /// What can be written at once. SARIF waits for `finish`.
+    /// What can be written at once. SARIF waits for `conclude`.
     pub fn render(self, diagnostics: &[Diagnostic]) -> String {
-        let diagnostics = &worded(diagnostics);
+        let diagnostics = &Vec::from_iter(diagnostics.iter().map(|found| found.worded(flag)));
         match self.format {
             MessageFormat::Short => api::MessageFormat::Short.render(diagnostics),
             MessageFormat::Json => api::MessageFormat::Json.render(diagnostics),
             MessageFormat::Sarif => {
-                LOG.with_borrow_mut(|log| log.add(diagnostics));
+                sarif::with_log(|log| log.add(diagnostics));
                 String::new()
             }
             MessageFormat::Human => {
@@ -61,8 +55,16 @@ impl Reporter {
         to_stderr(&self.render(diagnostics));
     }
 
-    /// Says why a command could not be carried out, if it could not.
+    /// Says why a command could not be carried out, if it could not, and writes what is waiting.
     pub fn conclude(self, outcome: Outcome) -> Status {
+        let status = self.explain(outcome);
+        if self.format == MessageFormat::Sarif {
+            to_stderr(&sarif::take());
+        }
+        status
+    }
+
+    pub fn explain(self, outcome: Outcome) -> Status {
         match outcome {
             Ok(status) => status,
             Err(Abort::ClosedPipe) => Status::Success,
@@ -74,12 +76,6 @@ impl Reporter {
                 self.complain(&message);
                 Status::Incomplete
             }
-        }
-    }
-
-    pub fn finish(self) {
-        if self.format == MessageFormat::Sarif {
-            to_stderr(&LOG.with_borrow(render));
         }
     }
 
@@ -96,12 +92,9 @@ impl Reporter {
             Color::Plain => "error",
             Color::Ansi => "\x1b[1;91merror\x1b[0m",
         };
+        sarif::with_log(|log| log.add_failure(message));
         to_stderr(&format!("{heading}: {}\n", visible(message)));
     }
-}
-
-pub(super) fn worded(diagnostics: &[Diagnostic]) -> Vec<Diagnostic> {
-    diagnostics.iter().map(|found| found.worded(flag)).collect()
 }
 
 pub(super) fn to_stderr(text: &str) {

@@ -1,16 +1,25 @@
-//! What a SARIF log needs to know of the file system.
+//! The command's SARIF log, which is one document however often the command reports.
 
+use std::cell::RefCell;
 use std::env::current_dir;
 use std::path::{Component, Path};
 
 use crate::diagnostic::sarif::Log;
 
-pub(super) fn new_log() -> Log {
-    Log::new(resolve)
+thread_local! {
+    /// `None` once it has been written.
+    static LOG: RefCell<Option<Log>> = RefCell::new(Some(Log::new(resolve)));
 }
 
-pub(super) fn render(log: &Log) -> String {
-    log.render(current_dir().ok().as_deref().and_then(Path::to_str))
+pub(super) fn with_log(change: impl FnOnce(&mut Log)) {
+    LOG.with_borrow_mut(|log| change(log.get_or_insert_with(|| Log::new(resolve))));
+}
+
+/// The log, unless nothing has been reported since it was last taken.
+pub(super) fn take() -> String {
+    let folder = current_dir().ok();
+    let render = |log: Log| log.render(folder.as_deref().and_then(Path::to_str));
+    LOG.take().map(render).unwrap_or_default()
 }
 
 /// Asks the system where a path leads, unless it plainly goes down from a root or from here.

@@ -32,7 +32,9 @@ impl Log {
 
     pub fn add(&mut self, diagnostics: &[Diagnostic]) {
         for diagnostic in diagnostics {
-            self.note_code(diagnostic.code);
+            if !self.codes.contains(&diagnostic.code) {
+                self.codes.push(diagnostic.code);
+            }
             let result = self.result(diagnostic);
             self.results.push(result.to_string());
         }
@@ -41,19 +43,6 @@ impl Log {
     /// Records some work that could not be done.
     pub fn add_failure(&mut self, message: &str) {
         self.failures.push(message.into());
-    }
-
-    pub fn append(&mut self, other: Self) {
-        other.codes.into_iter().for_each(|code| self.note_code(code));
-        self.results.extend(other.results);
-        self.failures.extend(other.failures);
-        self.has_relative_uri |= other.has_relative_uri;
-    }
-
-    fn note_code(&mut self, code: Code) {
-        if !self.codes.contains(&code) {
-            self.codes.push(code);
-        }
     }
 
     /// `folder` is the one that relative paths start from, if that is known.

@@ -77,7 +77,7 @@ pub(crate) fn all_of(names: &[&str]) -> String {
     joined(&items, "and")
 }
 
-/// The name that `typed` is most likely a slip for. Case does not count.
+/// The name that `typed` is most likely a misspelling of. Case does not count.
 pub(crate) fn nearest<'a>(
     typed: &str,
     names: impl IntoIterator<Item = &'a str>,

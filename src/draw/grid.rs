@@ -54,7 +54,7 @@ impl Grid {
             let needs_escape = |it: char| "\\`*_[]<>|&$~#!".contains(it);
             String::from_iter(
                 visible(text)
-                    .replace("->", "→")
+                    .replacen(" -> ", " → ", 1)
                     .chars()
                     .flat_map(|it| needs_escape(it).then_some('\\').into_iter().chain([it])),
             )

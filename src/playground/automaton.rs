@@ -4,10 +4,10 @@ use serde::Deserialize;
 
 use super::block::{Block, Page, WalkStep};
 use crate::api::{
-    Automaton, AutomatonFormat, Claim, Construction, Display, Failure, Method, Operation, Witness,
+    Automaton, AutomatonFormat, Claim, Construction, Failure, Method, Operation, Witness,
     quoted_string,
 };
-use crate::diagnostic::wording::{counted, visible};
+use crate::diagnostic::wording::visible;
 
 const LONGEST_WALK: usize = 500;
 
@@ -27,11 +27,15 @@ pub(super) fn show(
     second: Option<impl FnOnce() -> Result<Automaton, Failure>>,
     page: &mut Page,
 ) -> Result<(), Failure> {
+    let derive =
+        |construction, method| automaton.derive(Operation::Same(construction), None, method);
     let [nfa, dfa, minimal] =
         [Construction::Nfa, Construction::Dfa, Construction::Minimal].map(|construction| {
-            automaton
-                .count_states(construction)
-                .map_or("too many states".into(), |count| counted(count, "state").replace(',', ""))
+            match derive(construction, None).map(|derived| derived.states()) {
+                Ok(1) => "1 state".into(),
+                Ok(count) => format!("{count} states"),
+                Err(_) => "too many states".into(),
+            }
         });
     page.add(Block::Sizes { nfa, dfa, minimal });
     let (name, construction, method) = match view {
@@ -54,7 +58,7 @@ pub(super) fn show(
     );
     page.messages(doubt.as_slice());
 
-    let walk = automaton.walk(construction, input.chars().take(LONGEST_WALK))?;
+    let walk = derive(construction, None)?.walk(input.chars().take(LONGEST_WALK));
     let symbols = input.chars().take(LONGEST_WALK).map(|it| visible(&it.to_string())).collect();
     page.add(Block::Walk {
         symbols,
@@ -68,12 +72,11 @@ pub(super) fn show(
     page.attempt(|page| {
         automaton.write(construction, AutomatonFormat::Table).map(|table| page.text(&table))
     });
-    let display = Display { format: None, method: Some(method), has_dead_states: true };
-    match automaton.show(Operation::Same(construction), display) {
-        Ok(listing) if listing.working.is_empty() => {}
-        Ok(listing) => {
+    match derive(construction, Some(method)).map(|derived| derived.working) {
+        Ok(working) if working.is_empty() => {}
+        Ok(working) => {
             page.heading("Working");
-            page.text(&listing.working);
+            page.text(&(working.join("\n") + "\n"));
         }
         Err(_) => page.note("It has too many states for the working to be shown."),
     }

@@ -46,14 +46,7 @@ enum Kind {
     Program { lang: String, grammar: Option<String> },
     LanguageGrammar { lang: String },
     Grammar,
-    Automaton { notation: Option<Notation> },
-}
-
-#[derive(Clone, Copy, Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum Notation {
-    Regex,
-    Textbook,
+    Automaton { notation: Option<PatternNotation> },
 }
 
 #[derive(Deserialize)]
@@ -225,11 +218,10 @@ fn load_grammar(text: String) -> Result<Grammar, Failure> {
     Ok(Grammar::load(Source::new("grammar", text)?))
 }
 
-fn read_automaton(source: &Source, notation: Option<Notation>) -> Result<Automaton, Failure> {
-    let notation = notation.map(|it| match it {
-        Notation::Regex => PatternNotation::Regex,
-        Notation::Textbook => PatternNotation::Textbook,
-    });
+fn read_automaton(
+    source: &Source,
+    notation: Option<PatternNotation>,
+) -> Result<Automaton, Failure> {
     Ok(Automaton::read_as(source, &Conventions { notation, ..Conventions::default() })?
         .with_max_states(MOST_STATES))
 }

@@ -42,8 +42,8 @@ pub fn run(language: Language, source: &Source, limits: Limits, variant: Variant
 ///
 /// # Errors
 ///
-/// The exception, or `None` for a limit or a syntax error.
-pub fn run_plainly(source: &Source, max_steps: u64) -> Result<String, Option<Exception>> {
+/// The exception and the message. A limit or a syntax error has no exception.
+pub fn run_plainly(source: &Source, max_steps: u64) -> Result<String, (Option<Exception>, String)> {
     microcaml::run_plainly(source, max_steps)
 }
 

@@ -183,3 +183,31 @@ fn lines_with_no_semicolons_between_them_are_read_as_rube08() {
     let added = Vec::from_iter(found.iter().map(|found| &found["fixes"][0]["edits"][0]["text"]));
     assert_eq!(added, [";", ";"]);
 }
+
+#[test]
+fn a_name_that_the_program_redefines_gets_no_false_warning() {
+    let own_division = "x = class def /(n) n end end; x.new()./(0)";
+    let hidden = "let rec g = fun n -> n || (let g = fun x -> x in g true) in g true";
+    for (language, program, code) in
+        [("rube08", own_division, "division-by-zero"), ("microcaml", hidden, "no-short-circuit")]
+    {
+        let said = terp(&format!("check --lang {language} -"), program).stderr;
+        assert!(said.contains("no errors") && !said.contains(code), "{said}");
+    }
+}
+
+#[test]
+fn a_missing_file_that_may_never_be_loaded_is_only_a_warning() {
+    let folder = Folder::with(&[("a.scm", r#"(and #f (load "missing.scm"))"#)]);
+    folder.terp("check a.scm").fails(0, "warning");
+}
+
+#[test]
+fn the_output_never_replaces_the_grammar() {
+    let grammar = terp("grammar show microcaml", "").stdout;
+    let folder = Folder::with(&[("my.lalrpop", &grammar), ("a.mc", "1")]);
+    for command in ["check a.mc", "repl microcaml"] {
+        folder.terp(&format!("{command} --grammar my.lalrpop -o my.lalrpop")).fails(2, "an input");
+    }
+    assert_eq!(folder.read("my.lalrpop"), grammar);
+}

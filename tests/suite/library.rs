@@ -1,4 +1,4 @@
-//! The library's front door, held to the command line that stands behind it.
+//! The library's public API must agree with the command line.
 
 use terp::regex::Nfa;
 use terp::{

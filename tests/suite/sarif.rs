@@ -114,3 +114,17 @@ fn logs_are_valid_by_the_schema() {
     validate(&["all.sarif", "none.sarif", "run.sarif"]).ok();
     assert_eq!(validate(&["wrong.sarif"]).code, 1);
 }
+
+#[test]
+fn each_round_of_watching_writes_its_log() {
+    use std::io::{BufRead, BufReader};
+    use std::process::{Command, Stdio};
+
+    let folder = Folder::with(&[("a.mc", "1 + true")]);
+    let mut command = Command::new(crate::support::TERP);
+    command.args("run a.mc --watch --message-format sarif".split(' ')).current_dir(folder.path(""));
+    let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
+    let first = BufReader::new(child.stderr.take().unwrap()).lines().next();
+    child.kill().and_then(|()| child.wait()).unwrap();
+    assert!(first.unwrap().unwrap().contains(r#""ruleId":"type-mismatch""#));
+}

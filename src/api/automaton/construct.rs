@@ -72,18 +72,6 @@ pub(super) fn table(machine: &NamedAutomaton) -> Result<String, Failure> {
     })
 }
 
-impl Automaton {
-    /// One that shows no working and makes no captions.
-    pub(super) fn plain_builder(&self) -> MachineBuilder<'_> {
-        MachineBuilder {
-            automaton: self,
-            captions: Captions::None,
-            method: None,
-            sections: Vec::new(),
-        }
-    }
-}
-
 impl MachineBuilder<'_> {
     /// `None` for the automaton's own machine.
     pub fn make(&mut self, operation: Operation<'_>) -> Result<Option<NamedAutomaton>, Failure> {
@@ -92,7 +80,9 @@ impl MachineBuilder<'_> {
         let named = match operation {
             Operation::Same(Construction::Nfa) => {
                 if let Some(regexp) = &automaton.regexp {
-                    self.work(nfa.automaton.len(), || Ok(steps::thompson(regexp)))?;
+                    self.work(nfa.automaton.len(), || {
+                        Ok(steps::thompson(regexp, automaton.style))
+                    })?;
                 }
                 return Ok(None);
             }

@@ -14,4 +14,3 @@ pub(crate) use construct::Operation;
 pub(crate) use grade::MachineFacts;
 pub use read::Automaton;
 pub use write::AutomatonFormat;
-pub(crate) use write::{Display, Listing, Written};

@@ -1,6 +1,6 @@
 //! Seeded properties of the operations on automata, with the `regex` crate as the judge.
 
-use super::{Automaton, AutomatonFormat, Display, Operation};
+use super::{Automaton, AutomatonFormat, Operation};
 use crate::api::{Claim, Combination, Conventions, Method};
 use crate::regex::Matcher;
 use crate::regex::format::{self, Contents};
@@ -31,12 +31,8 @@ fn each_operation_agrees_with_the_regex_crate() {
         ];
         for (index, (operation, expected)) in cases.into_iter().enumerate() {
             let written = |method| {
-                let display =
-                    Display { format: Some(AutomatonFormat::Json), method, has_dead_states: true };
-                first.show(operation, display).map(|listing| match listing.result {
-                    super::Written::Text(text) => text,
-                    super::Written::Size { .. } => panic!("a format was given"),
-                })
+                let derived = first.derive(operation, Some(AutomatonFormat::Json), method)?;
+                derived.write(AutomatonFormat::Json, |_| None)
             };
             let file = written(None).unwrap();
             // The working goes by other machines, and may be refused as too long.

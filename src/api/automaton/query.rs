@@ -9,9 +9,9 @@ use crate::diagnostic::wording::{abridged, visible};
 use crate::regex::automaton::{
     Claim, State, StateSet, Symbol, shortest_examples, shortest_witness,
 };
-use crate::regex::machine::symbol_label;
+use crate::regex::machine::{symbol_label, symbol_of_label};
 use crate::regex::pattern::parser::{self, too_large};
-use crate::regex::pattern::{Conventions, Regexp, Style, textbook};
+use crate::regex::pattern::{Regexp, Style, textbook};
 use crate::regex::recover::recover;
 use crate::regex::{Examples, TooLarge, steps};
 use crate::source::Source;
@@ -33,22 +33,21 @@ impl Automaton {
 
     pub(crate) fn move_on(&self, symbol: &str, names: &[String]) -> Result<Vec<String>, Failure> {
         let machine = &self.machine;
-        let character = |text: &str| text.parse::<char>().ok();
-        let symbol =
-            match (symbol, character(symbol).or_else(|| character(symbol.strip_prefix('\\')?))) {
-                (_, Some(character)) if machine.sigma.contains(&character) => {
-                    machine.symbol(character)
-                }
-                ("" | "E" | "None" | "null", _) => None,
-                (sign, _) if textbook::is_empty_string(sign) => None,
-                // A symbol outside the alphabet leads nowhere.
-                (_, Some(_)) => Some(Symbol::MAX),
-                (_, None) => {
-                    return Err(Failure::Refused(format!(
-                        "a symbol is one character, or `E` for ε; `{symbol}` is neither"
-                    )));
-                }
-            };
+        let symbol = match (
+            symbol,
+            symbol_of_label(symbol).or_else(|| symbol.strip_prefix('\\')?.parse().ok()),
+        ) {
+            (_, Some(character)) if machine.sigma.contains(&character) => machine.symbol(character),
+            ("" | "E" | "None" | "null", _) => None,
+            (sign, _) if textbook::is_empty_string(sign) => None,
+            // A symbol outside the alphabet leads nowhere.
+            (_, Some(_)) => Some(Symbol::MAX),
+            (_, None) => {
+                return Err(Failure::Refused(format!(
+                    "a symbol is one character, or `E` for ε; `{symbol}` is neither"
+                )));
+            }
+        };
         let mut set = StateSet::new(&machine.automaton);
         set.assign_move(&machine.automaton, &self.states(names)?, symbol);
         Ok(self.names(&set.sorted()))
@@ -111,13 +110,8 @@ impl Automaton {
     }
 
     /// The steps of state elimination, if they are wanted, and a pattern for its language.
-
-    pub(crate) fn pattern(
-        &self,
-        conventions: &Conventions,
-        has_working: bool,
-    ) -> Result<(String, String), Failure> {
-        let style = conventions.style();
+    pub(crate) fn pattern(&self, has_working: bool) -> Result<(String, String), Failure> {
+        let style = self.style;
         let regexp = recover(&self.machine.automaton, &self.machine.sigma, self.regexp.as_ref());
         let pattern = self.spelled(&regexp.map_err(|limit| self.hit_limit(limit))?, style)?;
         let working = if has_working { self.elimination(&pattern, style)? } else { String::new() };
@@ -141,16 +135,15 @@ impl Automaton {
 
     /// Of a file's own states. Thompson's machine would only give its pattern back.
     fn elimination(&self, best: &str, style: Style) -> Result<String, Failure> {
-        let mut builder = self.plain_builder();
         let construction =
             if self.regexp.is_some() { Construction::Minimal } else { Construction::Nfa };
-        let minimal = builder.make(Operation::Same(construction))?;
-        let machine = minimal.as_ref().unwrap_or(&self.machine);
+        let derived = self.derive(Operation::Same(construction), None, None)?;
+        let machine = derived.machine();
         check_size_for_steps(machine.automaton.len(), steps::MOST_STATES_ELIMINATED)?;
         let (working, reached) =
             steps::elimination(machine, style).map_err(|limit| self.hit_limit(limit))?;
-        let opening = match &minimal {
-            Some(minimal) => format!("The minimal DFA:\n{}\n", table(minimal)?),
+        let opening = match &self.regexp {
+            Some(_) => format!("The minimal DFA:\n{}\n", table(machine)?),
             None => String::new(),
         };
         let is_best = self.spelled(&reached, style).is_ok_and(|reached| reached == best);

@@ -9,7 +9,7 @@ use crate::diagnostic::{Code, Diagnostic, Errors, Setting};
 use crate::regex::alphabet::Alphabet;
 use crate::regex::format::{self, Contents};
 use crate::regex::machine::{NamedAutomaton, symbol_label};
-use crate::regex::pattern::{self, Conventions, Pattern};
+use crate::regex::pattern::{self, Conventions, Pattern, Style};
 use crate::regex::{DEFAULT_MAX_STATES, Nfa, Regexp, TooLarge};
 use crate::source::{Place, Source, Span};
 
@@ -34,6 +34,8 @@ pub struct Automaton {
     /// What to point at when the whole of it is to blame.
     pub(super) place: Place,
     pub(super) max_states: usize,
+    /// How its user writes patterns.
+    pub(super) style: Style,
     warnings: Vec<Diagnostic>,
 }
 
@@ -72,7 +74,7 @@ impl Automaton {
             }
             (contents, _) => contents,
         };
-        Self::new(place, contents, warnings, conventions.alphabet.as_ref())
+        Self::new(place, contents, warnings, conventions)
     }
 
     /// The machine that Thompson's construction gives.
@@ -87,7 +89,7 @@ impl Automaton {
         let mut warnings = Vec::new();
         let contents =
             pattern::read(&pattern.whole(), conventions, &mut warnings).map(Contents::Pattern);
-        Self::new(pattern.whole(), contents, warnings, conventions.alphabet.as_ref())
+        Self::new(pattern.whole(), contents, warnings, conventions)
     }
 
     /// States are named as they display, and it is refused if two display alike. As [`Nfa`] says, a
@@ -104,14 +106,14 @@ impl Automaton {
         let machine = NamedAutomaton::of_nfa(nfa)
             .ok_or_else(|| Failure::Refused("two states would have the same name".into()))?;
         let place = Source::empty("<automaton>").place(Span::default());
-        Self::new(place, Ok(Contents::NamedAutomaton(machine)), Vec::new(), None)
+        Self::new(place, Ok(Contents::NamedAutomaton(machine)), Vec::new(), &Conventions::default())
     }
 
     fn new(
         place: Place,
         contents: Result<Contents, Errors>,
         warnings: Vec<Diagnostic>,
-        alphabet: Option<&Alphabet>,
+        conventions: &Conventions,
     ) -> Result<Self, Failure> {
         let (machine, regexp, textbook_reading) = match contents {
             Ok(Contents::NamedAutomaton(machine)) => (machine, None, None),
@@ -120,6 +122,7 @@ impl Automaton {
             }
             Err(errors) => return Err(Failure::Diagnosed([warnings, errors].concat())),
         };
+        let alphabet = conventions.alphabet.as_ref();
         let machine = alphabet.map(|alphabet| machine.over(alphabet.symbols())).unwrap_or(machine);
         Ok(Self {
             machine,
@@ -127,6 +130,7 @@ impl Automaton {
             textbook_reading,
             place,
             max_states: DEFAULT_MAX_STATES,
+            style: conventions.style(),
             warnings,
         })
     }
@@ -150,7 +154,8 @@ impl Automaton {
     /// If it is a pattern that looks like a textbook's, what that would mean.
     pub(super) fn in_textbook_reading(&self) -> Option<Self> {
         let contents = Contents::Pattern(self.textbook_reading.clone()?.into());
-        let other = Self::new(self.place.clone(), Ok(contents), Vec::new(), None);
+        let other =
+            Self::new(self.place.clone(), Ok(contents), Vec::new(), &Conventions::default());
         Some(other.ok()?.with_max_states(self.max_states))
     }
 

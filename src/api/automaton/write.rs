@@ -35,38 +35,13 @@ pub enum AutomatonFormat {
     Tikz,
 }
 
-/// How to show a machine.
-#[derive(Clone, Copy)]
-pub(crate) struct Display {
-    /// With none, only its size is given.
-    pub format: Option<AutomatonFormat>,
-    /// With one, the working is wanted.
-    pub method: Option<Method>,
-    pub has_dead_states: bool,
-}
-
-pub(crate) struct Listing {
-    pub working: String,
-    pub result: Written,
-    pub warnings: Vec<Diagnostic>,
-}
-
-pub(crate) enum Written {
-    Text(String),
-    Size { states: usize, transitions: usize },
-}
-
-/// A failure, and the other formats that would do.
-#[derive(Debug)]
-pub(crate) struct Unwritable(Failure, Vec<Advice>);
-
-impl Unwritable {
-    pub fn worded(self, names: SettingNames) -> Failure {
-        match self.0 {
-            Failure::Refused(why) => Failure::Refused(with_advice(&why, &self.1, names)),
-            diagnosed => diagnosed,
-        }
-    }
+/// The result of an operation on an automaton.
+pub(crate) struct Derived<'a> {
+    from: &'a Automaton,
+    /// `None` if it is the automaton's own.
+    machine: Option<NamedAutomaton>,
+    /// The stages of the working, if that was asked for.
+    pub working: Vec<String>,
 }
 
 impl Automaton {
@@ -84,74 +59,61 @@ impl Automaton {
         construction: Construction,
         format: AutomatonFormat,
     ) -> Result<String, Failure> {
-        let captions = captions(Some(format));
-        let built = MachineBuilder { captions, ..self.plain_builder() }
-            .make(Operation::Same(construction))?;
-        render(built.as_ref().unwrap_or(&self.machine), format)
-            .map_err(|it| it.worded(Setting::in_library))
+        self.derive(Operation::Same(construction), Some(format), None)?
+            .write(format, Setting::in_library)
     }
 
-    fn with_machine<T>(
+    /// `format` is the one that it will be written in. With a `method`, the working is kept.
+    pub(crate) fn derive(
         &self,
-        construction: Construction,
-        look: impl FnOnce(&NamedAutomaton) -> T,
-    ) -> Result<T, Failure> {
-        Ok(look(
-            self.plain_builder()
-                .make(Operation::Same(construction))?
-                .as_ref()
-                .unwrap_or(&self.machine),
-        ))
+        operation: Operation<'_>,
+        format: Option<AutomatonFormat>,
+        method: Option<Method>,
+    ) -> Result<Derived<'_>, Failure> {
+        let captions = captions(format);
+        let mut builder =
+            MachineBuilder { automaton: self, captions, method, sections: Vec::new() };
+        let machine = builder.make(operation)?;
+        Ok(Derived { from: self, machine, working: builder.sections })
+    }
+}
+
+impl Derived<'_> {
+    pub(super) fn machine(&self) -> &NamedAutomaton {
+        self.machine.as_ref().unwrap_or(&self.from.machine)
     }
 
-    pub(crate) fn count_states(&self, construction: Construction) -> Result<usize, Failure> {
-        self.with_machine(construction, |machine| machine.automaton.len())
+    pub fn remove_dead_states(&mut self) {
+        self.machine = Some(self.machine().without_dead_states());
+    }
+
+    pub fn states(&self) -> usize {
+        self.machine().automaton.len()
+    }
+
+    pub fn transitions(&self) -> usize {
+        self.machine().automaton.edges().len()
     }
 
     /// The live states at the start and after each character, by number and as they are written.
-    pub(crate) fn walk(
-        &self,
-        construction: Construction,
-        text: impl Iterator<Item = char>,
-    ) -> Result<Vec<(Vec<State>, String)>, Failure> {
-        self.with_machine(construction, |machine| {
-            steps::live_states(machine, text)
-                .map(|states| (states.clone(), machine.set(&states)))
-                .collect()
-        })
+    pub fn walk(&self, text: impl Iterator<Item = char>) -> Vec<(Vec<State>, String)> {
+        let machine = self.machine();
+        steps::live_states(machine, text).map(|it| (it.clone(), machine.set(&it))).collect()
     }
 
-    pub(crate) fn show(
-        &self,
-        operation: Operation<'_>,
-        display: Display,
-    ) -> Result<Listing, Unwritable> {
-        let captions = captions(display.format);
-        let mut builder = MachineBuilder {
-            automaton: self,
-            captions,
-            method: display.method,
-            sections: Vec::new(),
-        };
-        let built = builder.make(operation).map_err(|failure| Unwritable(failure, Vec::new()))?;
-        let whole = built.as_ref().unwrap_or(&self.machine);
-        let trimmed = (!display.has_dead_states).then(|| whole.without_dead_states());
-        let machine = trimmed.as_ref().unwrap_or(whole);
-        let (states, transitions) = (machine.automaton.len(), machine.automaton.edges().len());
-        let misreadings = (display.format == Some(AutomatonFormat::Jff))
-            .then(|| format::jflap_misreadings(machine));
+    /// The warnings for what JFLAP would read differently.
+    pub fn jflap_warnings(&self) -> Vec<Diagnostic> {
         let warning = |message| {
-            let warning = Diagnostic::meaning(Code::JflapReading, self.place.clone(), message);
+            let warning = Diagnostic::meaning(Code::JflapReading, self.from.place.clone(), message);
             warning.into_warning().note("terp reads the file back as it is meant")
         };
-        Ok(Listing {
-            working: builder.sections.iter().map(|section| format!("{section}\n")).collect(),
-            result: match display.format {
-                Some(format) => Written::Text(render(machine, format)?),
-                None => Written::Size { states, transitions },
-            },
-            warnings: misreadings.into_iter().flatten().map(warning).collect(),
-        })
+        format::jflap_misreadings(self.machine()).into_iter().map(warning).collect()
+    }
+
+    /// A refusal suggests other formats, by these `names`.
+    pub fn write(&self, format: AutomatonFormat, names: SettingNames) -> Result<String, Failure> {
+        render(self.machine(), format)
+            .map_err(|(why, advice)| Failure::Refused(with_advice(&why, &advice, names)))
     }
 }
 
@@ -164,7 +126,10 @@ fn captions(format: Option<AutomatonFormat>) -> Captions {
     }
 }
 
-fn render(machine: &NamedAutomaton, format: AutomatonFormat) -> Result<String, Unwritable> {
+/// Why a machine cannot be written, and what else would do.
+type Refusal = (String, Vec<Advice>);
+
+fn render(machine: &NamedAutomaton, format: AutomatonFormat) -> Result<String, Refusal> {
     let size_only = || Setting::SizeOnly.advice("gives its size");
     let json = || Setting::JsonFormat.advice("can hold it");
     let stored = match format {
@@ -172,29 +137,26 @@ fn render(machine: &NamedAutomaton, format: AutomatonFormat) -> Result<String, U
         AutomatonFormat::Ocaml => format::ocaml(machine),
         AutomatonFormat::Jff => format::jflap(machine).map_err(|symbol| {
             let symbol = character_name(symbol);
-            Unwritable(
-                Failure::Refused(format!("XML cannot hold the symbol {symbol}")),
-                vec![json()],
-            )
+            (format!("XML cannot hold the symbol {symbol}"), vec![json()])
         })?,
         AutomatonFormat::Dot => return Ok(dot(&format::diagram(machine))),
         AutomatonFormat::Svg => return picture(machine, svg),
         AutomatonFormat::Tikz => return picture(machine, tikz),
         AutomatonFormat::Table => {
             return table(machine)
-                .map_err(|failure| Unwritable(failure, vec![size_only(), json()]));
+                .map_err(|failure| (failure.to_string(), vec![size_only(), json()]));
         }
     };
     // Whatever we write in these formats, we must be able to read.
     if stored.len() > MAX_SOURCE_BYTES {
         let limit = MAX_SOURCE_BYTES >> 20;
         let why = format!("this file would be over the limit of {limit} MiB for reading it back");
-        return Err(Unwritable(Failure::Refused(why), vec![size_only()]));
+        return Err((why, vec![size_only()]));
     }
     Ok(stored)
 }
 
-fn picture(machine: &NamedAutomaton, draw: fn(&Diagram) -> String) -> Result<String, Unwritable> {
+fn picture(machine: &NamedAutomaton, draw: fn(&Diagram) -> String) -> Result<String, Refusal> {
     let diagram = format::diagram(machine);
     if diagram.is_drawable() {
         return Ok(draw(&diagram));
@@ -208,5 +170,5 @@ fn picture(machine: &NamedAutomaton, draw: fn(&Diagram) -> String) -> Result<Str
         Setting::TableFormat.advice("lists it"),
         Setting::DotFormat.advice("lets Graphviz draw it"),
     ];
-    Err(Unwritable(Failure::Refused(why), advice))
+    Err((why, advice))
 }

@@ -31,12 +31,6 @@ pub(in crate::cli) struct GrammarArgs {
     pub(super) features: Vec<String>,
 }
 
-impl GrammarArgs {
-    pub fn is_check(&self) -> bool {
-        matches!(self.command, GrammarCommand::Check { .. })
-    }
-}
-
 #[derive(Subcommand)]
 pub(super) enum GrammarCommand {
     /// Print the grammar file that this binary was built from

@@ -21,64 +21,49 @@ use super::report::Reporter;
 use crate::api::{Document, Grammar, Notation, Rewrite};
 
 pub(super) fn grammar(args: &GrammarArgs, common: &Common) -> Outcome {
-    let answer = |inputs: &[&Path], text: &str, status| {
-        Output::open(common, inputs.iter().copied())?.answer(text, status)
-    };
-    match &args.command {
-        GrammarCommand::Show { name } => {
-            answer(&[], Grammar::built_in(name)?.source().text(), Status::Success)
-        }
+    let (input, text) = match &args.command {
         GrammarCommand::Check { grammars, verdict } => {
             let grammars = expanded(grammars);
             let origins = Vec::from_iter(grammars.iter().map(|path| Ok(Origin::of_path(path))));
-            check_all(&[], &origins, verdict, common, &|origin| {
+            return check_all((None, &[]), &origins, verdict, common, &|origin| {
                 args.read(origin.path().unwrap_or(Path::new("-")), common).map(Document::grammar)
-            })
+            });
         }
-        GrammarCommand::Parse(parse) => parse::parse(args, parse, common),
-        GrammarCommand::Generate(generate) => self::generate(args, generate, common),
+        GrammarCommand::Parse(parse) => return parse::parse(args, parse, common),
+        GrammarCommand::Generate(generate) => return self::generate(args, generate, common),
+        GrammarCommand::Diff(diff) => return diff::diff(args, diff, common),
+        GrammarCommand::Show { name } => (None, Grammar::built_in(name)?.source().text().into()),
         GrammarCommand::Sets { grammar, format } => {
             let sets = args.load(grammar, common)?.sets()?;
-            let text = match choose_format(*format, common, SetsFormat::Table)? {
-                SetsFormat::Table => sets.to_string(),
-                SetsFormat::Json => sets.json(),
-            };
-            answer(&[grammar], &text, Status::Success)
+            match choose_format(*format, common, SetsFormat::Table)? {
+                SetsFormat::Table => (Some(grammar), sets.to_string()),
+                SetsFormat::Json => (Some(grammar), sets.json()),
+            }
         }
         GrammarCommand::Classify { grammar, format } => {
-            let format = choose_format(*format, common, SetsFormat::Table)?;
             let classes = args.load(grammar, common)?.classify()?;
-            answer(
-                &[grammar],
-                &if let SetsFormat::Json = format { classes.json() } else { classes.text() },
-                Status::Success,
-            )
+            match choose_format(*format, common, SetsFormat::Table)? {
+                SetsFormat::Table => (Some(grammar), classes.text()),
+                SetsFormat::Json => (Some(grammar), classes.json()),
+            }
         }
         GrammarCommand::Table { grammar, kind, format } => {
             let format = choose_format(*format, common, TableFormat::Table)?;
-            answer(
-                &[grammar],
-                &args.load(grammar, common)?.table((*kind).into(), format.into())?,
-                Status::Success,
-            )
+            (Some(grammar), args.load(grammar, common)?.table((*kind).into(), format.into())?)
         }
         GrammarCommand::States { grammar, kind, format } => {
             let format = choose_format(*format, common, StatesFormat::Text)?;
-            answer(
-                &[grammar],
-                &args.load(grammar, common)?.states((*kind).into(), format.into())?,
-                Status::Success,
-            )
+            (Some(grammar), args.load(grammar, common)?.states((*kind).into(), format.into())?)
         }
-        GrammarCommand::Diff(diff) => diff::diff(args, diff, common),
         GrammarCommand::Rewrite(rewrite) => {
-            answer(&[&rewrite.grammar], &self::rewrite(args, rewrite, common)?, Status::Success)
+            (Some(&rewrite.grammar), self::rewrite(args, rewrite, common)?)
         }
         GrammarCommand::Draw { grammar, format } => {
             let DrawFormat::Svg = choose_format(*format, common, DrawFormat::Svg)?;
-            answer(&[grammar], &args.load(grammar, common)?.draw()?, Status::Success)
+            (Some(grammar), args.load(grammar, common)?.draw()?)
         }
-    }
+    };
+    Output::open(common, input.map(|path| &**path))?.answer(&text, Status::Success)
 }
 
 fn generate(all: &GrammarArgs, args: &GenerateArgs, common: &Common) -> Outcome {

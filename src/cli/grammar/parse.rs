@@ -41,9 +41,6 @@ fn parse_once(all: &GrammarArgs, args: &ParseArgs, common: &Common) -> Outcome {
             .map(|(tree, warnings)| (Box::new(tree) as _, warnings))?,
     };
     Reporter::new(common).report(&warnings);
-    let mut output =
-        Output::open(common, [&*args.grammar].into_iter().chain(args.input.origin().path()))?;
-    output.write_all(&shown)?;
-
-    output.finish(Status::Success)
+    let inputs = [&*args.grammar].into_iter().chain(args.input.origin().path());
+    Output::open(common, inputs)?.answer(&shown, Status::Success)
 }

@@ -16,8 +16,7 @@ use super::outcome::{Abort, Outcome, Status};
 use super::output::{Output, choose_format};
 use super::report::{Reporter, to_stderr};
 use crate::api::{
-    Automaton, Claim, Combination, Construction, Conventions, Display, Failure, Listing, Mode,
-    Operation, Written,
+    Automaton, Claim, Combination, Construction, Conventions, Failure, Mode, Operation,
 };
 
 pub(super) fn regex(args: &RegexArgs, common: &Common) -> Outcome {
@@ -80,7 +79,7 @@ pub(super) fn regex(args: &RegexArgs, common: &Common) -> Outcome {
             answers::state_list(&automaton.move_on(symbol, states)?)
         }
         RegexCommand::Pattern { steps, .. } => {
-            let (working, pattern) = automaton.pattern(&loader.conventions, *steps)?;
+            let (working, pattern) = automaton.pattern(*steps)?;
             format!("{working}{pattern}\n")
         }
         RegexCommand::Examples { count, .. } => {
@@ -120,27 +119,26 @@ fn show(
     output: &mut Output,
 ) -> Outcome<String> {
     let format = choose_format(args.format, common, AutomatonFormat::Table)?;
-    let display = Display {
-        format: (!args.stats).then(|| format.into()),
-        method: args.method.or(args.steps.then_some(Method::Rounds)).map(Into::into),
-        has_dead_states: !args.no_dead,
+    let method = args.method.or(args.steps.then_some(Method::Rounds)).map(Into::into);
+    let mut derived = automaton.derive(operation, (!args.stats).then(|| format.into()), method)?;
+    if args.no_dead {
+        derived.remove_dead_states();
+    }
+    let text = match args.stats {
+        true => format!("{} states, {} transitions\n", derived.states(), derived.transitions()),
+        false => derived.write(format.into(), super::settings::flag)?,
     };
-    let Listing { working, result, warnings } = automaton
-        .show(operation, display)
-        .map_err(|refusal| refusal.worded(super::settings::flag))?;
-    Reporter::new(common).report(&warnings);
+    if format == AutomatonFormat::Jff && !args.stats {
+        Reporter::new(common).report(&derived.jflap_warnings());
+    }
+    let working = String::from_iter(derived.working.iter().map(|stage| format!("{stage}\n")));
     if format == AutomatonFormat::Table {
         output.write(&working)?;
     } else {
         // Anything else in the output would spoil it for the program that reads it.
         to_stderr(&working);
     }
-    Ok(match result {
-        Written::Text(text) => text,
-        Written::Size { states, transitions } => {
-            format!("{states} states, {transitions} transitions\n")
-        }
-    })
+    Ok(text)
 }
 
 /// With no strings, each line of standard input.

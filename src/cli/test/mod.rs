@@ -98,19 +98,6 @@ fn test_all(
         let built = ocaml::build(project, sources)?;
         Ok(project.test(&mut process::Driver::new(built.path(), timeout)?, effort))
     };
-    let (mut progress, mut entries) =
-        (Progress::new("testing", found.len(), false).counting("project"), Vec::new());
-    pool::in_order(
-        found,
-        |found| (found.name.clone(), test(found)),
-        |entry| match entry {
-            Some(entry) => {
-                progress.advance();
-                entries.push(entry);
-            }
-            None => progress.draw(),
-        },
-    );
-    progress.erase();
-    Ok(entries)
+    let progress = Progress::new("testing", "project", false);
+    Ok(pool::map(found, progress, |found| (found.name.clone(), test(found))))
 }

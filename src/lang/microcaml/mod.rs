@@ -43,10 +43,12 @@ use crate::syntax::{Mode, Terminals, TokenClass};
 pub(crate) fn run_plainly(
     source: &Source,
     max_steps: u64,
-) -> Result<String, Option<crate::Exception>> {
-    let (ast, directives) = parser::parse_program(source, &Dialect::default()).or(Err(None))?;
+) -> Result<String, (Option<crate::Exception>, String)> {
+    let (ast, directives) = parser::parse_program(source, &Dialect::default())
+        .or(Err((None, "a syntax error".into())))?;
     let mut evaluator = eval::reference::Evaluator { ast: &ast, steps_left: max_steps };
-    let values = evaluator.program(&directives).map_err(|error| error.exception())?;
+    let values =
+        evaluator.program(&directives).map_err(|error| (error.exception(), error.to_string()))?;
     Ok(values.iter().map(|value| format!("{value}\n")).collect())
 }
 

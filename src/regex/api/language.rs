@@ -26,7 +26,7 @@ where
 {
     let Numbered { automaton, symbols, .. } = Numbered::new(nfa, &[]);
     let (minimal, _) = automaton.determinised(DEFAULT_MAX_STATES)?.minimized();
-    Ok(Nfa::numbered(&minimal.to_automaton(), symbols.names))
+    Ok(Nfa::numbered(&minimal.to_automaton(), symbols.names()))
 }
 
 /// A shortest string that only one of two machines accepts, or `None` if they are equivalent.
@@ -54,8 +54,8 @@ where
     let (first, second) = (Numbered::new(first, &[]), Numbered::new(second, &[]));
     shortest_witness(
         Claim::Equal,
-        (&first.automaton, &first.symbols.names),
-        (&second.automaton, &second.symbols.names),
+        (&first.automaton, &first.symbols.names()),
+        (&second.automaton, &second.symbols.names()),
         DEFAULT_MAX_STATES,
     )
 }
@@ -75,7 +75,7 @@ where
 /// If no pattern of at most 100,000 symbols is found.
 pub fn nfa_to_regexp<Q: Clone + Eq + Hash>(nfa: &Nfa<Q>) -> Result<Regexp, TooLarge> {
     let Numbered { automaton, symbols, .. } = Numbered::new(nfa, &[]);
-    recover(&automaton, &symbols.names, None)
+    recover(&automaton, &symbols.names(), None)
 }
 
 /// Strings over a machine's `sigma`, shortest first and then in the order of `sigma`.
@@ -108,5 +108,5 @@ where
     S: Clone + Eq + Hash,
 {
     let Numbered { automaton, symbols, .. } = Numbered::new(nfa, &[]);
-    shortest_examples(&automaton, &symbols.names, count, DEFAULT_MAX_STATES)
+    shortest_examples(&automaton, &symbols.names(), count, DEFAULT_MAX_STATES)
 }

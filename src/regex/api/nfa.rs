@@ -1,6 +1,7 @@
-use std::collections::HashMap;
 use std::fmt::Display;
 use std::hash::Hash;
+
+use indexmap::IndexSet;
 
 use crate::regex::automaton::{Automaton, Edge, Matcher, State};
 use crate::regex::machine::{Name, NamedAutomaton};
@@ -53,25 +54,15 @@ impl<S: Clone> Nfa<usize, S> {
 }
 
 /// Numbers for names, in the order that they first occur.
-pub(super) struct Numbering<'a, T> {
-    pub names: Vec<T>,
-    numbers: HashMap<&'a T, u32>,
-}
+pub(super) struct Numbering<'a, T>(IndexSet<&'a T>);
 
-impl<'a, T: Clone + Eq + Hash> Numbering<'a, T> {
-    fn new(all: impl Iterator<Item = &'a T>) -> Self {
-        let mut numbering = Self { names: Vec::new(), numbers: HashMap::new() };
-        for name in all {
-            numbering.numbers.entry(name).or_insert_with(|| {
-                numbering.names.push(name.clone());
-                numbering.names.len() as u32 - 1
-            });
-        }
-        numbering
+impl<T: Clone + Eq + Hash> Numbering<'_, T> {
+    pub fn names(&self) -> Vec<T> {
+        self.0.iter().copied().cloned().collect()
     }
 
     pub fn number(&self, name: &T) -> Option<u32> {
-        self.numbers.get(name).copied()
+        self.0.get_index_of(name).map(|index| index as u32)
     }
 
     pub fn numbers(&self, names: &[T]) -> Vec<u32> {
@@ -79,7 +70,7 @@ impl<'a, T: Clone + Eq + Hash> Numbering<'a, T> {
     }
 
     pub fn names_of(&self, numbers: &[u32]) -> Vec<T> {
-        numbers.iter().map(|&number| self.names[number as usize].clone()).collect()
+        numbers.iter().map(|&number| self.0[number as usize].clone()).collect()
     }
 }
 
@@ -94,10 +85,16 @@ impl<'a, Q: Clone + Eq + Hash, S: Clone + Eq + Hash> Numbered<'a, Q, S> {
     /// `asked_about` may hold states that the machine never mentions.
     pub fn new(nfa: &'a Nfa<Q, S>, asked_about: &'a [Q]) -> Self {
         let on_edges = nfa.delta.iter().flat_map(|(from, _, to)| [from, to]);
-        let states = Numbering::new(
-            nfa.qs.iter().chain([&nfa.q0]).chain(&nfa.fs).chain(on_edges).chain(asked_about),
+        let states = Numbering(
+            nfa.qs
+                .iter()
+                .chain([&nfa.q0])
+                .chain(&nfa.fs)
+                .chain(on_edges)
+                .chain(asked_about)
+                .collect(),
         );
-        let symbols = Numbering::new(nfa.sigma.iter());
+        let symbols = Numbering(nfa.sigma.iter().collect());
         let edges = nfa.delta.iter().filter_map(|(from, symbol, to)| {
             let symbol = match symbol {
                 Some(symbol) => Some(symbols.number(symbol)?),
@@ -105,13 +102,13 @@ impl<'a, Q: Clone + Eq + Hash, S: Clone + Eq + Hash> Numbered<'a, Q, S> {
             };
             Some(Edge { from: states.number(from)?, symbol, to: states.number(to)? })
         });
-        let mut finals = vec![false; states.names.len()];
+        let mut finals = vec![false; states.0.len()];
         for state in states.numbers(&nfa.fs) {
             finals[state as usize] = true;
         }
-        let start = states.numbers[&nfa.q0];
+        let start = states.number(&nfa.q0).unwrap_or_default();
         Self {
-            automaton: Automaton::new(symbols.names.len(), start, finals, edges.collect()),
+            automaton: Automaton::new(symbols.0.len(), start, finals, edges.collect()),
             states,
             symbols,
         }
@@ -122,14 +119,14 @@ impl NamedAutomaton {
     /// `None` if two states display alike.
     pub(crate) fn of_nfa<Q: Clone + Eq + Hash + Display>(nfa: &Nfa<Q>) -> Option<Self> {
         let Numbered { automaton, states, symbols } = Numbered::new(nfa, &[]);
-        let texts = Vec::from_iter(states.names.iter().map(Q::to_string));
-        let are_distinct = Numbering::new(texts.iter()).names.len() == texts.len();
+        let texts = Vec::from_iter(states.0.iter().copied().map(Q::to_string));
+        let are_distinct = IndexSet::<&String>::from_iter(&texts).len() == texts.len();
         let name = |text: String| match text.parse::<i64>() {
             Ok(number) if number.to_string() == text => Name::Int(number),
             _ => Name::Text(text),
         };
         let names = texts.into_iter().map(name).collect();
-        are_distinct.then(|| Self::named(automaton, symbols.names, names))
+        are_distinct.then(|| Self::named(automaton, symbols.names(), names))
     }
 
     pub(crate) fn to_nfa(&self) -> Nfa<String> {
@@ -142,6 +139,6 @@ impl Matcher {
     /// A matcher for the strings that a machine accepts.
     pub fn new<Q: Clone + Eq + Hash>(nfa: &Nfa<Q>) -> Self {
         let Numbered { automaton, symbols, .. } = Numbered::new(nfa, &[]);
-        Self::of(automaton, &symbols.names)
+        Self::of(automaton, &symbols.names())
     }
 }

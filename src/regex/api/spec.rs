@@ -136,7 +136,7 @@ where
         to.assign_move(&automaton, &from, Some(number)).close(&automaton);
         (states.to_vec(), Some(symbol), names.names_of(&to.sorted()))
     };
-    symbols.names.into_iter().zip(0..).map(transition).collect()
+    symbols.names().into_iter().zip(0..).map(transition).collect()
 }
 
 /// The specification's `new_finals`: `[states]` if one of them is final, else nothing.
@@ -172,5 +172,5 @@ where
     let subsets = Subsets::complete(&automaton, DEFAULT_MAX_STATES)?;
     let names =
         subsets.dfa().states().map(|state| states.names_of(&subsets.subset(state))).collect();
-    Ok(Nfa::from_automaton(&subsets.dfa().to_automaton(), symbols.names, names))
+    Ok(Nfa::from_automaton(&subsets.dfa().to_automaton(), symbols.names(), names))
 }

@@ -4,8 +4,10 @@
 //! imply it. A string that tells a skipped pair apart does so for one of those, so the first
 //! witness is a shortest one.
 
-use std::collections::HashMap;
 use std::hash::Hash;
+
+use indexmap::IndexSet;
+use petgraph::unionfind::UnionFind;
 
 use super::congruence::Congruence;
 use super::examples::Paths;
@@ -41,15 +43,8 @@ pub(crate) fn shortest_witness<S: Clone + Eq + Hash>(
     (second, second_sigma): (&Automaton, &[S]),
     max_states: usize,
 ) -> Result<Option<Vec<S>>, TooLarge> {
-    let mut sigma = first_sigma.to_vec();
-    let mut numbers: HashMap<&S, Symbol> = first_sigma.iter().zip(0..).collect();
-    let number = |symbol| {
-        *numbers.entry(symbol).or_insert_with(|| {
-            sigma.push(symbol.clone());
-            sigma.len() as Symbol - 1
-        })
-    };
-    let renamed: Vec<Symbol> = second_sigma.iter().map(number).collect();
+    let mut sigma = IndexSet::<&S>::from_iter(first_sigma);
+    let renamed = Vec::from_iter(second_sigma.iter().map(|it| sigma.insert_full(it).0 as Symbol));
     let second = second.over_alphabet(sigma.len(), &renamed);
     let witness = race(claim, [first, &second], max_states)?;
     Ok(witness
@@ -118,10 +113,13 @@ fn search(
         1 + subsets.members(here).len() + subsets.members(there).len()
     };
 
-    let mut classes = Classes::default();
+    let mut classes = UnionFind::<State>::new_empty();
     let mut congruence = (method == Method::BackwardCongruence).then(|| Congruence::new(&both));
     let mut is_new = |subsets: &Subsets<'_>, (here, there), work: &mut usize| {
-        classes.merge(here, there)
+        while classes.len() < subsets.dfa().len() {
+            classes.new_set();
+        }
+        classes.union(here, there)
             && congruence.as_mut().is_none_or(|known| {
                 known.assume(subsets.members(here), subsets.members(there), work)
             })
@@ -161,28 +159,6 @@ fn search(
                 return Err(Stop::Budget);
             }
         }
-    }
-}
-
-/// Union-find over the states of a DFA.
-#[derive(Default)]
-struct Classes(Vec<State>);
-
-impl Classes {
-    /// Returns whether the two were apart.
-    fn merge(&mut self, first: State, second: State) -> bool {
-        let (first, second) = (self.root(first), self.root(second));
-        self.0[first.max(second) as usize] = first.min(second);
-        first != second
-    }
-
-    fn root(&mut self, mut state: State) -> State {
-        self.0.extend(self.0.len() as State..=state);
-        while self.0[state as usize] != state {
-            self.0[state as usize] = self.0[self.0[state as usize] as usize];
-            state = self.0[state as usize];
-        }
-        state
     }
 }
 

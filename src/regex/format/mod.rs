@@ -49,7 +49,7 @@ impl Format {
                 .trim_start_matches(|it: char| it.is_alphanumeric() || "._".contains(it));
             name.trim_start().starts_with('=') && !rest.starts_with('=')
         };
-        let is_record = text.split('{').skip(1).any(is_field)
+        let is_record = text.replace(r"\{", "").split('{').skip(1).any(is_field)
             || ["{", "sigma", "qs", "q0", "fs", "delta"].iter().all(|word| text.contains(word));
         let is_named = |extensions: &[&str]| {
             let extension = name.rsplit_once('.').map_or("", |(_, extension)| extension);
@@ -59,7 +59,7 @@ impl Format {
         let opens = |opener, next: &[char]| {
             text.strip_prefix(opener).is_some_and(|rest| rest.trim_start().starts_with(next))
         };
-        if text.starts_with('<') && (!is_one_line || text.contains(['/', '?'])) {
+        if text.starts_with('<') && (!is_one_line || text.contains('/') || text.starts_with("<?")) {
             Self::Jflap
         } else if opens('{', &['"', '“']) || text.trim_end() == "{}" {
             Self::Json

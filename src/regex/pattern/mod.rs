@@ -26,7 +26,8 @@ pub(crate) const LARGEST_COUNT: u32 = 10_000;
 /// The most symbols and operators that a pattern may have once its counts are written out.
 pub(crate) const LARGEST_PATTERN: u64 = 2_000_000;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub(crate) enum Notation {
     /// The specification's, with what other engines add to it.
     Regex,

@@ -36,7 +36,9 @@ pub(super) fn sign(text: &str) -> Option<(Sign, usize)> {
         return None;
     }
     SIGNS.iter().find_map(|&(sign, spellings)| {
-        let spelling = spellings.iter().find(|&spelling| text.starts_with(spelling))?;
+        // `\cdots` is another command than `\cdot`.
+        let spelling =
+            spellings.iter().find(|&&it| text.starts_with(it) && !text.starts_with(r"\cdots"))?;
         Some((sign, spelling.len()))
     })
 }

@@ -15,7 +15,7 @@ const MOST_ALTERNATIVES_COMPARED: usize = 12;
 const CONTAINMENT_DEPTH: u32 = 5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Id(u32);
+pub(in crate::regex) struct Id(u32);
 
 impl Id {
     pub const EMPTY_SET: Self = Self(0);
@@ -24,7 +24,7 @@ impl Id {
 
 /// The empty set is the union of nothing, and the empty string the concatenation of nothing.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) enum Form {
+pub(in crate::regex) enum Form {
     Char(char),
     Union(Rc<[Id]>),
     Concat(Rc<[Id]>),
@@ -44,7 +44,7 @@ enum End {
     Back,
 }
 
-pub(super) struct Simplifier {
+pub(in crate::regex) struct Simplifier {
     entries: Vec<Entry>,
     ids: FxHashMap<Form, Id>,
     work: Cell<usize>,

@@ -3,21 +3,20 @@
 //! The result depends much on the machine that one starts from, so several machines for the same
 //! language are tried and the most readable pattern wins.
 
-mod algebra;
-mod network;
-mod sugar;
+pub(super) mod algebra;
+pub(super) mod network;
+pub(super) mod sugar;
 
-use algebra::{Id, Simplifier};
-use network::{Arrow, Direction, Gnfa};
+use algebra::Simplifier;
+use network::{Direction, Gnfa};
 
 use super::TooLarge;
-use super::automaton::{Automaton, State, Subsets};
+use super::automaton::{Automaton, Subsets};
 use super::pattern::{Count, Regexp, Shape};
 use crate::stack::descend;
 
 /// A DFA larger than this gives no readable pattern, unless the NFA was as large.
 const LARGEST_DFA_TRIED: usize = 2_000;
-const LONGEST_LABEL_SHOWN: usize = 200;
 
 /// `original` is the pattern that the machine was made from, if there is one.
 pub(crate) fn recover(
@@ -48,58 +47,6 @@ pub(crate) fn recover(
     });
     let candidates = original.cloned().into_iter().chain(recovered);
     candidates.min_by_key(|regexp| effort(regexp, 0)).ok_or(TooLarge::Pattern)
-}
-
-/// A node of the machine as its states are eliminated.
-#[derive(Clone, Copy)]
-pub(crate) enum End {
-    Entry,
-    State(State),
-    Exit,
-}
-
-pub(crate) enum Label {
-    Pattern(Regexp),
-    /// Only its length, since nobody would read it.
-    Long(usize),
-}
-
-pub(crate) struct Step {
-    /// `None` for the machine as it begins.
-    pub removed: Option<State>,
-    /// The loop on that state.
-    pub around: Option<Label>,
-    /// Those that are new or have changed.
-    pub arrows: Vec<(End, End, Label)>,
-}
-
-/// Eliminates the states of this very machine, and tells how.
-pub(crate) fn eliminate(
-    automaton: &Automaton,
-    sigma: &[char],
-) -> Result<(Vec<Step>, Regexp), TooLarge> {
-    let mut algebra = Simplifier::new();
-    let network = Gnfa::new(automaton, sigma, Direction::Forward, &mut algebra);
-    let states = network.states.clone();
-    let end = |node: usize| match states.get(node) {
-        Some(&state) => End::State(state),
-        None if node == states.len() => End::Entry,
-        None => End::Exit,
-    };
-    let mut log = vec![(None, None, network.arrows())];
-    let result = network
-        .eliminate_all(|node, around, arrows| log.push((Some(states[node]), around, arrows)));
-    let result = sugar::regexp(&algebra, result.ok_or(TooLarge::Pattern)?);
-    let label = |id| match algebra.size(id) {
-        ..=LONGEST_LABEL_SHOWN => Label::Pattern(sugar::regexp(&algebra, id)),
-        size => Label::Long(size),
-    };
-    let step = |(removed, around, arrows): (_, Option<Id>, Vec<Arrow>)| Step {
-        removed,
-        around: around.map(label),
-        arrows: arrows.into_iter().map(|(from, to, id)| (end(from), end(to), label(id))).collect(),
-    };
-    Ok((log.into_iter().map(step).collect(), result))
 }
 
 /// How hard a pattern is to read: long is bad, and a loop inside a loop is worse.

@@ -7,16 +7,16 @@ use crate::regex::automaton::{Automaton, State};
 use crate::regex::too_large::LONGEST_RECOVERED_PATTERN;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Direction {
+pub(in crate::regex) enum Direction {
     Forward,
     Backward,
 }
 
 /// From a node, to a node.
-pub(super) type Arrow = (usize, usize, Id);
+pub(in crate::regex) type Arrow = (usize, usize, Id);
 
 /// Its last two nodes are its only entry and exit.
-pub(super) struct Gnfa<'a> {
+pub(in crate::regex) struct Gnfa<'a> {
     /// The automaton's state for each of the others.
     pub states: Vec<State>,
     algebra: &'a mut Simplifier,

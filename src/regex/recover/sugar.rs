@@ -9,7 +9,7 @@ const SMALLEST_CLASS: usize = 3;
 /// A repetition that mentions fewer characters than this reads better written out.
 const SMALLEST_COUNTED: usize = 5;
 
-pub(super) fn regexp(algebra: &Simplifier, id: Id) -> Regexp {
+pub(in crate::regex) fn regexp(algebra: &Simplifier, id: Id) -> Regexp {
     descend(|| match algebra.form(id) {
         Form::Char(character) => Regexp::char(*character),
         Form::Star(body) => regexp(algebra, *body).star(),

@@ -8,7 +8,7 @@ pub(crate) use minimisation::{Method, minimisation, preparation};
 
 use super::automaton::{State, StateSet, Subsets, Symbol, thompson};
 use super::machine::{NamedAutomaton, symbol_label};
-use super::pattern::{Regexp, Shape};
+use super::pattern::{Regexp, Shape, Style};
 use crate::diagnostic::wording::{abridged, visible};
 use crate::draw::table::table;
 
@@ -19,7 +19,7 @@ fn row<const N: usize>(cells: [&str; N]) -> Vec<String> {
     cells.map(String::from).into()
 }
 
-pub(crate) fn thompson(regexp: &Regexp) -> String {
+pub(crate) fn thompson(regexp: &Regexp, style: Style) -> String {
     let mut rows = vec![row(["rule", "part", "entry", "exit"])];
     for thompson::Fragment { regexp, entry, exit } in thompson::fragments(regexp) {
         let rule = match regexp.shape() {
@@ -34,7 +34,11 @@ pub(crate) fn thompson(regexp: &Regexp) -> String {
         };
         rows.push(row([
             rule,
-            &abridged(&regexp.to_pattern()),
+            &abridged(&regexp.pattern_in(if regexp.can_be_written_out() {
+                style
+            } else {
+                Style::Extended
+            })),
             &entry.to_string(),
             &exit.to_string(),
         ]));

@@ -1,8 +1,8 @@
 //! A repair as the user sees it: words, and an edit of the text.
 
+use super::Repairer;
 use super::choice::{Choice, Repair};
 use super::search::{Patch, is_misspelling};
-use super::Repairer;
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Certainty, Code, Diagnostic, Edit};
 use crate::source::{Source, Span};

@@ -34,7 +34,7 @@ impl Repairer<'_> {
         Choice { best: peers[ranking.best].0.clone(), second }
     }
 
-    /// A slip of one token that reads better than what a hint's `edits` make of the text.
+    /// A repair of one token that reads better than what a hint's `edits` make of the text.
     pub(super) fn likelier_than(
         &mut self,
         hint: &Patch,
@@ -43,13 +43,13 @@ impl Repairer<'_> {
         effort: Effort,
     ) -> Option<Patch> {
         let mut peers = self.peers(hint, error, effort);
-        peers.retain(|(repair, _)| self.is_mere_slip(repair));
+        peers.retain(|(repair, _)| self.is_keyword_or_punctuation(repair));
         let ranking = self.ranking(&peers, Some(edits))?;
         Some(peers.swap_remove(ranking.best.checked_sub(1)?).0.patch)
     }
 
-    /// Whether it only adds or removes a keyword or a mark. Names and operators can make anything read well.
-    fn is_mere_slip(&self, Repair { patch, edit }: &Repair) -> bool {
+    /// Whether it only adds or removes a keyword or punctuation. Names and operators can make anything read well.
+    fn is_keyword_or_punctuation(&self, Repair { patch, edit }: &Repair) -> bool {
         let kind = match (patch.range.len(), &patch.inserted[..]) {
             (0, &[added]) => added,
             (1, []) => {
@@ -64,12 +64,12 @@ impl Repairer<'_> {
 
     /// The hint, if there is one, is the first proposal.
     fn ranking(&self, peers: &Repairs, hint: Option<&[Edit]>) -> Option<Ranking> {
-        let slips = peers.iter().map(|(repair, penalty)| Proposal {
+        let repairs = peers.iter().map(|(repair, penalty)| Proposal {
             edits: vec![repair.edit.clone()],
             penalty: *penalty,
         });
         let hint = hint.map(|edits| Proposal { edits: edits.to_vec(), penalty: EDIT / 5 });
-        self.ranker?.choose(&Vec::from_iter(hint.into_iter().chain(slips)))
+        self.ranker?.choose(&Vec::from_iter(hint.into_iter().chain(repairs)))
     }
 
     fn peers(&mut self, patch: &Patch, error: usize, effort: Effort) -> Repairs {

@@ -35,7 +35,7 @@ const DOUBTFUL: usize = 400;
 /// One way to repair an error.
 pub(crate) struct Proposal {
     pub edits: Vec<Edit>,
-    /// How unlikely it is as a slip.
+    /// How unlikely it is as a mistake.
     pub penalty: usize,
 }
 

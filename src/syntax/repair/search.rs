@@ -1,6 +1,6 @@
 //! The search for the smallest change of tokens that lets the parser go on.
 //!
-//! A slip may lie well before the token at which it shows, so single edits are tried at earlier
+//! A mistake may lie well before the token at which it shows, so single edits are tried at earlier
 //! places too. Beside them stands one family of larger changes, which always has a member: finish
 //! what is open, and skip tokens until one fits. Candidates are judged by how far the parser then
 //! gets, and the best few by how many errors they leave.
@@ -58,7 +58,7 @@ impl Patch {
 
 struct Candidate {
     patch: Patch,
-    /// How unlikely it is as a slip.
+    /// How unlikely it is as a mistake.
     penalty: usize,
     /// The parser's stack before the token `at`.
     stack: Stack,
@@ -338,7 +338,7 @@ impl Search<'_> {
         found
     }
 
-    /// A slip lies most often just where the error shows.
+    /// A mistake lies most often just where the error shows.
     fn penalty(&self, patch: &Patch, error: usize) -> usize {
         let distance = error - patch.range.start;
         match self.rarity(patch) {
@@ -387,7 +387,7 @@ impl Search<'_> {
         }
     }
 
-    /// With layout and meaning to go by, less hangs on the kind of slip, except for those that can
+    /// With layout and meaning to go by, less hangs on the kind of mistake, except for those that can
     /// make any finding of the checker go away.
     fn rarity_for_ranking(&self, patch: &Patch) -> usize {
         let removed = patch.range.clone().next().and_then(|index| self.tokens.get(index));

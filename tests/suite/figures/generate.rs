@@ -23,7 +23,7 @@ pub struct Syntax {
     pub types: &'static str,
     pub leaves: &'static [(char, &'static str)],
     pub forms: &'static [Form],
-    /// What a slip may add.
+    /// What a mistake may add.
     pub vocabulary: &'static str,
 }
 

@@ -63,13 +63,13 @@ fn share<'a>(
 }
 
 /// One token dropped, added or replaced.
-struct Slip {
+struct Mistake {
     place: usize,
     removed: usize,
     added: Option<&'static str>,
 }
 
-impl Slip {
+impl Mistake {
     fn new(generator: &mut Generator<'_>, syntax: &Syntax, places: std::ops::Range<usize>) -> Self {
         let (place, word) =
             (generator.random.usize(places), generator.pick(syntax.vocabulary.split(' ')));
@@ -78,36 +78,37 @@ impl Slip {
     }
 }
 
-/// The slips must be in order.
-fn with_slips(tokens: &[Token], slips: &[&Slip]) -> String {
+/// The mistakes must be in order.
+fn with_mistakes(tokens: &[Token], mistakes: &[&Mistake]) -> String {
     let mut tokens = tokens.to_vec();
-    for slip in slips.iter().rev() {
-        let token = &mut tokens[slip.place];
-        let kept = Some(token.text.as_str()).filter(|_| slip.removed == 0);
-        token.text = Vec::from_iter(slip.added.into_iter().chain(kept)).join(" ");
+    for mistake in mistakes.iter().rev() {
+        let token = &mut tokens[mistake.place];
+        let kept = Some(token.text.as_str()).filter(|_| mistake.removed == 0);
+        token.text = Vec::from_iter(mistake.added.into_iter().chain(kept)).join(" ");
     }
     text_of(&tokens)
 }
 
-/// For each program and range, a slip that by itself makes the program no longer parse.
-fn breaking_slips(
+/// For each program and range, a mistake that by itself makes the program no longer parse.
+fn breaking_mistakes(
     generator: &mut Generator<'_>,
     syntax: &Syntax,
     wanted: &[(&[Token], std::ops::Range<usize>)],
-) -> Vec<Slip> {
-    let mut slips: Vec<Option<Slip>> = wanted.iter().map(|_| None).collect();
-    while slips.iter().any(Option::is_none) {
-        let open = (0..wanted.len()).filter(|&index| slips[index].is_none());
+) -> Vec<Mistake> {
+    let mut mistakes: Vec<Option<Mistake>> = wanted.iter().map(|_| None).collect();
+    while mistakes.iter().any(Option::is_none) {
+        let open = (0..wanted.len()).filter(|&index| mistakes[index].is_none());
         let tried = Vec::from_iter(
-            open.map(|index| (index, Slip::new(generator, syntax, wanted[index].1.clone()))),
+            open.map(|index| (index, Mistake::new(generator, syntax, wanted[index].1.clone()))),
         );
-        let texts =
-            Vec::from_iter(tried.iter().map(|(index, slip)| with_slips(wanted[*index].0, &[slip])));
-        for ((index, slip), errors) in tried.into_iter().zip(syntax_errors(syntax, &texts)) {
-            slips[index] = Some(slip).filter(|_| !errors.is_empty());
+        let texts = Vec::from_iter(
+            tried.iter().map(|(index, mistake)| with_mistakes(wanted[*index].0, &[mistake])),
+        );
+        for ((index, mistake), errors) in tried.into_iter().zip(syntax_errors(syntax, &texts)) {
+            mistakes[index] = Some(mistake).filter(|_| !errors.is_empty());
         }
     }
-    slips.into_iter().flatten().collect()
+    mistakes.into_iter().flatten().collect()
 }
 
 fn after_first_fix(program: &str, error: &Value) -> String {
@@ -120,14 +121,14 @@ fn after_first_fix(program: &str, error: &Value) -> String {
 }
 
 #[test]
-fn one_slip_gives_one_error_whose_fix_parses() {
+fn one_mistake_gives_one_error_whose_fix_parses() {
     let figures = languages::ALL.map(|syntax| {
         let (mut generator, cases) = start(syntax);
         let sound = Vec::from_iter((0..cases).map(|_| generator.generate(syntax.program)));
         let wanted = Vec::from_iter(sound.iter().map(|tokens| (&tokens[..], 0..tokens.len())));
-        let slips = breaking_slips(&mut generator, syntax, &wanted);
+        let mistakes = breaking_mistakes(&mut generator, syntax, &wanted);
         let broken = Vec::from_iter(
-            sound.iter().zip(&slips).map(|(tokens, slip)| with_slips(tokens, &[slip])),
+            sound.iter().zip(&mistakes).map(|(tokens, mistake)| with_mistakes(tokens, &[mistake])),
         );
         let errors = syntax_errors(syntax, &broken);
         let fixed = Vec::from_iter(
@@ -137,7 +138,7 @@ fn one_slip_gives_one_error_whose_fix_parses() {
         (
             share(
                 syntax,
-                "one slip, one error",
+                "one mistake, one error",
                 broken.iter().zip(errors.iter().map(|errors| errors.len() == 1)),
             ),
             share(
@@ -151,7 +152,7 @@ fn one_slip_gives_one_error_whose_fix_parses() {
 }
 
 #[test]
-fn three_slips_give_three_errors() {
+fn three_mistakes_give_three_errors() {
     let figures = languages::ALL.map(|syntax| {
         let (mut generator, cases) = start(syntax);
         let programs = std::iter::repeat_with(|| generator.generate(syntax.long_expression));
@@ -162,16 +163,16 @@ fn three_slips_give_three_errors() {
                 (&tokens[..], fifth * tokens.len() / 5..(fifth + 1) * tokens.len() / 5)
             })
         });
-        let slips = breaking_slips(&mut generator, syntax, &Vec::from_iter(fifths));
+        let mistakes = breaking_mistakes(&mut generator, syntax, &Vec::from_iter(fifths));
         let broken = sound
             .iter()
-            .zip(slips.chunks(3))
-            .map(|(tokens, three)| with_slips(tokens, &Vec::from_iter(three)));
+            .zip(mistakes.chunks(3))
+            .map(|(tokens, three)| with_mistakes(tokens, &Vec::from_iter(three)));
         let broken = Vec::from_iter(broken);
         let errors = syntax_errors(syntax, &broken);
         share(
             syntax,
-            "three slips, three errors",
+            "three mistakes, three errors",
             broken.iter().zip(errors.iter().map(|errors| errors.len() == 3)),
         )
     });

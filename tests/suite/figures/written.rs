@@ -1,4 +1,4 @@
-//! Slips in programs that are written and laid out as people do. `TERP_CORPUS=FOLDER` takes the
+//! Mistakes in programs that are written and laid out as people do. `TERP_CORPUS=FOLDER` takes the
 //! programs from there, and not from this project.
 
 use std::collections::BTreeMap;
@@ -51,7 +51,7 @@ impl Sound {
     }
 
     /// With one mark dropped or doubled, and no gap left to show where.
-    fn with_slip(&self, random: &mut fastrand::Rng) -> Program {
+    fn with_mistake(&self, random: &mut fastrand::Rng) -> Program {
         let (text, mark) =
             (self.program.source().text(), self.marks[random.usize(..self.marks.len())].clone());
         let (before, word, after) = (&text[..mark.start], &text[mark.clone()], &text[mark.end..]);
@@ -73,9 +73,9 @@ impl Sound {
         Program::new(Source::new(self.program.source().name(), text).unwrap()).unwrap()
     }
 
-    /// Whether a slip gave one error, and whether its first fix gave back the tree. `None` if it parses.
+    /// Whether a mistake gave one error, and whether its first fix gave back the tree. `None` if it parses.
     fn outcome(&self, random: &mut fastrand::Rng) -> Option<[bool; 2]> {
-        let broken = self.with_slip(random);
+        let broken = self.with_mistake(random);
         let errors = Vec::from_iter(broken.check().iter().filter(|found| found.is_error()));
         errors.iter().find(|error| error.phase == terp::Phase::Syntax)?;
         let fixed = errors[0].fixes.first().and_then(terp::Fix::apply);
@@ -101,7 +101,7 @@ impl Sound {
 }
 
 #[test]
-fn a_slip_gives_one_error_whose_first_fix_is_what_the_author_wrote() {
+fn a_mistake_gives_one_error_whose_first_fix_is_what_the_author_wrote() {
     let folders =
         std::env::var("TERP_CORPUS").map_or(OWN.map(String::from).to_vec(), |it| vec![it]);
     let mut by_language = BTreeMap::<&str, Vec<Sound>>::new();

@@ -104,6 +104,8 @@ fn a_conflict_is_marked_and_a_users_text_stays_text_in_each_format() {
         let ran = terp(&format!("grammar {arguments} -"), grammar);
         assert!(ran.ok().contains(expected), "{}", ran.stdout);
     }
+    let arrows = terp("grammar table --kind ll1 --format markdown -", "S ::= a '->' b");
+    assert!(arrows.ok().contains(r"S → a -\> b"), "{}", arrows.stdout);
 }
 
 #[test]

@@ -208,3 +208,22 @@ fn an_output_file_is_in_the_format_of_its_extension_and_never_an_input() {
     folder.terp("regex min m.jff").fails(2, "write `@m.jff`");
     folder.terp("regex min @none.jff").fails(2, "cannot read `none.jff`");
 }
+
+#[test]
+fn a_symbol_is_typed_as_a_table_prints_it() {
+    assert_eq!(answer("", &["move", "\\n|n", "\\n", "1"]), (0, "[2]".into()));
+}
+
+#[test]
+fn a_pattern_in_a_file_may_look_like_the_start_of_another_format() {
+    for (pattern, text) in [("<a>?", "<a"), (r"\{a=b", "{a=b")] {
+        assert_eq!(answer(pattern, &["match", "@-", text]), (0, "accept".into()));
+    }
+}
+
+#[test]
+fn the_textbook_notation_is_kept_in_the_working_and_has_no_dots() {
+    let working = answer("", &["nfa", "a+b", "--steps", "--notation=textbook"]).1;
+    assert!(working.contains("a+b") && !working.contains("a|b"), "{working}");
+    assert_eq!(answer("", &["match", r"a\cdots b", "asb", "--notation=textbook"]).0, 2);
+}

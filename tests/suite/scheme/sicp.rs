@@ -191,3 +191,10 @@ fn the_repl_keeps_macros_and_waits_for_brackets() {
     let input = "(define-syntax-rule (inc! x) (set! x (+ x 1)))\n(define n [+ 1\n1/2])\n(inc! n)\nn\n'()\n:env\n";
     assert_eq!(terp("repl sicp", input).ok(), "n = 3/2\n5/2\n()\nn = 5/2\n");
 }
+
+#[test]
+fn a_symbol_with_bars_in_its_name_is_written_so_that_it_reads_back() {
+    let written = terp("run --lang sicp", r#"(write (string->symbol "|a|"))"#).stdout;
+    let again = terp("run --lang sicp", format!("(display (symbol->string '{written}))"));
+    assert_eq!(again.ok().trim_end(), "|a|");
+}

@@ -212,7 +212,7 @@ impl Evidence {
         }
     }
 
-    /// Whether terminals that are signs are written in quotes, but for slips.
+    /// Whether terminals that are signs are written in quotes, but for mistakes.
     pub fn quotes_signs(&self) -> bool {
         self.quoted_signs > 0 && 2 * self.bare <= self.quoted_signs
     }

@@ -40,7 +40,7 @@ pub(super) fn resolve_names(
     let heads = Vec::from_iter(definitions.iter().map(|it| it.name.text.clone()));
     let vocabulary = Vocabulary::new(heads.iter().map(String::as_str));
     let marks_names = heads.iter().all(|head| head.starts_with('<'));
-    let (mut seen, mut slips) = (std::collections::HashSet::new(), Vec::new());
+    let (mut seen, mut mistakes) = (std::collections::HashSet::new(), Vec::new());
     each_item(definitions, |item| {
         let ItemKind::Name(Name { text, span }) = &mut item.kind else { return };
         let is_keyword = marks_names && !text.starts_with('<');
@@ -68,7 +68,7 @@ pub(super) fn resolve_names(
                 Some(near) => {
                     let message =
                         format!("{} has no rule, and is read as a terminal", quoted(text));
-                    slips.push(
+                    mistakes.push(
                         Diagnostic::meaning(Code::UndefinedRule, source.place(*span), message)
                             .into_warning()
                             .suggesting([near]),
@@ -84,7 +84,7 @@ pub(super) fn resolve_names(
             Terminal::Bare(text)
         });
     });
-    slips
+    mistakes
 }
 
 pub(super) fn apply_exceptions(

@@ -188,7 +188,7 @@ impl<'a> Vocabulary<'a> {
         let known = capitals.iter().filter(|capital| self.heads.contains(*capital)).count();
         let is_capitalised = piece.len() > 3 && piece.chars().skip(1).all(char::is_lowercase);
         match (self.is_unspaced, capitals.len() == piece.len()) {
-            // `NUM` is a terminal, but `SAB` with no rule for `B` is a slip.
+            // `NUM` is a terminal, but `SAB` with no rule for `B` is a mistake.
             (true, true) => 2 * known > capitals.len() || (known > 0 && piece.len() == 2),
             (true, false) => known > 0 || !is_capitalised,
             (false, _) => self.readings(piece).0 > 0 && !is_capitalised,

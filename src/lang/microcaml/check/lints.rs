@@ -133,23 +133,19 @@ fn no_short_circuit(
     };
     let tested: Vec<&str> = eager_parts(ast, left)
         .filter_map(|part| binop(ast, part))
-        .filter(|(test, ..)| {
-            matches!(
-                test.op,
-                Op::Equal
-                    | Op::NotEqual
-                    | Op::Less
-                    | Op::Greater
-                    | Op::LessEqual
-                    | Op::GreaterEqual
-            )
-        })
+        .filter(|(test, ..)| test.op.comparison().is_some())
         .filter_map(|(_, a, b)| {
             [(a, b), (b, a)].into_iter().find_map(|(variable, bound)| {
                 name(variable).filter(|_| matches!(literal(ast, bound), Some(0 | 1)))
             })
         })
         .collect();
+    let is_hidden = |own: Span| {
+        eager_parts(ast, right).any(|part| {
+            matches!(ast[part].kind, ExprKind::Let { name, .. } if ast.text(name) == ast.text(own))
+        })
+    };
+    let recursive = recursive.filter(|&own| !is_hidden(own));
     let danger = |id: ExprId| match ast[id].kind {
         ExprKind::Binop { operator: Operator { op: Op::Div, .. }, right: divisor, .. }
             if name(divisor).is_some_and(|name| tested.contains(&name)) =>

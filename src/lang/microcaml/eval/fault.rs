@@ -13,41 +13,12 @@ pub(super) enum Side {
     Right,
 }
 
-pub(super) enum Fault {
-    Unbound,
-    DivisionByZero,
-    WrongType(Side, ValueDescription),
-    Incomparable(ValueDescription, ValueDescription),
-    NotAFunction(ValueDescription),
-    /// With those that the record has.
-    MissingLabel(Vec<String>),
-}
-
-impl Fault {
-    /// `id` is the operation that failed.
-    pub fn diagnostic(&self, ast: &Ast, id: ExprId) -> Diagnostic {
-        match self {
-            Self::Unbound => unbound(ast, id),
-            Self::DivisionByZero => division_by_zero(ast, id),
-            Self::WrongType(side, found) => wrong_type(ast, id, *side, found),
-            Self::Incomparable(left, right) => incomparable(ast, id, left, right),
-            Self::NotAFunction(found) => not_a_function(ast, id, found),
-            Self::MissingLabel(labels) => {
-                let label = if let ExprKind::Select { label, .. } = ast[id].kind {
-                    label
-                } else {
-                    ast[id].span
-                };
-                let spans = (ast[operand(ast, id, Side::Left)].span, label);
-                label::missing(
-                    Diagnostic::runtime,
-                    ast,
-                    spans,
-                    labels.iter().map(String::as_str).collect(),
-                )
-            }
-        }
-    }
+/// In each of these, `id` is the operation that failed.
+pub(super) fn missing_label(ast: &Ast, id: ExprId, labels: &[String]) -> Diagnostic {
+    let label =
+        if let ExprKind::Select { label, .. } = ast[id].kind { label } else { ast[id].span };
+    let spans = (ast[operand(ast, id, Side::Left)].span, label);
+    label::missing(Diagnostic::runtime, ast, spans, labels.iter().map(String::as_str).collect())
 }
 
 /// The expression that an operation takes on one side.
@@ -86,7 +57,7 @@ fn type_error(
         .marked(format!("this is {found}"))
 }
 
-fn unbound(ast: &Ast, id: ExprId) -> Diagnostic {
+pub(super) fn unbound(ast: &Ast, id: ExprId) -> Diagnostic {
     let name = if let ExprKind::Id(name) = ast[id].kind { name } else { ast[id].span };
     let message = format!("the name {} is not bound", quoted(ast.text(name)));
     Diagnostic::runtime(Code::UnboundVariable, ast.source.place(name), message)
@@ -94,7 +65,7 @@ fn unbound(ast: &Ast, id: ExprId) -> Diagnostic {
         .marked("no `let`, `def` or `fun` before this point binds it here")
 }
 
-fn division_by_zero(ast: &Ast, id: ExprId) -> Diagnostic {
+pub(super) fn division_by_zero(ast: &Ast, id: ExprId) -> Diagnostic {
     let divisor = operand(ast, id, Side::Right);
     let error = Diagnostic::runtime(Code::DivisionByZero, ast.place(divisor), "division by zero")
         .raising(Exception::DivByZeroError)
@@ -108,7 +79,12 @@ fn division_by_zero(ast: &Ast, id: ExprId) -> Diagnostic {
     error
 }
 
-fn wrong_type(ast: &Ast, id: ExprId, side: Side, found: &ValueDescription) -> Diagnostic {
+pub(super) fn wrong_type(
+    ast: &Ast,
+    id: ExprId,
+    side: Side,
+    found: &ValueDescription,
+) -> Diagnostic {
     let mismatch =
         |message| type_error(Code::TypeMismatch, ast, operand(ast, id, side), found, message);
     let Some(Operator { op, span }) = operator(ast, id) else {
@@ -133,7 +109,7 @@ fn wrong_type(ast: &Ast, id: ExprId, side: Side, found: &ValueDescription) -> Di
     }
 }
 
-fn incomparable(
+pub(super) fn incomparable(
     ast: &Ast,
     id: ExprId,
     left: &ValueDescription,
@@ -150,7 +126,7 @@ fn incomparable(
         .note(format!("`{symbol}` needs two integers, two booleans or two strings"))
 }
 
-fn not_a_function(ast: &Ast, id: ExprId, found: &ValueDescription) -> Diagnostic {
+pub(super) fn not_a_function(ast: &Ast, id: ExprId, found: &ValueDescription) -> Diagnostic {
     let message = format!("a call needs a function, but this calls {found}");
     type_error(Code::NotAFunction, ast, operand(ast, id, Side::Left), found, message)
         .label(ast[operand(ast, id, Side::Right)].span, "it is called with this argument")

@@ -29,30 +29,35 @@ pub(crate) enum Value<'a> {
     Record(Vec<(&'a str, Value<'a>)>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum RuntimeError {
-    UnboundVariable,
-    WrongType,
+/// Why no rule applies to an expression.
+pub(crate) enum RuntimeError<'a> {
+    UnboundVariable(&'a str),
+    /// A value is not what the rule needs, such as "a boolean".
+    WrongType {
+        needed: &'static str,
+        found: Value<'a>,
+    },
+    WrongOperands(Op, Value<'a>, Value<'a>),
     DivisionByZero,
-    MissingLabel,
+    MissingLabel(&'a str),
     /// The run took too many steps, or made too long a string.
     Limit,
 }
 
-impl RuntimeError {
+impl RuntimeError<'_> {
     /// What the specification calls it.
-    pub fn exception(self) -> Option<Exception> {
+    pub fn exception(&self) -> Option<Exception> {
         match self {
-            Self::UnboundVariable => Some(Exception::DeclareError),
-            Self::WrongType => Some(Exception::TypeError),
+            Self::UnboundVariable(_) => Some(Exception::DeclareError),
+            Self::WrongType { .. } | Self::WrongOperands(..) => Some(Exception::TypeError),
             Self::DivisionByZero => Some(Exception::DivByZeroError),
-            Self::MissingLabel => Some(Exception::SelectError),
+            Self::MissingLabel(_) => Some(Exception::SelectError),
             Self::Limit => None,
         }
     }
 }
 
-type Outcome<'a> = Result<Value<'a>, RuntimeError>;
+type Outcome<'a> = Result<Value<'a>, RuntimeError<'a>>;
 
 /// A list of bindings, the newest first. Extending one leaves it unchanged, so closures can share it.
 #[derive(Clone, Default)]
@@ -70,10 +75,10 @@ impl<'a> Environment<'a> {
         Self(Some(Rc::new(Binding { name, value: RefCell::new(value), rest: self.clone() })))
     }
 
-    fn find(&self, name: &str) -> Result<&RefCell<Value<'a>>, RuntimeError> {
+    fn find(&self, name: &'a str) -> Result<&RefCell<Value<'a>>, RuntimeError<'a>> {
         let mut bindings = std::iter::successors(self.0.as_deref(), |it| it.rest.0.as_deref());
         let binding = bindings.find(|binding| binding.name == name);
-        binding.map(|binding| &binding.value).ok_or(RuntimeError::UnboundVariable)
+        binding.map(|binding| &binding.value).ok_or(RuntimeError::UnboundVariable(name))
     }
 }
 
@@ -85,7 +90,10 @@ pub(crate) struct Evaluator<'a> {
 
 impl<'a> Evaluator<'a> {
     /// Runs the directives in order, and gives the value of each one that is an expression.
-    pub fn program(&mut self, directives: &[Directive]) -> Result<Vec<Value<'a>>, RuntimeError> {
+    pub fn program(
+        &mut self,
+        directives: &[Directive],
+    ) -> Result<Vec<Value<'a>>, RuntimeError<'a>> {
         let (mut environment, mut values) = (Environment::default(), Vec::new());
         for &directive in directives {
             match directive {
@@ -139,9 +147,9 @@ impl<'a> Evaluator<'a> {
                 body,
             }),
             ExprKind::Call { callee, argument } => {
-                let Value::Closure { environment, parameter, body } = self.eval(env, callee)?
-                else {
-                    return Err(RuntimeError::WrongType);
+                let found = self.eval(env, callee)?;
+                let Value::Closure { environment, parameter, body } = found else {
+                    return Err(RuntimeError::WrongType { needed: "a function", found });
                 };
                 let argument = self.eval(env, argument)?;
                 // The body sees the closure's environment, not the caller's: this is lexical scope.
@@ -155,19 +163,20 @@ impl<'a> Evaluator<'a> {
                 Ok(Value::Record(record))
             }
             ExprKind::Select { record, label } => {
-                let Value::Record(fields) = self.eval(env, record)? else {
-                    return Err(RuntimeError::WrongType);
+                let (found, label) = (self.eval(env, record)?, ast.text(label));
+                let Value::Record(fields) = found else {
+                    return Err(RuntimeError::WrongType { needed: "a record", found });
                 };
-                let field = fields.into_iter().find(|&(name, _)| name == ast.text(label));
-                field.map(|(_, value)| value).ok_or(RuntimeError::MissingLabel)
+                let field = fields.into_iter().find(|&(name, _)| name == label);
+                field.map(|(_, value)| value).ok_or(RuntimeError::MissingLabel(label))
             }
         }
     }
 
-    fn boolean(&mut self, env: &Environment<'a>, id: ExprId) -> Result<bool, RuntimeError> {
+    fn boolean(&mut self, env: &Environment<'a>, id: ExprId) -> Result<bool, RuntimeError<'a>> {
         match self.eval(env, id)? {
             Value::Bool(value) => Ok(value),
-            _ => Err(RuntimeError::WrongType),
+            found => Err(RuntimeError::WrongType { needed: "a boolean", found }),
         }
     }
 
@@ -177,7 +186,7 @@ impl<'a> Evaluator<'a> {
         outer: &Environment<'a>,
         name: &'a str,
         definition: ExprId,
-    ) -> Result<Environment<'a>, RuntimeError> {
+    ) -> Result<Environment<'a>, RuntimeError<'a>> {
         let inner = outer.extend(name, Value::Int(0));
         let value = self.eval(&inner, definition)?;
         inner.find(name)?.replace(value);
@@ -204,18 +213,23 @@ fn binary_operation<'a>(op: Op, left: Value<'a>, right: Value<'a>) -> Outcome<'a
         (Op::Concat, String(a), String(b)) => String(a + &b),
         (Op::And, Bool(a), Bool(b)) => Bool(a && b),
         (Op::Or, Bool(a), Bool(b)) => Bool(a || b),
-        (Op::Equal, a, b) => Bool(are_equal(a, b)?),
-        (Op::NotEqual, a, b) => Bool(!are_equal(a, b)?),
-        _ => return Err(RuntimeError::WrongType),
+        (Op::Equal | Op::NotEqual, Int(a), Int(b)) => Bool((a == b) == (op == Op::Equal)),
+        (Op::Equal | Op::NotEqual, Bool(a), Bool(b)) => Bool((a == b) == (op == Op::Equal)),
+        (Op::Equal | Op::NotEqual, String(a), String(b)) => Bool((a == b) == (op == Op::Equal)),
+        (op, left, right) => return Err(RuntimeError::WrongOperands(op, left, right)),
     })
 }
 
-fn are_equal(left: Value<'_>, right: Value<'_>) -> Result<bool, RuntimeError> {
-    match (left, right) {
-        (Value::Int(a), Value::Int(b)) => Ok(a == b),
-        (Value::Bool(a), Value::Bool(b)) => Ok(a == b),
-        (Value::String(a), Value::String(b)) => Ok(a == b),
-        _ => Err(RuntimeError::WrongType),
+impl fmt::Display for RuntimeError<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::UnboundVariable(name) => write!(f, "{name} is not bound"),
+            Self::WrongType { needed, found } => write!(f, "{found} is not {needed}"),
+            Self::WrongOperands(op, a, b) => write!(f, "{op:?} cannot take {a} and {b}"),
+            Self::DivisionByZero => write!(f, "division by zero"),
+            Self::MissingLabel(label) => write!(f, "the record has no field {label}"),
+            Self::Limit => write!(f, "the run is too long"),
+        }
     }
 }
 

@@ -43,6 +43,7 @@ impl Dialect {
         let is_shipped = |line: &str| {
             ["Kind::", "ast.select(", "<field:Field>"].iter().any(|it| line.contains(it))
         };
-        grammar.lines().any(|line| line.contains(&quoted) && !is_shipped(line))
+        let mut code = grammar.lines().filter(|line| !line.trim_start().starts_with("//"));
+        code.any(|line| line.contains(&quoted) && !is_shipped(line))
     }
 }

@@ -34,7 +34,7 @@ pub(crate) fn tokenize(source: &Source, dialect: &Dialect) -> Lexed<Kind> {
 #[derive(Clone, Copy, PartialEq)]
 enum StrayPunctuation {
     Tokens,
-    /// As the habits of other languages that they mostly are.
+    /// It gets a hint, since it mostly comes from another language.
     Explained,
 }
 

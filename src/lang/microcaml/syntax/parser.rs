@@ -29,7 +29,7 @@ impl<S: Start> Grammar for Parser<S> {
 
     const PHRASES: &[Phrase] = &[
         Phrase { words: "an expression", terminals: &[PRIMARY, &["not", "let", "if", "fun"]] },
-        // After an operator. What a bare `let`, `if` or `fun` gets there is in `habits`.
+        // After an operator. What a bare `let`, `if` or `fun` gets there is in `hints`.
         Phrase { words: "an expression", terminals: &[PRIMARY, &["not"]] },
         Phrase { words: "an operator", terminals: &[OPERATORS] },
         Phrase { words: "an argument", terminals: &[PRIMARY, &["."]] },

@@ -279,6 +279,8 @@ impl<'a> Lowering<'a> {
             ExprKind::Invoke { receiver, method, ref arguments, call } => {
                 if let ([divisor], "/" | "mod") = (&arguments[..], ast.text(method))
                     && matches!(ast[*divisor].kind, ExprKind::Int(0, _))
+                    && (matches!(ast[receiver].kind, ExprKind::Int(..))
+                        || !self.method_names.contains(ast.text(method)))
                 {
                     self.builder.report(
                         self.error(

@@ -154,7 +154,7 @@ impl<'a> ErrorContext<'a> {
         );
         error.note(match (Construct::mistaken_for_name(name, dialect), dialect) {
             (Some(construct), _) => construct.note(),
-            _ if name[1..].contains(['+', '-', '*', '/']) => "operators are part of a name; to subtract, write `x.-(1)`".into(),
+            _ if name.chars().skip(1).any(|it| "+-*/".contains(it)) => "operators are part of a name; to subtract, write `x.-(1)`".into(),
             (_, Dialect::Rube06) => "a method sees only `self` and its parameters, and the top level has no variables".into(),
             (_, Dialect::Rube08) => "a method sees only `self`, its parameters and its own locals; its class is `self.class_of()`".into(),
         })

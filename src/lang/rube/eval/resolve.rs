@@ -300,9 +300,11 @@ impl<'a> Resolver<'a> {
         methods: &'a [ast::Method],
         top: u32,
     ) -> Outcome<Node> {
-        let start = self.ast[id].span.start();
-        let keyword = start + self.ast.text(self.ast[id].span).find("class").unwrap_or(0);
-        let class = self.class(name, (keyword..keyword + "class".len()).into(), methods)?;
+        let whole = self.ast[id].span;
+        // A user's grammar may have another word for it.
+        let keyword = self.ast.text(whole).find("class").map(|at| whole.start() + at);
+        let keyword = keyword.map_or(whole, |at| (at..at + "class".len()).into());
+        let class = self.class(name, keyword, methods)?;
         Ok(Node::Language(RubeNode::Class(
             self.code.classes.add(class),
             CallSite { top, site: self.first_site.of(id) },

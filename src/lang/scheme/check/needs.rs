@@ -25,15 +25,16 @@ pub(in crate::lang::scheme) fn needs_sicp(source: &Source) -> bool {
         || (is_worth_expanding(&lexed) && has_forms_of_sicp(source))
 }
 
-/// Whether what the course cannot read is sound in `sicp`, and is no slip that it would read as a name.
+/// Whether what the course cannot read is sound in `sicp`, and is no mistake that it would read as a name.
 fn is_only_misread(source: &Source, errors: &[Diagnostic]) -> bool {
     let read = parser::recover(source, Dialect::Sicp, None);
     let Some((ast, _)) = read.tree.filter(|_| read.errors.is_empty()) else { return false };
     let quotations = ast.nodes().iter().filter(|node| matches!(node.kind, Datum::Quote(_)));
     let quotations = Vec::from_iter(quotations.map(|node| node.span.range()));
     errors.iter().take(100).all(|error| {
-        let is_slip = !error.fixes.is_empty() || error.primary.place.text().starts_with(['{', '}']);
-        !is_slip || quotations.iter().any(|it| it.contains(&error.span().start()))
+        let is_mistake =
+            !error.fixes.is_empty() || error.primary.place.text().starts_with(['{', '}']);
+        !is_mistake || quotations.iter().any(|it| it.contains(&error.span().start()))
     })
 }
 
@@ -91,10 +92,10 @@ fn has_names_of_sicp(course: &ExpandedProgram) -> bool {
         });
         let is_free =
             |name| first_definitions.get(&name).is_none_or(|&at| is_immediate && at > number);
-        let slips = bare_exps(symbols, expansion);
+        let mistakes = bare_exps(symbols, expansion);
         expansion.each().any(|(span, form)| match form {
             &Form::Variable(Reference::Global(name)) => {
-                is_free(name) && is_only_in_sicp(symbols.text(name)) && !slips.contains(&span)
+                is_free(name) && is_only_in_sicp(symbols.text(name)) && !mistakes.contains(&span)
             }
             Form::Call { callee, arguments, .. } => expansion.global(*callee).is_some_and(|name| {
                 let fits = |dialect| {

@@ -10,7 +10,7 @@ use super::value::as_number;
 use crate::diagnostic::wording::{counted, quoted};
 use crate::diagnostic::{Code, Diagnostic, Phase};
 use crate::lang::scheme::check::{infix, is_operator};
-use crate::lang::scheme::syntax::builtin::{Builtin, arguments_wanted};
+use crate::lang::scheme::syntax::builtin::{Builtin, Type, arguments_wanted};
 use crate::lang::scheme::syntax::form::{Form, Forms, Reference};
 use crate::lang::scheme::syntax::lacking::{
     EQUALS_IS_FOR_NUMBERS, explain_unbound, macro_as_value, only_in_sicp, undefined, unsupported,
@@ -118,7 +118,8 @@ impl Fault {
                     format!("`{name}` needs {wanted}, but is given {found}"),
                 );
                 let is_big = matches!(as_number(printer.heap, operand.value), Some(Number::Integer(it)) if it.bit_len() > 62);
-                if is_big && wanted.contains("integer") {
+                let parameter = operand.builtin.signature().parameter(operand.index);
+                if is_big && matches!(parameter, Type::Index | Type::Integer) {
                     error.note("this one is too large to be an index or a count")
                 } else if operand.builtin == Builtin::Equal {
                     error.note(EQUALS_IS_FOR_NUMBERS)

@@ -273,7 +273,7 @@ impl<'a> ValuePrinter<'a> {
 /// Whether a symbol would not read back as itself.
 fn needs_bars(name: &str) -> bool {
     matches!(name, "" | ".")
-        || name.starts_with(['#', '\'', '`', ','])
+        || name.starts_with(['|', '#', '\'', '`', ','])
         || name.contains(|it: char| is_delimiter(it) || it.is_control())
         || is_number(name)
 }

@@ -1,4 +1,4 @@
-//! The names that other Schemes bind and ours does not, so that none is taken for a slip.
+//! The names that other Schemes bind and ours does not, so that none is taken for a misspelling.
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Elsewhere {

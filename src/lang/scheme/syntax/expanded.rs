@@ -104,8 +104,9 @@ impl ExpandedProgram {
             _ => expansion.global(id) == Some(load),
         };
         self.has_own_load |= expansion.definitions().any(|name| name == load);
-        let is_certain =
-            !expansion.each().any(|(_, form)| matches!(form, Form::Lambda(_) | Form::If { .. }));
+        let is_certain = !expansion.each().any(|(_, form)| {
+            matches!(form, Form::Lambda(_) | Form::If { .. } | Form::And(..) | Form::Or(..))
+        });
         let mut unfollowed =
             (0..expansion.forms.nodes().len()).filter(|&it| is_load(NodeId::new(it))).count();
         for (span, form) in expansion.each() {

@@ -95,7 +95,7 @@ fn as_read(
     let likely = form.partition_point(|token| token.span.end() < by_indentation.span().start());
     let kind = |index: Option<usize>| Some(form.get(index?)?.kind);
     // Each is the index of a token, and the `(` that a `)` after it would close. With none, it goes.
-    let (mut slips, mut proposals, mut open) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut mistakes, mut proposals, mut open) = (Vec::new(), Vec::new(), Vec::new());
     for (index, token) in form.iter().enumerate() {
         let (previous, next) = (kind(index.checked_sub(1)), kind(Some(index + 1)));
         let (edit, penalty, opener) = match token.kind {
@@ -119,16 +119,16 @@ fn as_read(
             }
         };
         if !token.span.range().is_empty() && (index.abs_diff(likely) <= REACH || index < 2) {
-            slips.push((token.span, opener));
+            mistakes.push((token.span, opener));
             proposals.push(Proposal { edits: vec![edit], penalty });
         }
     }
     // Of a run, the last is meant.
-    slips.reverse();
+    mistakes.reverse();
     proposals.reverse();
     let ranking = ranker.choose(&proposals)?;
     ranker.accept(&ranking);
-    let error = match slips[ranking.best] {
+    let error = match mistakes[ranking.best] {
         (last, Some(_)) if last.after() == by_indentation.span() => by_indentation.clone(),
         (last, Some(opener)) => missing(source, &[opener], last),
         (extra, None) => {
@@ -144,7 +144,7 @@ fn as_read(
         }
     };
     Some(ranking.second.into_iter().fold(error, |error, second| {
-        let (span, opener) = slips[second];
+        let (span, opener) = mistakes[second];
         let (text, place) = (quoted(source.slice(span)), source.position(span.start()));
         let action = if opener.is_some() { "close it after" } else { "remove" };
         let help =

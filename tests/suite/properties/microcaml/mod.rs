@@ -22,12 +22,27 @@ fn printing_then_parsing_gives_the_same_tree() {
 
 const MOST_STEPS: u64 = 500;
 
+#[test]
+fn the_plain_evaluator_gives_a_value_or_says_why_not() {
+    for (program, expected) in [
+        ("let x = 1 in let f = fun y -> x + y in let x = 10 in f 2", Ok("3\n")),
+        ("let rec f = fun n -> if n = 0 then 1 else n * f (n - 1) in f 5", Ok("120\n")),
+        ("1 + true", Err("Add cannot take 1 and true")),
+        ("if 1 then 2 else 3", Err("1 is not a boolean")),
+        ("f 1", Err("f is not bound")),
+        ("{a = 1}.b", Err("the record has no field b")),
+    ] {
+        let result = run_plainly(&source(program), MOST_STEPS).map_err(|(_, message)| message);
+        assert_eq!(result.as_deref().map_err(String::as_str), expected);
+    }
+}
+
 /// Returns how many of the programs gave a value, and how many raised an exception.
 fn compare_with_reference(cases: u32, programs: impl Strategy<Value = String>) -> (u32, u32) {
     let (values, exceptions) = (Cell::new(0), Cell::new(0));
     for_all(cases, programs, |text| {
         let (source, limits) = (source(&text), Limits::default().max_steps(MOST_STEPS));
-        let expected = run_plainly(&source, MOST_STEPS);
+        let expected = run_plainly(&source, MOST_STEPS).map_err(|(exception, _)| exception);
         if expected != Err(None) {
             let run = run(language("microcaml"), &source, limits, Variant::AlwaysCollecting);
             let error = run.diagnostics.iter().find(|it| it.is_error());

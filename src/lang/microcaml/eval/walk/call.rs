@@ -1,7 +1,7 @@
 //! Calls. One that gives a function all its arguments at once makes no closure on the way.
 
 use super::Evaluator;
-use crate::lang::microcaml::eval::fault::Fault;
+use crate::lang::microcaml::eval::fault;
 use crate::lang::microcaml::eval::resolved::{Call, Function, MicroCamlNode, Node};
 use crate::runtime::{Frame, Halted, Kind, Outcome, Prepared, Site, Value, Walker};
 
@@ -113,6 +113,7 @@ impl<'a> Evaluator<'a> {
     #[cold]
     #[inline(never)]
     fn not_a_function(&mut self, callee: Value, site: Site) -> Halted {
-        self.fail(Fault::NotAFunction(self.seen(callee)), site)
+        let found = self.seen(callee);
+        self.fail(|ast, id| fault::not_a_function(ast, id, &found), site)
     }
 }

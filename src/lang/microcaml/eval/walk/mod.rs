@@ -4,10 +4,11 @@ mod call;
 mod operator;
 mod record;
 
-use super::fault::{Fault, Side};
+use super::fault::{self, Side};
 use super::resolved::{Call, Code, MicroCamlNode, Node};
 use super::value::ValueDescription;
-use crate::lang::microcaml::syntax::ast::ExprKind;
+use crate::diagnostic::Diagnostic;
+use crate::lang::microcaml::syntax::ast::{Ast, ExprId, ExprKind};
 use crate::runtime::{
     CallSite, Context, Frame, Halted, Int, Machine, Outcome, Prepared, Site, Sites, Value, Walker,
 };
@@ -98,17 +99,18 @@ impl<'a> Evaluator<'a> {
     #[cold]
     #[inline(never)]
     fn unbound(&mut self, site: Site) -> Outcome {
-        Err(self.fail(Fault::Unbound, site))
+        Err(self.fail(fault::unbound, site))
     }
 
     #[cold]
     #[inline(never)]
     fn wrong_type(&mut self, value: Value, side: Side, site: Site) -> Halted {
-        self.fail(Fault::WrongType(side, self.seen(value)), site)
+        let found = self.seen(value);
+        self.fail(|ast, id| fault::wrong_type(ast, id, side, &found), site)
     }
 
-    fn fail(&mut self, fault: Fault, site: Site) -> Halted {
+    fn fail(&mut self, error: impl FnOnce(&Ast, ExprId) -> Diagnostic, site: Site) -> Halted {
         let (ast, id) = self.sites.find(site);
-        self.machine.fail(fault.diagnostic(ast, id))
+        self.machine.fail(error(ast, id))
     }
 }

@@ -1,7 +1,7 @@
 //! Binary operators. Both operands run, left then right, before either type is checked.
 
 use super::Evaluator;
-use crate::lang::microcaml::eval::fault::{Fault, Side};
+use crate::lang::microcaml::eval::fault::{self, Side};
 use crate::lang::microcaml::eval::resolved::Binary;
 use crate::lang::microcaml::eval::value::{View, view};
 use crate::runtime::{Comparison, Frame, Halted, Int, Kind, Outcome, Value, Walker};
@@ -67,7 +67,7 @@ impl<'a> Evaluator<'a> {
     #[cold]
     #[inline(never)]
     fn division_by_zero(&mut self, node: &Binary) -> Outcome {
-        Err(self.fail(Fault::DivisionByZero, node.call_site.site))
+        Err(self.fail(fault::division_by_zero, node.call_site.site))
     }
 
     #[inline(never)]
@@ -144,7 +144,8 @@ impl<'a> Evaluator<'a> {
         comparison: Comparison,
     ) -> Halted {
         if comparison.is_equality() {
-            self.fail(Fault::Incomparable(self.seen(left), self.seen(right)), node.call_site.site)
+            let (left, right) = (self.seen(left), self.seen(right));
+            self.fail(|ast, id| fault::incomparable(ast, id, &left, &right), node.call_site.site)
         } else if left.as_int().is_none() {
             self.wrong_type(left, Side::Left, node.call_site.site)
         } else {

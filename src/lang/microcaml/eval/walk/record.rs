@@ -1,7 +1,7 @@
 //! Records. Their fields are evaluated when they are made, left to right.
 
 use super::Evaluator;
-use crate::lang::microcaml::eval::fault::{Fault, Side};
+use crate::lang::microcaml::eval::fault::{self, Side};
 use crate::lang::microcaml::eval::resolved::{Node, Selection};
 use crate::lang::microcaml::eval::value::labels;
 use crate::runtime::{CallSite, Frame, Kind, Outcome, Walker};
@@ -33,7 +33,7 @@ impl<'a> Evaluator<'a> {
         if let Some(index) = labels(heap, record).position(|label| *label == *selection.label) {
             return Ok(heap.field(record, 1 + index));
         }
-        let fault = Fault::MissingLabel(labels(heap, record).map(String::from).collect());
-        Err(self.fail(fault, selection.site))
+        let labels = Vec::from_iter(labels(heap, record).map(String::from));
+        Err(self.fail(|ast, id| fault::missing_label(ast, id, &labels), selection.site))
     }
 }

@@ -105,9 +105,9 @@ fn parameters(stuck: &Stuck<'_, Kind>) -> Option<Diagnostic> {
     let (keyword, first) = (stuck.back(1)?, stuck.back(0)?);
     let is_fun = keyword.kind == Kind::Fun;
     // `let rce f =` is a misspelling, and `let f f =` a doubled word.
-    let is_other_slip = stuck.text(first) == stuck.text(&names[0])
+    let is_other_mistake = stuck.text(first) == stuck.text(&names[0])
         || (keyword.kind == Kind::Let && strsim::osa_distance(stuck.text(first), "rec") == 1);
-    if end.kind != if is_fun { Kind::Arrow } else { Kind::Equal } || is_other_slip {
+    if end.kind != if is_fun { Kind::Arrow } else { Kind::Equal } || is_other_mistake {
         return None;
     }
     let opening = |index| if index == 0 && !is_fun { "= fun " } else { "-> fun " };
