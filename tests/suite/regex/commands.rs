@@ -225,5 +225,5 @@ fn a_pattern_in_a_file_may_look_like_the_start_of_another_format() {
 fn the_textbook_notation_is_kept_in_the_working_and_has_no_dots() {
     let working = answer("", &["nfa", "a+b", "--steps", "--notation=textbook"]).1;
     assert!(working.contains("a+b") && !working.contains("a|b"), "{working}");
-    assert_eq!(answer("", &["match", r"a\cdots b", "asb", "--notation=textbook"]).0, 2);
+    assert_eq!(regex(&["match", r"a\cdots b", "asb", "--notation=textbook"]).code, 2);
 }

@@ -9,6 +9,7 @@ pub(super) mod hints;
 pub(super) mod label;
 pub(super) mod lexer;
 pub(super) mod notation;
+mod oddities;
 pub(super) mod parser;
 pub(super) mod print;
 pub(super) mod token;

@@ -7,7 +7,7 @@ use super::ast::{Ast, Directive};
 use super::dialect::Dialect;
 use super::grammar::{ADDITIONS, CONSTRUCTS, Start};
 use super::token::{Kind, Token};
-use super::{build, hints, lexer};
+use super::{build, hints, lexer, oddities};
 use crate::diagnostic::{Code, Diagnostic, Errors};
 use crate::source::Source;
 use crate::syntax::custom::{Custom, Shape, Vocabulary};
@@ -87,6 +87,10 @@ impl<S: Start> Grammar for Parser<S> {
 
     fn explain(stuck: &Stuck<'_, Kind>) -> Option<Explanation> {
         hints::keywords::explain(stuck).or_else(|| hints::syntax::explain(stuck))
+    }
+
+    fn oddities(_: &Source, tokens: &[Token]) -> usize {
+        oddities::count(tokens)
     }
 }
 

@@ -88,7 +88,7 @@ impl DetectedDialect {
             && error.detail != Detail::OtherVersion
         {
             let (guess, other) = (self.dialect.name(), self.dialect.other().name());
-            let effect = format!("reads it as {other}; it was read as {guess}");
+            let effect = format!("chooses the other dialect; this was read as {guess}");
             error.advice.push(Setting::Language(other).advice(effect));
         }
         diagnostics
