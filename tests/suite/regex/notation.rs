@@ -80,10 +80,10 @@ fn a_pattern_that_looks_like_a_textbooks_gets_one_warning() {
 #[test]
 fn the_other_verdict_is_given_only_when_it_differs() {
     let last = |arguments: &[&str]| warnings(arguments).pop().unwrap();
-    assert!(last(&["equiv", "(a+b)*", "(b+a)*"]).contains("verdict (equivalent)"));
-    assert!(last(&["equiv", "a+ab", "aa+b"]).contains("different: the first accepts \"a\""));
-    assert!(last(&["subset", "b", "a+b"]).contains("verdict (subset"));
-    assert!(last(&["match", "a+b", "c", "a"]).contains("\"a\" is accepted)"));
+    assert!(last(&["equiv", "(a+b)*", "(b+a)*"]).contains("they are equivalent"));
+    assert!(last(&["equiv", "a+ab", "aa+b"]).contains("only the first accepts \"a\""));
+    assert!(last(&["subset", "b", "a+b"]).contains("the first is a subset"));
+    assert!(last(&["match", "a+b", "c", "a"]).contains("\"a\" is accepted"));
     assert_eq!(warnings(&["equiv", "a+b", "c"]).len(), 1);
     assert_eq!(warnings(&["match", "a+b", "c"]).len(), 1);
     assert_eq!(regex(&["equiv", "a+ab", "aa+b"]).stdout, "equivalent\n");
