@@ -37,6 +37,7 @@ pub use session::Session;
 pub use trace::{Trace, TraceFormat};
 pub use tree::{Node, Tokens, TokensFormat, Tree, TreeFormat};
 
+pub(crate) use crate::draw::gradescope;
 pub(crate) use crate::draw::table::{csv, table};
 pub use crate::lab::RuleSets;
 pub(crate) use crate::lab::course::{ParserKind, StatesFormat, TableFormat};

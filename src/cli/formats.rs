@@ -62,10 +62,11 @@ pub(super) enum GradeFormat {
     Table,
     Csv,
     Json,
+    Gradescope,
 }
 
 flags! {
     tester:
-    ReportFormat { #[value(alias = "table")] Text, Json, Csv }
-    SchemeProgram { Scanner, Parser, Interpreter }
+    ReportFormat { #[value(alias = "table")] Text, Json, Csv, Gradescope }
+    TestedProgram { Scanner, Parser, Interpreter, Rube06, Rube08 }
 }

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::formats::GradeFormat;
 use super::settings::flag;
-use crate::api::{Failure, Grade, csv, quoted_string, table};
+use crate::api::{Failure, Grade, csv, gradescope, quoted_string, table};
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::json::to_string;
 use crate::diagnostic::wording::{counted, visible};
@@ -84,8 +84,7 @@ impl<C: Columns> Row<C> {
         }
     }
 
-    /// The witness is in quotes, so that a spreadsheet keeps the zeros of `"007"` and shows `""`.
-    fn cells(&self) -> Vec<String> {
+    fn notes(&self) -> Vec<String> {
         let mut notes = Vec::from_iter(self.error.clone());
         notes.extend(self.columns.notes());
         let (shown, more) =
@@ -94,13 +93,30 @@ impl<C: Columns> Row<C> {
         if !more.is_empty() {
             notes.push(counted(more.len(), "more warning"));
         }
+        notes
+    }
+
+    fn test(&self) -> gradescope::Test {
+        let witness = self.witness.as_deref().zip(self.accepted_by);
+        let witness =
+            witness.map(|(text, side)| format!("only the {side} accepts {}", quoted_string(text)));
+        let lines = [self.verdict.name().into()].into_iter().chain(witness).chain(self.notes());
+        gradescope::Test {
+            name: self.file.clone(),
+            is_passed: self.verdict == Mark::Right,
+            output: Vec::from_iter(lines).join("\n"),
+        }
+    }
+
+    /// The witness is in quotes, so that a spreadsheet keeps the zeros of `"007"` and shows `""`.
+    fn cells(&self) -> Vec<String> {
         let common = vec![
             visible(&self.file),
             self.verdict.name().into(),
             self.witness.as_deref().map(quoted_string).unwrap_or_default(),
             self.accepted_by.unwrap_or_default().into(),
         ];
-        [common, self.columns.cells(), vec![visible(&notes.join("; "))]].concat()
+        [common, self.columns.cells(), vec![visible(&self.notes().join("; "))]].concat()
     }
 }
 
@@ -120,6 +136,7 @@ pub(super) fn sheet<C: Columns>(rows: &[Row<C>], format: GradeFormat) -> String 
     match format {
         GradeFormat::Table => table(&Vec::from_iter(cells)),
         GradeFormat::Csv => csv(cells),
+        GradeFormat::Gradescope => gradescope::results(rows.iter().map(Row::test)),
         GradeFormat::Json => rows.iter().map(|row| to_string(row) + "\n").collect(),
     }
 }
@@ -127,7 +144,9 @@ pub(super) fn sheet<C: Columns>(rows: &[Row<C>], format: GradeFormat) -> String 
 /// Whether a text begins as a sheet does, in any format.
 pub(super) fn is_sheet(text: &str) -> bool {
     let words = text.split(|it: char| !it.is_alphabetic()).filter(|word| !word.is_empty());
-    words.take(2).eq(["file", "verdict"]) || text.starts_with("{\"file\":")
+    words.take(2).eq(["file", "verdict"])
+        || text.starts_with("{\"file\":")
+        || text.starts_with("{\n  \"test_name_format\"")
 }
 
 pub(super) fn summary<C>(rows: &[Row<C>]) -> String {

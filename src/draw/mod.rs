@@ -2,6 +2,7 @@
 
 pub(crate) mod cards;
 pub(crate) mod dot;
+pub(crate) mod gradescope;
 pub(crate) mod grid;
 mod latex;
 mod layout;

@@ -4,19 +4,19 @@ use std::collections::BTreeSet;
 
 use super::wire::{Limit, Reply};
 
-/// A rule of the specification, in our words. Failures with one rule have one cause.
+/// A rule of the specification, in our words.
 pub(super) type Rule = &'static str;
 
 pub(super) const ENDS: Rule = "Every input has an answer. Look for a recursion or a loop that can come round again with nothing consumed or changed.";
 pub(super) const UNFINISHED: Rule = "This case is still `failwith \"unimplemented\"`.";
 
-/// Shrinking never moves down this order, where another bug might be waiting.
+/// How many other inputs are shown beside a fault.
+const MOST_ALIKE: usize = 4;
+
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub(super) enum Certainty {
     /// The specification leaves the answer open.
     Open,
-    /// The input is to be refused.
-    BadInput,
     Settled,
 }
 
@@ -38,9 +38,17 @@ pub(super) struct Finding {
     pub constructs: BTreeSet<String>,
     /// The kinds of the operands, if the input is one operation.
     pub operands: Option<String>,
+    /// The operator, if the input is one operation that has a value. Each has code of its own.
+    pub operator: Option<String>,
+    /// The error that is expected, if one is.
+    pub refusal: Option<String>,
+    /// What the input tries, such as its kinds of token.
+    pub subject: String,
+    /// Failures that seem to have the same cause, and yet try something else or go wrong in another way.
+    pub alike: Vec<Finding>,
 }
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Symptom {
     WrongValue,
     Raised(String),
@@ -86,6 +94,10 @@ impl Finding {
             symptom,
             constructs: BTreeSet::new(),
             operands: None,
+            operator: None,
+            refusal: None,
+            subject: String::new(),
+            alike: Vec::new(),
         }
     }
 
@@ -93,22 +105,33 @@ impl Finding {
         self.certainty != Certainty::Open
     }
 
-    /// By its rule, or by going wrong alike on the same kinds of operand, whatever the operator.
-    pub fn shares_cause_with(&self, other: &Self) -> bool {
-        let kinds = |it: &Self| {
-            let answer = it.got.split(' ').next()?.to_string();
-            Some((it.operands.clone()?, it.expected.clone(), answer))
-        };
-        self.rule == other.rule || kinds(self).is_some_and(|it| Some(it) == kinds(other))
+    /// A fault must not become an open question, nor a sound input a bad one: either is another bug.
+    pub fn may_shrink_to(&self, smaller: &Self) -> bool {
+        smaller.certainty >= self.certainty
+            && (smaller.refusal.is_none() || smaller.refusal == self.refusal)
     }
 
-    /// Whether the other goes wrong in the same way, with all that this one needs to and more.
-    pub fn explains(&self, other: &Self) -> bool {
-        !self.constructs.is_empty()
-            && self.constructs.len() < other.constructs.len()
-            && self.constructs.is_subset(&other.constructs)
-            && self.symptom == other.symptom
-            && self.certainty >= other.certainty
+    pub fn shares_cause_with(&self, later: &Self) -> bool {
+        let has_same_rule = (self.rule, &self.operator) == (later.rule, &later.operator);
+        // One check of types often serves every operator.
+        let has_same_check = self.operands.is_some()
+            && (&self.operands, &self.refusal) == (&later.operands, &later.refusal)
+            && (self.refusal.is_some() || self.symptom != Symptom::WrongValue);
+        let is_part = !self.constructs.is_empty()
+            && self.constructs.len() < later.constructs.len()
+            && self.constructs.is_subset(&later.constructs);
+        self.certainty == later.certainty
+            && (has_same_rule || (self.symptom == later.symptom && (has_same_check || is_part)))
+    }
+
+    /// Grouping is a guess, so what is grouped is still shown.
+    pub fn add_alike(&mut self, other: Self) {
+        let shown = || self.alike.iter().chain([&*self]);
+        let is_new_kind = shown().all(|it| (it.rule, &it.symptom) != (other.rule, &other.symptom));
+        let is_new_subject = shown().all(|it| it.subject != other.subject);
+        if self.is_certain() && (is_new_kind || (is_new_subject && self.alike.len() < MOST_ALIKE)) {
+            self.alike.push(other);
+        }
     }
 }
 

@@ -5,6 +5,7 @@ use serde::Serialize;
 use super::finding::Finding;
 use crate::diagnostic::json::to_string;
 use crate::diagnostic::wording::{clipped, counted, visible};
+use crate::draw::gradescope::{self, Test};
 use crate::draw::table::{csv, table};
 
 /// In characters: a solution may answer at any length.
@@ -15,6 +16,7 @@ pub(crate) enum ReportFormat {
     Text,
     Json,
     Csv,
+    Gradescope,
 }
 
 #[derive(Default)]
@@ -23,8 +25,12 @@ pub(crate) struct Report {
     pub(super) unwritten: Vec<Finding>,
     pub(super) tested: Vec<&'static str>,
     pub(super) tried: usize,
-    /// For lack of time.
-    pub(super) untried: usize,
+    /// How many failing cases were not shrunk, because so many others were.
+    pub(super) unexamined: usize,
+    /// Whether it was given up before every case was tried.
+    pub is_unfinished: bool,
+    /// The course's files that the solution lacked.
+    pub(super) supplied: Vec<String>,
 }
 
 /// A folder, and its report or why it has none.
@@ -42,20 +48,54 @@ struct Line<'a> {
     difference: Option<&'a str>,
     hint: &'a str,
     test: Option<String>,
+    also: Vec<Alike<'a>>,
+}
+
+#[derive(Serialize)]
+struct Alike<'a> {
+    input: &'a str,
+    expected: &'a str,
+    got: String,
+}
+
+#[derive(Serialize)]
+struct Summary<'a> {
+    folder: &'a str,
+    verdict: &'a str,
+    faults: usize,
+    open: usize,
+    cases: usize,
+    finished: bool,
+    tested: &'a [&'static str],
+    not_written: Vec<&'static str>,
+    supplied: &'a [String],
+    error: Option<&'a str>,
+}
+
+fn on_one_line(text: &str) -> String {
+    text.replace('\n', "\\n").replace('\t', "\\t")
 }
 
 impl Report {
-    /// Each has a name of its own, so that they can be pasted side by side.
+    /// Each has a name of its own, so that they can be pasted side by side. Dune would refuse one
+    /// that is not yet used, or that opens more than it needs.
     fn ounit(&self, finding: &Finding) -> Option<String> {
         let body = finding.test.as_ref().filter(|_| finding.is_certain())?.replace('\n', "\n  ");
         let earlier = self.findings.iter().take_while(|it| !std::ptr::eq(*it, finding));
         let number =
             1 + earlier.filter(|it| it.is_certain() && it.function == finding.function).count();
-        Some(format!("let test_{}_{number} _ =\n  {body}", finding.function))
+        Some(format!(
+            "let test_{}_{number} _ =\n  {body}\n[@@warning \"-32-33\"]",
+            finding.function
+        ))
     }
 
     pub fn has_fault(&self) -> bool {
         self.findings.iter().any(Finding::is_certain)
+    }
+
+    pub(super) fn faulty_functions(&self) -> Vec<&'static str> {
+        self.findings.iter().filter(|it| it.is_certain()).map(|it| it.function).collect()
     }
 
     pub fn has_tested_nothing(&self) -> bool {
@@ -69,6 +109,7 @@ impl Report {
     fn verdict(&self) -> &'static str {
         match (self.has_fault(), self.has_tested_nothing()) {
             (true, _) => "faulty",
+            _ if self.is_unfinished => "not finished",
             (false, true) => "not written",
             (false, false) => "no fault found",
         }
@@ -76,30 +117,48 @@ impl Report {
 
     /// What was left out.
     fn gaps(&self) -> Vec<String> {
-        let names = Vec::from_iter(self.unwritten.iter().map(|it| it.function));
-        let unwritten = (!names.is_empty()).then(|| format!("not written: {}", names.join(", ")));
-        let untried = (self.untried > 0)
-            .then(|| format!("no time for {}", counted(self.untried, "more case")));
-        unwritten.into_iter().chain(untried).collect()
+        let mut gaps = Vec::new();
+        if !self.unwritten.is_empty() {
+            let names = Vec::from_iter(self.unwritten.iter().map(|it| it.function));
+            gaps.push(format!("not written: {}", names.join(", ")));
+        }
+        if self.is_unfinished {
+            gaps.push("some cases were not tried, because the machine is too busy".into());
+        }
+        if self.unexamined > 0 {
+            let cases = counted(self.unexamined, "more failing case");
+            gaps.push(format!("{cases} may have other causes, so test again after you fix these"));
+        }
+        if !self.supplied.is_empty() {
+            gaps.push(format!("terp supplied {}", self.supplied.join(", ")));
+        }
+        gaps
     }
 
-    fn in_full(&self, folder: &str) -> String {
+    /// The findings in the functions that are wanted, the faults first.
+    fn described(&self, is_wanted: impl Fn(&str) -> bool) -> String {
         let mut text = String::new();
         let [certain, open] = [true, false]
             .map(|wanted| self.findings.iter().filter(move |it| it.is_certain() == wanted));
-        for finding in certain.chain(open) {
+        for finding in certain.chain(open).filter(|it| is_wanted(it.function)) {
             let (kind, ours) = if finding.is_certain() {
                 ("fault in", "expected")
             } else {
                 ("open question in", "terp")
             };
             text += &format!("{kind} {}\n", finding.function);
+            let alike = finding.alike.iter().map(|it| {
+                let [input, got, expected] =
+                    [&it.input, &it.got, &it.expected].map(|part| clipped(&on_one_line(part), 200));
+                format!("`{input}` gives `{got}`, not `{expected}`\n")
+            });
             let fields = [
-                ("input", Some(finding.input.replace('\n', "\\n").replace('\t', "\\t"))),
+                ("input", Some(on_one_line(&finding.input))),
                 (ours, Some(finding.expected.clone())),
                 ("got", Some(clipped(&finding.got, LONGEST_ANSWER))),
                 ("differs", finding.difference.as_deref().map(|it| clipped(it, LONGEST_ANSWER))),
                 ("rule", Some(finding.rule.into())),
+                ("also", (!finding.alike.is_empty()).then(|| alike.collect())),
                 ("test", self.ounit(finding)),
             ];
             for (name, value) in fields {
@@ -113,6 +172,10 @@ impl Report {
             }
             text.push('\n');
         }
+        text
+    }
+
+    fn in_full(&self, folder: &str) -> String {
         let faults = if self.has_fault() {
             counted(self.count(true), "fault")
         } else {
@@ -125,7 +188,7 @@ impl Report {
             false => format!(" in {} ({})", counted(self.tried, "case"), self.tested.join(", ")),
         };
         let summary = Vec::from_iter([found + &scope].into_iter().chain(self.gaps()));
-        text + &format!("{}: {}\n", visible(folder), summary.join("; "))
+        self.described(|_| true) + &format!("{}: {}\n", visible(folder), summary.join("; "))
     }
 
     fn lines<'a>(&'a self, folder: &'a str) -> impl Iterator<Item = Line<'a>> {
@@ -140,6 +203,11 @@ impl Report {
             difference: finding.difference.as_deref(),
             hint: finding.rule,
             test: self.ounit(finding),
+            also: Vec::from_iter(finding.alike.iter().map(|it| Alike {
+                input: &it.input,
+                expected: &it.expected,
+                got: clipped(&it.got, LONGEST_ANSWER),
+            })),
         })
     }
 
@@ -161,19 +229,63 @@ impl Report {
             .into()
     }
 
+    fn summary((folder, report): &Entry) -> String {
+        let nothing = Self::default();
+        let (error, report) = (report.as_ref().err(), report.as_ref().unwrap_or(&nothing));
+        let summary = Summary {
+            folder,
+            verdict: if error.is_some() { "not tested" } else { report.verdict() },
+            faults: report.count(true),
+            open: report.count(false),
+            cases: report.tried,
+            finished: error.is_none() && !report.is_unfinished,
+            tested: &report.tested,
+            not_written: report.unwritten.iter().map(|it| it.function).collect(),
+            supplied: &report.supplied,
+            error: error.map(String::as_str),
+        };
+        to_string(&summary) + "\n"
+    }
+
+    /// One for each function, and one that fails if some could not be tested.
+    fn gradescope_tests((folder, report): &Entry, is_alone: bool) -> Vec<Test> {
+        let test = |name: &str, is_passed, output| Test {
+            name: if is_alone { name.into() } else { format!("{folder}: {name}") },
+            is_passed,
+            output,
+        };
+        let report = match report {
+            Ok(report) => report,
+            Err(why) => return vec![test("build", false, why.clone())],
+        };
+        let faulty = report.faulty_functions();
+        let tested = report
+            .tested
+            .iter()
+            .map(|name| test(name, !faulty.contains(name), report.described(|it| it == *name)));
+        let unwritten = report.unwritten.iter().map(|it| test(it.function, false, it.rule.into()));
+        let unfinished =
+            report.is_unfinished.then(|| test("finish", false, report.gaps().join("\n")));
+        tested.chain(unwritten).chain(unfinished).collect()
+    }
+
     /// As text, one folder gets its findings in full, and several get a row each.
-    pub fn render(entries: &[Entry], format: ReportFormat) -> String {
+    pub fn render(entries: &[Entry], format: ReportFormat, is_summary: bool) -> String {
         let heading = ["folder", "verdict", "faults", "open", "notes"].map(String::from).to_vec();
         let rows = [heading].into_iter().chain(entries.iter().map(Self::row));
         let reports =
             entries.iter().filter_map(|(folder, report)| Some((folder, report.as_ref().ok()?)));
         match format {
+            ReportFormat::Gradescope => gradescope::results(
+                entries.iter().flat_map(|it| Self::gradescope_tests(it, entries.len() == 1)),
+            ),
+            ReportFormat::Json if is_summary => entries.iter().map(Self::summary).collect(),
             ReportFormat::Json => {
                 let lines = reports.flat_map(|(folder, report)| report.lines(folder));
                 lines.map(|line| to_string(&line) + "\n").collect()
             }
             ReportFormat::Csv => csv(rows),
-            ReportFormat::Text if entries.len() > 1 => table(&Vec::from_iter(rows)),
+            ReportFormat::Text if is_summary || entries.len() > 1 => table(&Vec::from_iter(rows)),
             ReportFormat::Text => reports.map(|(folder, report)| report.in_full(folder)).collect(),
         }
     }

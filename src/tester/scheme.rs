@@ -1,12 +1,13 @@
 //! The Scheme course's three programs, through standard input and output.
 
+use std::collections::BTreeSet;
+
 use fastrand::Rng;
 
 use super::finding::{Certainty, Finding, Rule};
-use super::report::Report;
-use super::search::{Ask, CaseResult, Effort, Search, Stage};
+use super::search::{Ask, CaseResult, Stage};
 use super::text::{below, bracketed, characters, cuts, pick, prunings, replaced, tidied};
-use super::wire::{Reply, Solution};
+use super::wire::Reply;
 use crate::api::{CourseProgram, Language};
 use crate::lang::Transcript;
 use crate::runtime::Limits;
@@ -148,7 +149,7 @@ const PROGRAMS: &[&str] = &[
 ];
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum SchemeProgram {
+pub(super) enum SchemeProgram {
     Scanner,
     Parser,
     Interpreter,
@@ -195,12 +196,6 @@ fn answers(output: &str) -> Vec<&str> {
 }
 
 impl SchemeProgram {
-    pub fn test(self, solution: &mut dyn Solution, effort: Effort) -> Report {
-        let mut search = Search::new(solution, effort, 1);
-        search.run(&self);
-        search.report
-    }
-
     /// What ours prints, unless the course promises never to give such input.
     fn ours(self, input: &str) -> Option<String> {
         let run = |program: Self| {
@@ -240,6 +235,8 @@ impl SchemeProgram {
 /// A case is the input, less its last `;;`.
 impl Stage for SchemeProgram {
     type Case = String;
+
+    const COST: usize = 100;
 
     fn name(&self) -> &'static str {
         match self {
@@ -287,11 +284,13 @@ impl Stage for SchemeProgram {
                 .split([' ', '\n', ')'])
                 .filter_map(|word| word.strip_prefix('('))
                 .map(String::from);
-            let constructs = constructs.filter(|_| *self == Self::Interpreter).collect();
+            let constructs = BTreeSet::from_iter(constructs.filter(|_| *self == Self::Interpreter));
+            let subject = constructs.iter().map(String::as_str).collect();
             return Finding {
                 got: answers(theirs).join("\n"),
                 difference: None,
                 constructs,
+                subject,
                 ..wrong
             }
             .into();

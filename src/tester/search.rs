@@ -1,8 +1,9 @@
-//! Trying a stage's cases, shrinking those that fail, and keeping one for each cause.
+//! Trying a stage's cases, shrinking those that fail, and grouping them by cause.
+//!
+//! Every bound here is on work done, never on time, so the findings do not depend on the machine's load.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
-use std::time::{Duration, Instant};
 
 use fastrand::Rng;
 
@@ -12,14 +13,16 @@ use super::wire::{Limit, Reply, Solution, Timeout};
 use crate::sort::StableSort;
 
 const NOT_WRITTEN: &str = "It is still `failwith \"unimplemented\"`, so it was not tested.";
+/// For shrinking the failures of one stage. Making one smaller case costs 1.
+const BUDGET: usize = 100_000;
+/// Of a question that gets no answer, and so takes all the time that it may.
+const COST_OF_SILENCE: usize = 500;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Effort {
     pub seed: u64,
     /// How many are generated for each stage, beside its fixed ones.
     pub cases: usize,
-    /// For all the stages.
-    pub time: Duration,
 }
 
 pub(super) type Ask<'a> = &'a mut dyn FnMut(&str) -> Reply;
@@ -37,8 +40,21 @@ impl From<Finding> for CaseResult {
     }
 }
 
+impl CaseResult {
+    fn finding(self) -> Option<Finding> {
+        if let Self::Wrong(finding) = self { Some(*finding) } else { None }
+    }
+
+    pub fn is_fault(&self) -> bool {
+        matches!(self, Self::Wrong(finding) if finding.is_certain())
+    }
+}
+
 pub(super) trait Stage {
     type Case: Clone + Eq + Hash;
+
+    /// Of one question, on the scale of `BUDGET`.
+    const COST: usize = 1;
 
     fn name(&self) -> &'static str;
 
@@ -50,82 +66,95 @@ pub(super) trait Stage {
     /// Cases that are strictly smaller, the smallest first.
     fn smaller(&self, case: &Self::Case) -> Vec<Self::Case>;
 
-    /// Whether a function that this one is built on is already wrong here.
-    fn is_inherited(&self, _case: &Self::Case, _ask: Ask<'_>) -> bool {
+    /// Whether this one fails only because it calls a function that is already known to be `faulty`.
+    fn is_inherited(&self, _case: &Self::Case, _faulty: &[&str], _ask: Ask<'_>) -> bool {
         false
     }
+}
+
+/// What is known of the cases of one stage.
+struct Memory<C> {
+    findings: HashMap<C, Option<Finding>>,
+    shrunk: HashSet<C>,
 }
 
 pub(super) struct Search<'a> {
     solution: &'a mut dyn Solution,
     effort: Effort,
-    end: Instant,
-    stages_left: u32,
+    budget: usize,
     pub report: Report,
 }
 
 impl<'a> Search<'a> {
-    pub fn new(solution: &'a mut dyn Solution, effort: Effort, stages: usize) -> Self {
-        let end = Instant::now() + effort.time;
-        Self { solution, effort, end, stages_left: stages as u32, report: Report::default() }
+    pub fn new(solution: &'a mut dyn Solution, effort: Effort) -> Self {
+        Self { solution, effort, budget: 0, report: Report::default() }
     }
 
     pub fn run<S: Stage>(&mut self, stage: &S) {
-        let start = Instant::now();
-        // Most stages take next to nothing, so a slow one may have more than an even share.
-        let share = self.end.saturating_duration_since(start) * 2 / (self.stages_left + 1).max(2);
-        self.stages_left = self.stages_left.saturating_sub(1);
-        let mut failures = self.failures(stage, start + share / 2);
-        failures.stable_sort_by_key(|(_, finding)| finding.input.len());
+        let mut memory = Memory { findings: HashMap::new(), shrunk: HashSet::new() };
+        let failures = self.failures(stage, &mut memory);
+        self.budget = BUDGET;
+        let mut smallest = Vec::<(S::Case, Finding)>::new();
+        for failure in most_unusual_first(failures) {
+            if self.budget > 0 {
+                smallest.extend(self.shrunk(stage, failure, &mut memory));
+            } else if failure.1.is_certain() {
+                self.report.unexamined += 1;
+            }
+        }
+        smallest.stable_sort_by_key(|(_, it)| (!it.is_certain(), it.input.len()));
 
-        let (mut known, mut kept) = (HashMap::new(), Vec::<(S::Case, Finding)>::new());
-        for failure in failures {
-            let shrunk = self.shrunk(stage, failure, &mut known, start + share);
-            // What could not be shrunk in time is most likely a known cause in a longer dress.
-            if Instant::now() > start + share && !kept.is_empty() {
-                break;
-            }
-            let Some(rival) = kept.iter_mut().find(|it| it.1.shares_cause_with(&shrunk.1)) else {
-                kept.push(shrunk);
+        let (faulty, first) = (self.report.faulty_functions(), self.report.findings.len());
+        for (case, finding) in smallest {
+            let mut causes = self.report.findings[first..].iter_mut();
+            if let Some(cause) = causes.find(|it| it.shares_cause_with(&finding)) {
+                cause.add_alike(finding);
+            } else if stage.is_inherited(&case, &faulty, &mut |it| self.ask(it, Timeout::Short)) {
                 continue;
-            };
-            let rank = |it: &Finding| (!it.is_certain(), it.input.len());
-            if rank(&shrunk.1) < rank(&rival.1) {
-                *rival = shrunk;
+            } else if finding.symptom == Symptom::Stopped(Limit::Time) {
+                let confirmed = self.judge(stage, &case, Timeout::Full).finding();
+                self.report.findings.extend(confirmed);
+            } else {
+                self.report.findings.push(finding);
             }
         }
-        for (case, finding) in &kept {
-            let is_explained = kept.iter().any(|other| other.1.explains(finding))
-                || stage.is_inherited(case, &mut |it| self.solution.ask(it, Timeout::Short));
-            if is_explained {
-                continue;
-            }
-            if finding.symptom != Symptom::Stopped(Limit::Time) {
-                self.report.findings.push(finding.clone());
-            } else if let CaseResult::Wrong(finding) = self.judge(stage, case, Timeout::Full) {
-                self.report.findings.push(*finding);
-            }
+    }
+
+    fn ask(&mut self, question: &str, timeout: Timeout) -> Reply {
+        if self.report.is_unfinished {
+            return Reply::Stopped(Limit::Abandoned);
         }
+        let reply = self.solution.ask(question, timeout);
+        if let Reply::Stopped(limit) = reply {
+            self.report.is_unfinished = limit == Limit::Abandoned;
+            self.budget = self.budget.saturating_sub(COST_OF_SILENCE);
+        }
+        reply
     }
 
     fn judge<S: Stage>(&mut self, stage: &S, case: &S::Case, timeout: Timeout) -> CaseResult {
-        stage.judge(case, &mut |question| self.solution.ask(question, timeout))
+        let result = stage.judge(case, &mut |question| {
+            self.budget = self.budget.saturating_sub(S::COST);
+            self.ask(question, timeout)
+        });
+        if self.report.is_unfinished { CaseResult::NoCase } else { result }
     }
 
-    fn failures<S: Stage>(&mut self, stage: &S, end: Instant) -> Vec<(S::Case, Finding)> {
-        let cases = stage.cases(&mut Rng::with_seed(self.effort.seed), self.effort.cases);
+    fn failures<S: Stage>(
+        &mut self,
+        stage: &S,
+        memory: &mut Memory<S::Case>,
+    ) -> Vec<(S::Case, Finding)> {
         let (mut failures, mut tried) = (Vec::new(), 0);
-        for (index, case) in cases.iter().enumerate() {
-            if Instant::now() > end && tried > 0 {
-                self.report.untried += cases.len() - index;
-                break;
+        for case in stage.cases(&mut Rng::with_seed(self.effort.seed), self.effort.cases) {
+            if self.report.is_unfinished || memory.findings.contains_key(&case) {
+                continue;
             }
-            match self.judge(stage, case, Timeout::Short) {
-                CaseResult::NoCase => continue,
-                CaseResult::Right => {}
-                CaseResult::Wrong(finding) => failures.push((case.clone(), *finding)),
-            }
-            tried += 1;
+            let result = self.judge(stage, &case, Timeout::Short);
+            tried += usize::from(!matches!(result, CaseResult::NoCase));
+            let finding = result.finding();
+            failures.extend(finding.clone().map(|finding| (case.clone(), finding)));
+            memory.findings.insert(case, finding);
         }
         self.report.tried += tried;
         let stubs = failures.iter().filter(|it| it.1.symptom == Symptom::NotWritten).count();
@@ -144,27 +173,45 @@ impl<'a> Search<'a> {
         failures
     }
 
+    /// `None` if it leads to a case that has been shrunk already.
     fn shrunk<S: Stage>(
         &mut self,
         stage: &S,
         (mut case, mut finding): (S::Case, Finding),
-        known: &mut HashMap<S::Case, Option<Finding>>,
-        end: Instant,
-    ) -> (S::Case, Finding) {
-        loop {
-            let mut candidates =
-                stage.smaller(&case).into_iter().take_while(|_| Instant::now() < end);
-            let smaller = candidates.find_map(|candidate| {
-                let found = known.entry(candidate.clone()).or_insert_with(|| {
-                    match self.judge(stage, &candidate, Timeout::Short) {
-                        CaseResult::Wrong(finding) => Some(*finding),
-                        _ => None,
-                    }
-                });
-                Some((candidate, found.clone().filter(|it| it.certainty >= finding.certainty)?))
+        memory: &mut Memory<S::Case>,
+    ) -> Option<(S::Case, Finding)> {
+        // Once begun, a case may overdraw the budget, since a half-shrunk one would mislead.
+        let mut silences_left = BUDGET / COST_OF_SILENCE;
+        while memory.shrunk.insert(case.clone()) {
+            let candidates = stage.smaller(&case);
+            self.budget = self.budget.saturating_sub(candidates.len());
+            let smaller = candidates.into_iter().find_map(|candidate| {
+                if !memory.findings.contains_key(&candidate) && silences_left > 0 {
+                    let found = self.judge(stage, &candidate, Timeout::Short).finding();
+                    let is_silent = |it: &Finding| matches!(it.symptom, Symptom::Stopped(_));
+                    silences_left -= usize::from(found.as_ref().is_some_and(is_silent));
+                    memory.findings.insert(candidate.clone(), found);
+                }
+                let found = memory.findings.get(&candidate)?.as_ref();
+                Some((candidate, found.filter(|it| finding.may_shrink_to(it))?.clone()))
             });
-            let Some(smaller) = smaller else { return (case, finding) };
+            let Some(smaller) = smaller else { return Some((case, finding)) };
             (case, finding) = smaller;
         }
+        None
     }
+}
+
+/// Faults come before open questions, and one failure of each kind before the second of any. So a
+/// bug that fails many cases cannot use up the budget before a rare one is looked at.
+fn most_unusual_first<C>(mut failures: Vec<(C, Finding)>) -> impl Iterator<Item = (C, Finding)> {
+    failures.stable_sort_by_key(|(_, finding)| finding.input.len());
+    let mut counts = HashMap::new();
+    let mut ranked = Vec::from_iter(failures.into_iter().map(|(case, finding)| {
+        let kind = (finding.rule, finding.operator.clone(), finding.symptom.clone());
+        let count = counts.entry(kind).and_modify(|count| *count += 1).or_insert(0_usize);
+        ((!finding.is_certain(), *count), (case, finding))
+    }));
+    ranked.stable_sort_by_key(|(rank, _)| *rank);
+    ranked.into_iter().map(|(_, failure)| failure)
 }

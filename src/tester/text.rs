@@ -47,7 +47,9 @@ pub(super) fn prunings(text: &str, nodes: &[Range<usize>], atoms: &[&str]) -> Ve
     for node in nodes {
         let inner =
             nodes.iter().filter(|it| *it != node && node.start <= it.start && it.end <= node.end);
-        let substitutes = inner.map(|it| &text[it.clone()]).chain(atoms.iter().copied());
+        // An atom in the place of the whole text would be another case, and not a smaller one.
+        let atoms = atoms.iter().copied().filter(|_| node.len() < text.trim_end_matches(';').len());
+        let substitutes = inner.map(|it| &text[it.clone()]).chain(atoms);
         prunings.extend(substitutes.map(|it| replaced(text, node.clone(), it)));
         prunings.push(text[node.clone()].into());
     }

@@ -28,13 +28,15 @@ pub(crate) enum Reply {
     Stopped(Limit),
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Limit {
     Time,
     Memory,
     Output,
     /// The process ended.
     Crash,
+    /// We cannot go on, and the solution is not to blame.
+    Abandoned,
 }
 
 impl Reply {
@@ -78,6 +80,7 @@ impl fmt::Display for Reply {
             Self::Stopped(Limit::Memory) => f.write_str("no answer within the memory limit"),
             Self::Stopped(Limit::Output) => f.write_str("no answer within the output limit"),
             Self::Stopped(Limit::Crash) => f.write_str("no answer: the program ended"),
+            Self::Stopped(Limit::Abandoned) => f.write_str("not asked"),
         }
     }
 }

@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 use walkdir::WalkDir;
 
 use crate::cli::outcome::reason;
+use crate::sort::StableSort;
 use crate::tester::{Project, Sources};
 
 const LARGEST_SOURCE: u64 = 4 << 20;
-const NONE: &str = "it holds no project that terp can test: MicroCaml has microCamlTypes.ml and tokenTypes.ml, or types.ml, and the regex project has nfa.ml";
+const NONE: &str = "it holds no project that terp can test: MicroCaml has lexer.ml, parser.ml or eval.ml with the course's types, and the regex project has nfa.ml";
 
 pub(super) struct Found {
     pub name: String,
@@ -39,8 +40,12 @@ pub(super) fn under(root: &Path) -> Vec<Found> {
             || (entry.path().is_dir()
                 && !entry.file_name().to_string_lossy().starts_with(['.', '_']))
     });
-    let mut found = Vec::new();
-    for folder in folders.flatten().map(walkdir::DirEntry::into_path) {
+    let (mut found, mut children) = (Vec::new(), Vec::new());
+    for entry in folders.flatten() {
+        let folder = entry.path().to_path_buf();
+        if entry.depth() == 1 {
+            children.push(folder.clone());
+        }
         let sources = match sources_in(&folder) {
             Ok(sources) => sources,
             Err(why) => {
@@ -48,13 +53,26 @@ pub(super) fn under(root: &Path) -> Vec<Found> {
                 continue;
             }
         };
-        let Some(project) = Project::of(&sources) else { continue };
+        let Some(project) = Project::of(&sources) else {
+            if Project::is_attempted(&sources) {
+                found.push(failed(&folder, NONE.into()));
+            }
+            continue;
+        };
         let home = folder.parent().filter(|_| folder.ends_with("src") && folder != root);
         found.push(Found {
             name: home.unwrap_or(&folder).display().to_string(),
             project: Ok((project, sources)),
             folder,
         });
+    }
+    // In a class, a student who has sent nothing that we can use must not be overlooked.
+    let (used, unused): (Vec<_>, Vec<_>) =
+        children.into_iter().partition(|child| found.iter().any(|it| it.folder.starts_with(child)));
+    let is_one_project = found.iter().any(|it| Path::new(&it.name) == root);
+    if !is_one_project && used.len() >= unused.len() {
+        found.extend(unused.iter().map(|folder| failed(folder, NONE.into())));
+        found.stable_sort_by_key(|it| it.folder.clone());
     }
     if found.is_empty() { vec![failed(root, NONE.into())] } else { found }
 }

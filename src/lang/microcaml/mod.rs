@@ -19,7 +19,7 @@ mod syntax;
 use std::sync::Arc;
 
 pub(crate) use course::generate;
-pub(crate) use course::published::{published_tokens, published_trees};
+pub(crate) use course::published::{OtherErrors, published_tokens, published_trees};
 pub use course::{
     Closure, Environment, Expr, Mutop, Record, Token, Value, eval_expr, eval_mutop, parse_expr,
     parse_mutop, tokenize,
@@ -46,7 +46,7 @@ pub(crate) fn run_plainly(
 ) -> Result<String, (Option<crate::Exception>, String)> {
     let (ast, directives) = parser::parse_program(source, &Dialect::default())
         .or(Err((None, "a syntax error".into())))?;
-    let mut evaluator = eval::reference::Evaluator { ast: &ast, steps_left: max_steps };
+    let mut evaluator = eval::reference::Evaluator::new(&ast, max_steps);
     let values =
         evaluator.program(&directives).map_err(|error| (error.exception(), error.to_string()))?;
     Ok(values.iter().map(|value| format!("{value}\n")).collect())

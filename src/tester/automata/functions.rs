@@ -315,14 +315,14 @@ impl Stage for Stepper {
         smaller
     }
 
-    fn is_inherited(&self, case: &Case, ask: Ask<'_>) -> bool {
+    fn is_inherited(&self, case: &Case, faulty: &[&str], ask: Ask<'_>) -> bool {
         let subsets = (0..1 << case.size)
             .map(|bits| Vec::from_iter((0..case.size).filter(|state| bits >> state & 1 == 1)));
         let symbols = || case.sigma.iter().copied().map(Some).chain([None]);
         let probes = Vec::from_iter(subsets.flat_map(|states| {
             symbols().map(move |symbol| Case { states: states.clone(), symbol, ..case.clone() })
         }));
-        self.function.builds_on().iter().any(|&function| {
+        self.function.builds_on().iter().filter(|it| faulty.contains(&it.name())).any(|&function| {
             let is_wrong = |probe| matches!(Self { function, ..*self }.judge(probe, ask), CaseResult::Wrong(it) if it.rule != UNFINISHED);
             probes.iter().any(is_wrong)
         })

@@ -53,7 +53,11 @@ let rec encode (out : Buffer.t) (term : term) : unit =
   | T parts -> compound 't' "" parts
   | N (name, parts) -> compound 'n' name parts
 
-let reply (words : string) : unit = Printf.printf "\n@terp-reply %s\n%!" words
+let asked_at : float ref = ref 0.
+
+(* It begins with the processor time that the answer took. *)
+let reply (words : string) : unit =
+  Printf.printf "\n@terp-reply %f %s\n%!" (Float.abs (Sys.time () -. !asked_at)) words
 
 let with_term (heading : string) (term : term) : string =
   let out = Buffer.create 256 in
@@ -85,6 +89,7 @@ let serve (answer : string -> term -> term) : unit =
     match String.split_on_char ' ' (input_line stdin) with
     | seconds :: name :: words ->
         let argument = decode (Queue.of_seq (List.to_seq words)) in
+        asked_at := Sys.time ();
         set_timer (float_of_string seconds);
         let words = try with_term "value" (answer name argument) with failure -> raised failure in
         set_timer 0.;

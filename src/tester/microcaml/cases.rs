@@ -2,7 +2,8 @@
 
 use fastrand::Rng;
 
-use super::program::{Unit, pieces};
+use super::program::{Unit, pieces, trees};
+use super::shapes;
 use crate::lang::microcaml::generate::{Generator, Literals};
 use crate::lang::microcaml::{Edition, Expr};
 use crate::tester::text::{pick, replaced, tidied};
@@ -23,6 +24,10 @@ const WORDS: &[&str] = &[
     " 1 ",
     "330",
     "007",
+    "1234567890123",
+    "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789",
+    "(-1234567890)",
+    "1  \t\n 2",
     "330dlet",
     "1x",
     "x1",
@@ -151,6 +156,13 @@ const EXPRESSIONS: &[&str] = &[
     "let f = fun x -> if x then 1 else f true in f false",
     "let rec f = fun n -> if n = 0 then 0 else n + f (n - 1) in f 8",
     "let rec f = fun f -> f in f 1",
+    "let rec f = let y = 1 in fun x -> if x then y else f true in f false",
+    "let f = 1 in let rec f = fun x -> if x then 2 else f true in f false",
+    "let f = 1 in let g = fun x -> f in let rec f = 2 in g 0",
+    "let f = fun x -> 1 in let f = fun x -> f x in f 0",
+    "let f = fun x -> fun y -> x in let g = f 1 in let h = f 2 in g 0",
+    "let rec f = fun n -> if n = 0 then 0 else f (n - 1) + n in f 3",
+    "let ab = 1 in let a = 2 in let aB = 3 in ab",
     "7 / 2",
     "(-7) / 2",
     "7 / (-2)",
@@ -276,6 +288,10 @@ const DIRECTIVES: &[&str] = &[
     "def x = y;;",
     "let x = 1 in x;; x;;",
     "def x = x;;",
+    "def x = 1;; def y = x;;",
+    "def x = 1;; def x = 2;;",
+    "def x = 1;; def y = 2;; y;;",
+    "def x = 1;; let x = 2 in x;; x;;",
     "def f = fun x -> if x then 1 else f true;; f false;;",
     "def x = 1;; def f = fun y -> x;; def x = 2;; f 0;;",
 ];
@@ -300,6 +316,9 @@ pub(super) fn texts(edition: Edition, random: &mut Rng, count: usize) -> Vec<Str
             format!("1{word}"),
             word.to_uppercase(),
         ]);
+    }
+    for character in ' '..='~' {
+        texts.extend([character.to_string(), format!("a{character}"), format!("\"{character}\"")]);
     }
     for sign in [OPERATORS, SIGNS].concat() {
         texts.extend([
@@ -329,8 +348,14 @@ pub(super) fn programs(
     let mut texts = Vec::from_iter(owned(EXPRESSIONS).chain(owned(MALFORMED)));
     if unit == Unit::Directives {
         texts = owned(DIRECTIVES).chain(texts.into_iter().map(|text| text + ";;")).collect();
+        texts.extend(shapes::directives(edition));
     } else {
         texts.extend(operations());
+        for text in shapes::expressions(edition) {
+            // A parser also gets it with no more parentheses than it needs.
+            texts.extend(text.parse().map(|tree: Expr| tree.to_source()));
+            texts.push(text);
+        }
     }
     for index in 0..count {
         let size = 1 + index % 4;
@@ -344,6 +369,34 @@ pub(super) fn programs(
     texts
 }
 
+/// Each construct with each of its tokens dropped, doubled or changed.
+pub(super) fn near_misses(edition: Edition, unit: Unit) -> Vec<String> {
+    let constructs: &[&str] = match unit {
+        Unit::Expression => &[
+            "let x = 1 in 2",
+            "let rec x = 1 in 2",
+            "if 1 then 2 else 3",
+            "fun x -> 1",
+            "(1 + 2)",
+            "not x",
+            "{x = 1; y = 2}",
+            "r.x",
+        ],
+        Unit::Directives => &["def x = 1;;", "1;;"],
+    };
+    let mut texts = Vec::new();
+    for text in constructs.iter().filter(|text| trees(edition, text).is_some()) {
+        for token in pieces(edition, text) {
+            let doubled = format!("{0} {0}", &text[token.clone()]);
+            let others = ["", &doubled, "1", "x", "+", "=", "in", "then", "else", "->", "(", ")"];
+            texts.extend(
+                others.map(|it| tidied(&replaced(text, token.clone(), &format!(" {it} ")))),
+            );
+        }
+    }
+    texts
+}
+
 /// Each operator on each pair of types, with operands that fail, and beside each other one.
 fn operations() -> Vec<String> {
     let pairs = [
@@ -352,6 +405,17 @@ fn operations() -> Vec<String> {
         ("2", "2"),
         ("5", "3"),
         ("(-1)", "1"),
+        ("(-7)", "(-2)"),
+        ("0", "3"),
+        ("3", "0"),
+        ("10", "9"),
+        ("3000000000", "70000"),
+        ("\"a\"", "\"b\""),
+        ("\"ab\"", "\"a\""),
+        ("\"a\"", "\"A\""),
+        ("\"\"", "\"\""),
+        ("(fun x -> x)", "(fun x -> x)"),
+        ("\"a\"", "true"),
         ("true", "true"),
         ("true", "false"),
         ("false", "true"),
@@ -373,6 +437,7 @@ fn operations() -> Vec<String> {
     for operator in OPERATORS {
         texts.extend(pairs.iter().map(|(left, right)| format!("{left} {operator} {right}")));
         texts.extend(OPERATORS.iter().map(|other| format!("8 {operator} 4 {other} 2")));
+        texts.push(format!("8 {operator} 4 {operator} 2 {operator} 1"));
     }
     texts
 }

@@ -4,10 +4,11 @@ use fastrand::Rng;
 
 use super::cases;
 use super::program::{
-    Unit, children, construct, constructs, is_exception, ounit, place, smaller, trees,
+    Unit, children, construct, constructs, is_exception, is_let_rec, ounit, place, smaller, trees,
 };
-use crate::lang::microcaml::{Edition, Environment, Value, eval_mutop};
+use crate::lang::microcaml::{Edition, Environment, OtherErrors, Value, eval_mutop};
 use crate::runtime::Limits;
+use crate::source::Source;
 use crate::syntax::term::Term;
 use crate::tester::finding::{Certainty, Finding, Rule};
 use crate::tester::search::{Ask, CaseResult, Stage};
@@ -95,10 +96,20 @@ impl Stage for Evaluator {
         if got == expected {
             return CaseResult::Right;
         }
-        let rule = match open_question(text, trees, &expected, &got) {
+        let others = Source::new("", text.as_str())
+            .ok()
+            .and_then(|it| OtherErrors::of(&it, self.0))
+            .unwrap_or_default();
+        let misordered = others.out_of_order.iter().find(|(error, _)| error.name() == got);
+        let rule = match open_question(trees, &got) {
             Some(rule) => (rule, Certainty::Open),
-            None => (rule(text, trees, &expected, &got), Certainty::Settled),
+            None if others.permitted.iter().any(|it| it.name() == got) => {
+                (TWO_ERRORS, Certainty::Open)
+            }
+            None if misordered.is_some() => (ORDER, Certainty::Settled),
+            None => (rule(trees, &expected, &got), Certainty::Settled),
         };
+        let refusal = is_exception(&expected).then(|| expected.clone());
         let call = match self.1 {
             Unit::Expression => format!("eval_expr [] ({})", trees[0]),
             Unit::Directives => {
@@ -107,17 +118,19 @@ impl Stage for Evaluator {
         };
         let test = Some(ounit(&call, text, &expected));
         let finding = Finding::new(("eval", self.name()), text, expected, &reply, rule);
-        let parts =
-            Vec::from_iter(children(&trees[0]).into_iter().filter_map(place).map(|it| &text[it]));
-        let difference = match parts[..] {
-            [left, right] if finding.rule == ORDER => {
-                Some(format!("`{right}` failed, but `{left}` comes first and fails too"))
-            }
-            _ => finding.difference.clone(),
-        };
-        let operands = (opened(&trees[0]).0 == "Binop")
-            .then(|| Vec::from_iter(children(&trees[0]).into_iter().map(construct)).join(" "));
-        Finding { test, difference, operands, constructs: constructs(trees), ..finding }.into()
+        let difference = misordered.filter(|_| finding.rule == ORDER).map(|(_, operands)| {
+            let [left, right] = operands.map(|span| &text[span.range()]);
+            format!("`{right}` failed, but `{left}` comes first and fails too")
+        });
+        let difference = difference.or(finding.difference.clone());
+        let operation = Some(&trees[0]).filter(|it| opened(it).0 == "Binop");
+        let operands =
+            operation.map(|it| Vec::from_iter(children(it).into_iter().map(construct)).join(" "));
+        let operator = operation.filter(|_| refusal.is_none()).map(|it| construct(it).into());
+        let constructs = constructs(trees);
+        let subject = constructs.iter().map(String::as_str).collect();
+        Finding { test, difference, operands, operator, refusal, subject, constructs, ..finding }
+            .into()
     }
 
     fn smaller(&self, text: &String) -> Vec<String> {
@@ -125,7 +138,7 @@ impl Stage for Evaluator {
     }
 
     /// By the same program as one expression, if a `let rec` in it is not to blame by itself.
-    fn is_inherited(&self, text: &String, ask: Ask<'_>) -> bool {
+    fn is_inherited(&self, text: &String, faulty: &[&str], ask: Ask<'_>) -> bool {
         let Some(trees) = trees(self.0, text).filter(|_| self.1 == Unit::Directives) else {
             return false;
         };
@@ -136,9 +149,9 @@ impl Stage for Evaluator {
             let keyword = if is_recursive(tree) { "let rec" } else { "let" };
             expression = format!("{} in {expression}", source(tree).replacen("def", keyword, 1));
         }
-        let is_wrong =
-            matches!(Self(self.0, Unit::Expression).judge(&expression, ask), CaseResult::Wrong(_));
-        is_wrong && !trees.iter().any(is_recursive)
+        faulty.contains(&"eval_expr")
+            && !trees.iter().any(is_recursive)
+            && Self(self.0, Unit::Expression).judge(&expression, ask).is_fault()
     }
 }
 
@@ -169,17 +182,17 @@ fn is_recursive(term: &Term) -> bool {
     recursive_value(term).is_some()
 }
 
-/// The exception that a part raises by itself.
-fn error_of(text: &str, part: &Term) -> Option<&'static str> {
-    run(text, std::slice::from_ref(part))?.err()
+/// Whether evaluating it runs no part that could read a name that is not yet defined.
+fn waits_for_a_call(value: &Term) -> bool {
+    match (construct(value), &children(value)[..]) {
+        ("Fun", _) => true,
+        ("Let", [bound, body]) => free_names(bound).is_empty() && waits_for_a_call(body),
+        _ => false,
+    }
 }
 
-fn is_out_of_order(text: &str, tree: &Term, expected: &str, got: &str) -> bool {
-    let errors = Vec::from_iter(children(tree).into_iter().map(|part| error_of(text, part)));
-    (opened(tree).0 == "Binop" || construct(tree) == "App") && errors == [Some(expected), Some(got)]
-}
-
-fn open_question(text: &str, trees: &[Term], expected: &str, got: &str) -> Option<Rule> {
+/// A construct of the program on which the specification is silent.
+fn open_question(trees: &[Term], got: &str) -> Option<Rule> {
     let nodes = Vec::from_iter(trees.iter().flat_map(within));
     let records = || nodes.iter().copied().filter(|it| construct(it) == "Record");
     let repeats_label = |record: &Term| {
@@ -195,33 +208,23 @@ fn open_question(text: &str, trees: &[Term], expected: &str, got: &str) -> Optio
         .iter()
         .any(|it| got.starts_with(it));
     if records().any(|record| compares || repeats_label(record)) {
-        return Some(ODD_RECORDS);
+        Some(ODD_RECORDS)
     } else if !gives_code && records().any(|record| !children(record).iter().all(is_value)) {
-        return Some(FIELDS);
-    } else if nodes
-        .iter()
-        .any(|it| recursive_value(it).is_some_and(|value| construct(value) != "Fun"))
-    {
-        return Some(PLACEHOLDER);
+        Some(FIELDS)
+    } else {
+        let mut values = nodes.iter().filter_map(|it| recursive_value(it));
+        values.any(|value| !waits_for_a_call(value)).then_some(PLACEHOLDER)
     }
-    let root = trees.last()?;
-    if !is_exception(expected) || !is_exception(got) || is_out_of_order(text, root, expected, got) {
-        return None;
-    }
-    let parts = within(root).into_iter().skip(1).filter(|it| place(it).is_some());
-    let has_failing_part = parts.into_iter().any(|part| error_of(text, part).is_some());
-    let divides_by_zero = construct(root) == "Div"
-        && children(root).last().is_some_and(|it| it.to_string().contains("Int 0"));
-    (has_failing_part || (divides_by_zero && got == "DivByZeroError")).then_some(TWO_ERRORS)
 }
 
-fn rule(text: &str, trees: &[Term], expected: &str, got: &str) -> Rule {
+fn rule(trees: &[Term], expected: &str, got: &str) -> Rule {
     let nodes = Vec::from_iter(trees.iter().flat_map(within));
     let has = |name| nodes.iter().any(|it| construct(it) == name);
     let Some(root) = trees.last() else { return DIRECTIVE };
     match (construct(root), nodes.iter().find(|it| is_recursive(it))) {
-        _ if is_out_of_order(text, root, expected, got) => ORDER,
         (_, Some(binding)) if construct(binding) == "Def" => DEF_REC,
+        // Shrinking would have dropped a `rec` that has no part in the fault.
+        _ if construct(root) == "Let" && nodes.iter().any(|it| is_let_rec(it)) => LET_REC,
         (_, Some(_)) => LET_REC,
         _ if has("App")
             && nodes.iter().any(|it| construct(it) == "Fun" && !free_names(it).is_empty()) =>
@@ -237,8 +240,8 @@ fn rule(text: &str, trees: &[Term], expected: &str, got: &str) -> Rule {
         ("Let", _) if has("App") => CALL,
         // If the `let` were at fault, a name alone would do for its body.
         ("Let", _) => match children(root)[..] {
-            [_, body] if construct(body) != "Let" && !children(body).is_empty() => {
-                rule(text, std::slice::from_ref(body), expected, got)
+            [_, body] if !children(body).is_empty() => {
+                rule(std::slice::from_ref(body), expected, got)
             }
             _ => LET,
         },

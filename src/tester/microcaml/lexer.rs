@@ -18,12 +18,11 @@ const NAME: Rule = "A name is a letter of either case, and then any letters and 
 const KEYWORD: Rule = "A keyword is one wherever no letter or digit goes on from it, with or without white space round it.";
 const NEGATIVE: Rule =
     "A negative integer is one token, with its parentheses and no spaces: `(-1)`.";
-const NEIGHBOURS: Rule = "Only the exact form `(-1)` takes in signs. Any other parenthesis or minus beside digits is a token of its own.";
+const NEIGHBOURS: Rule = "A negative number must be written exactly as `(-1)`. Any other parenthesis or minus beside digits is a token of its own.";
 const INTEGER: Rule = "An integer is a run of digits, and it ends where they do.";
 const STRING: Rule = "A string runs to the very next quote, and may hold any other character or none. Its token has its text unchanged, less the quotes.";
 const SPACE: Rule = "Spaces, tabs and line breaks are skipped in any amount, and the text may end anywhere between tokens.";
-const SIGN: Rule =
-    "Each sign has its token, the longest sign wins, and no white space is needed round it.";
+const SIGN: Rule = "Each operator and punctuation mark has its token, the longest one wins, and no white space is needed round it.";
 
 pub(super) struct Lexer(pub Edition);
 
@@ -51,12 +50,21 @@ impl Stage for Lexer {
         }
         // A keyword that shrinking has left in bad input is what makes it go wrong.
         let broken = if KEYWORDS.iter().any(|it| text.starts_with(it)) { KEYWORD } else { INVALID };
-        let rule = ours.map_or((broken, Certainty::BadInput), |ours| {
-            (rule(text, opened(&ours).1, &reply), Certainty::Settled)
-        });
+        let rule = (
+            ours.as_ref().map_or(broken, |ours| rule(text, opened(ours).1, &reply)),
+            Certainty::Settled,
+        );
+        let refusal = ours.is_none().then(|| expected.clone());
+        let subject =
+            ours.iter().flat_map(|ours| opened(ours).1).map(|token| opened(token).0).collect();
         let test = Some(ounit(&format!("tokenize {input}"), text, &expected));
-        Finding { test, ..Finding::new(("lexer", self.name()), text, expected, &reply, rule) }
-            .into()
+        Finding {
+            test,
+            refusal,
+            subject,
+            ..Finding::new(("lexer", self.name()), text, expected, &reply, rule)
+        }
+        .into()
     }
 
     fn smaller(&self, text: &String) -> Vec<String> {

@@ -5,6 +5,7 @@ mod eval;
 mod lexer;
 mod parser;
 mod program;
+mod shapes;
 
 use program::Unit;
 

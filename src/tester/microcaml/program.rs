@@ -49,8 +49,15 @@ pub(super) fn construct(term: &Term) -> &str {
     }
 }
 
+pub(super) fn is_let_rec(term: &Term) -> bool {
+    matches!(opened(term), ("Let", [_, Term::Bool(true), ..]))
+}
+
 pub(super) fn constructs(trees: &[Term]) -> BTreeSet<String> {
-    let all = trees.iter().flat_map(within).map(construct);
+    let all = trees
+        .iter()
+        .flat_map(within)
+        .map(|it| if is_let_rec(it) { "LetRec" } else { construct(it) });
     all.filter(|name| !LITERALS.contains(name)).map(String::from).collect()
 }
 

@@ -2,7 +2,6 @@
 
 mod fast_path;
 mod fault;
-#[cfg_attr(not(development), allow(dead_code, reason = "it is read, and tests the others"))]
 pub(super) mod reference;
 mod resolve;
 pub(super) mod resolved;

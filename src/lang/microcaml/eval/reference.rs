@@ -83,12 +83,18 @@ impl<'a> Environment<'a> {
 }
 
 pub(crate) struct Evaluator<'a> {
-    pub ast: &'a Ast,
+    ast: &'a Ast,
     /// How many more expressions it may evaluate.
-    pub steps_left: u64,
+    steps_left: u64,
+    /// After an error, the expressions that were being evaluated, the innermost first.
+    pub backtrace: Vec<(Environment<'a>, ExprId)>,
 }
 
 impl<'a> Evaluator<'a> {
+    pub fn new(ast: &'a Ast, max_steps: u64) -> Self {
+        Self { ast, steps_left: max_steps, backtrace: Vec::new() }
+    }
+
     /// Runs the directives in order, and gives the value of each one that is an expression.
     pub fn program(
         &mut self,
@@ -111,9 +117,10 @@ impl<'a> Evaluator<'a> {
     }
 
     /// `descend` gives the thread more stack if it needs some.
-    fn eval(&mut self, environment: &Environment<'a>, id: ExprId) -> Outcome<'a> {
+    pub fn eval(&mut self, environment: &Environment<'a>, id: ExprId) -> Outcome<'a> {
         self.steps_left = self.steps_left.checked_sub(1).ok_or(RuntimeError::Limit)?;
         descend(|| self.apply_rule(environment, id))
+            .inspect_err(|_| self.backtrace.push((environment.clone(), id)))
     }
 
     /// Each arm is the specification's rule for one kind of expression.
@@ -194,7 +201,7 @@ impl<'a> Evaluator<'a> {
     }
 }
 
-fn binary_operation<'a>(op: Op, left: Value<'a>, right: Value<'a>) -> Outcome<'a> {
+pub(crate) fn binary_operation<'a>(op: Op, left: Value<'a>, right: Value<'a>) -> Outcome<'a> {
     use Value::{Bool, Int, String};
     let wrapped_to_63_bits = |exact: i64| Int(exact << 1 >> 1);
     Ok(match (op, left, right) {
