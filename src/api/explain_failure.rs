@@ -25,6 +25,13 @@ impl Program {
         let foreseen =
             || self.check().iter().filter(|it| it.primary.place.source.name() == file.name());
         let span = error.span();
+        let is_limit = matches!(error.code, Code::DepthLimit | Code::StepLimit | Code::MemoryLimit);
+        if (is_limit || error.code == Code::UnboundVariable)
+            && let Some(cause) = foreseen()
+                .find(|it| it.code == Code::ProcedureForMacro && (is_limit || it.span() == span))
+        {
+            error.notes.extend(cause.notes.clone());
+        }
         match error.code {
             Code::UnboundVariable if error.fixes.is_empty() => {
                 error.fixes.extend(
@@ -45,10 +52,14 @@ impl Program {
                         it.code,
                         Code::MisplacedParenthesis | Code::HiddenProcedure | Code::NotAFunction
                     ),
-                    _ => it.code == Code::EndlessRecursion,
+                    // A division is the only other reason for the second, and that has an exception.
+                    _ => {
+                        it.code == Code::EndlessRecursion
+                            || it.code == Code::NoShortCircuit && it.exception.is_none()
+                    }
                 };
                 if let Some(cause) = foreseen().filter(is_cause).find(is_here) {
-                    if cause.code == Code::EndlessRecursion {
+                    if is_limit {
                         // No limit is high enough.
                         error.advice.retain(|advice| !advice.setting.is_limit());
                     }

@@ -15,6 +15,7 @@ mod names;
 mod program;
 mod report;
 mod run;
+mod safe_fixes;
 mod session;
 mod trace;
 mod tree;
@@ -25,7 +26,9 @@ pub use custom::CustomLanguage;
 pub(crate) use document::Document;
 pub use failure::Failure;
 pub(crate) use grade::{Grade, Side, Witness};
-pub(crate) use grammar::{Asked, Comparison, Detail, Request, Rewrite, Steps, Tool};
+pub(crate) use grammar::{
+    Asked, Comparison, Detail, GrammarFacts, Request, Rewrite, Steps, Tool, Work,
+};
 pub use grammar::{Grammar, Parse, Sets};
 pub(crate) use language::CourseProgram;
 pub use language::Language;
@@ -40,7 +43,9 @@ pub use tree::{Node, Tokens, TokensFormat, Tree, TreeFormat};
 pub(crate) use crate::draw::gradescope;
 pub(crate) use crate::draw::table::{csv, table};
 pub use crate::lab::RuleSets;
-pub(crate) use crate::lab::course::{ParserKind, StatesFormat, TableFormat};
+pub(crate) use crate::lab::course::{
+    Flaw as GrammarFlaw, ParserKind, Requirement, StatesFormat, TableFormat,
+};
 pub(crate) use crate::lab::grammar::Notation;
 pub use crate::lang::Binding;
 pub(crate) use crate::lang::{Console, Host, HostClosed, Stop};

@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use super::run::captured;
+use super::safe_fixes::doubt_harmful_fixes;
 use super::session::refuse_if_too_large;
 use super::{CustomLanguage, Failure, Language, Run, Session, Tokens, Trace, Tree};
 use crate::diagnostic::apply::apply_safe_fixes;
@@ -139,6 +140,7 @@ impl Program {
         if let Some(warning) = hidden_lines(&self.source, || self.inner().highlight(&self.source)) {
             found.insert(found.partition_point(|it| it.span() < warning.span()), warning);
         }
+        doubt_harmful_fixes(&mut found, || self.inner().highlight(&self.source));
         if self.custom.is_some() {
             found
                 .iter_mut()

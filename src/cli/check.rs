@@ -41,7 +41,7 @@ pub(super) struct CheckArgs {
 /// What is done with the findings of a check.
 #[derive(Args)]
 pub(super) struct CheckOptions {
-    /// Fix the mistakes that have only one reading, in the files themselves
+    /// Apply the fixes that are certain, in the files themselves
     #[arg(long)]
     fix: bool,
     /// Exit with 1 if there is a warning

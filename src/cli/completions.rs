@@ -10,5 +10,5 @@ use super::output::Output;
 pub(super) fn completions(shell: Shell, mut command: Command, common: &Common) -> Outcome {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut command, "terp", &mut script);
-    Output::open(common, [])?.answer(&String::from_utf8_lossy(&script), Status::Success)
+    Output::open_text(common, [])?.answer(&String::from_utf8_lossy(&script), Status::Success)
 }

@@ -11,7 +11,7 @@ use crate::api::CourseProgram;
 
 #[derive(Args)]
 pub(super) struct CourseArgs {
-    /// The program to be; it reads standard input
+    /// Which course program to act as; it reads standard input
     #[arg(value_parser = choice_parser(CourseProgram::all().collect(), CourseProgram::name))]
     program: CourseProgram,
     #[command(flatten)]
@@ -20,7 +20,7 @@ pub(super) struct CourseArgs {
 
 pub(super) fn course(args: &CourseArgs, common: &Common) -> Outcome {
     let mut host = StandardHost::new(
-        Output::open(common, [])?,
+        Output::open_text(common, [])?,
         Reporter::new(common),
         Echo::Values,
         args.limits.seed,

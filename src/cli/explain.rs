@@ -22,7 +22,7 @@ pub(super) fn explain(args: &ExplainArgs, common: &Common) -> Outcome {
         }
         None => list(),
     };
-    Output::open(common, [])?.answer(&text, Status::Success)
+    Output::open_text(common, [])?.answer(&text, Status::Success)
 }
 
 fn find(given: &str) -> Result<Code, String> {

@@ -36,7 +36,7 @@ pub(super) fn fmt(args: &FmtArgs, common: &Common) -> Outcome {
             String::from("`-o` takes the result for one program, and there are several").into()
         );
     }
-    let mut output = Output::open(common, files.iter().flatten().map(PathBuf::as_path))?;
+    let mut output = Output::open_text(common, files.iter().flatten().map(PathBuf::as_path))?;
     let on_disk = files.iter().map(|file| file.as_deref().map(Origin::of_path));
     let mut status = Status::Success;
     for origin in on_disk.chain(args.text.as_deref().map(Origin::Argument).map(Ok)) {

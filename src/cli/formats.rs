@@ -35,6 +35,7 @@ flags! {
     ParserKind { Ll1, Lr0, #[value(alias = "slr")] Slr1, #[value(alias = "lalr")] Lalr1, Lr1 }
     TableFormat { #[value(alias = "text")] Table, Json, #[value(alias = "md")] Markdown, #[value(alias = "tex")] Latex }
     StatesFormat { Text, Json, #[value(alias = "gv")] Dot, Svg }
+    Requirement { Unambiguous, Ll1, #[value(alias = "slr")] Slr1, #[value(alias = "lalr")] Lalr1, Lr1 }
     Quality { Dfa, Complete, Minimal }
     Method {
         /// Split groups of states

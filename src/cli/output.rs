@@ -22,7 +22,16 @@ pub(super) struct Output {
 }
 
 impl Output {
-    /// Refuses to write over any of `inputs`.
+    /// For plain text, which must not go into a file whose name promises something else.
+    pub fn open_text<'a>(
+        common: &Common,
+        inputs: impl IntoIterator<Item = &'a Path>,
+    ) -> Outcome<Self> {
+        require_plain_text(common)?;
+        Self::open(common, inputs)
+    }
+
+    /// For what `choose_format` has chosen, or a program prints. Refuses to write over any of `inputs`.
     pub fn open<'a>(common: &Common, inputs: impl IntoIterator<Item = &'a Path>) -> Outcome<Self> {
         let Some(path) = output_file(common) else {
             let writer = BufWriter::new(Box::new(io::stdout().lock()) as Box<dyn Write>);
@@ -135,7 +144,23 @@ fn cannot_write(name: &str, error: &io::Error) -> Abort {
 }
 
 /// Extensions that promise a format. With any other, a file gets the command's default.
-const FORMAT_EXTENSIONS: &[&str] = &["dot", "jff", "json", "pdf", "png", "sarif", "svg", "tex"];
+const FORMAT_EXTENSIONS: &[&str] =
+    &["dot", "gif", "gv", "jff", "jpeg", "jpg", "json", "pdf", "png", "sarif", "svg", "tex"];
+
+fn extension(common: &Common) -> String {
+    let extension = output_file(common).and_then(Path::extension).unwrap_or_default();
+    extension.to_string_lossy().to_lowercase()
+}
+
+pub(super) fn require_plain_text(common: &Common) -> Outcome<()> {
+    match extension(common) {
+        promised if FORMAT_EXTENSIONS.contains(&promised.as_str()) => Err(format!(
+            "this gives plain text, so it cannot write `.{promised}`; name a `.txt` file"
+        )
+        .into()),
+        _ => Ok(()),
+    }
+}
 
 /// The format that was asked for, else the one that the extension of `-o` names, else `default`.
 pub(super) fn choose_format<F: ValueEnum>(
@@ -146,8 +171,7 @@ pub(super) fn choose_format<F: ValueEnum>(
     if let Some(format) = asked {
         return Ok(format);
     }
-    let extension = output_file(common).and_then(Path::extension).unwrap_or_default();
-    let extension = extension.to_string_lossy().to_lowercase();
+    let extension = extension(common);
     match F::from_str(&extension, false) {
         Ok(format) => Ok(format),
         Err(_) if FORMAT_EXTENSIONS.contains(&extension.as_str()) => {

@@ -4,7 +4,7 @@ use super::{Diagnostic, Edit};
 use crate::source::{Source, Span};
 
 /// One fix may uncover the next, or overlap it and so wait for a later round.
-const MOST_ROUNDS: usize = 16;
+const MOST_ROUNDS: usize = 40;
 
 /// A text after all its safe fixes, as [`Program::fix`](crate::Program::fix) gives it.
 #[derive(Clone, Debug)]
@@ -41,12 +41,14 @@ fn round(source: &Source, found: &[Diagnostic]) -> Option<(Source, usize)> {
     let safe =
         found.iter().filter_map(|diagnostic| diagnostic.fixes.iter().find(|fix| fix.is_safe()));
     let (mut edits, mut fixes): (Vec<Edit>, usize) = (Vec::new(), 0);
+    let mut taken_to = None;
     for fix in safe {
-        let start = fix.edits.first().map(|edit| edit.span.start());
-        if start > edits.last().map(|edit| edit.span.end()) {
+        if fix.edits.first().map(|edit| edit.span.start()) > taken_to {
             edits.extend(fix.edits.iter().cloned());
             fixes += 1;
         }
+        // A fix may count on the one before it, as in `a - b - c - d`. So it waits if that does.
+        taken_to = taken_to.max(fix.edits.last().map(|edit| edit.span.end()));
     }
     if fixes == 0 {
         return None;

@@ -110,6 +110,7 @@ codes! {
     MalformedAction => "malformed-action",
     MissingLabel => "missing-label",
     QuotedPattern => "quoted-pattern",
+    ProcedureForMacro => "procedure-for-macro",
 }
 
 impl std::fmt::Display for Code {

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Diagnostic, Exception};
+use super::{Code, Detail, Diagnostic, Exception};
 use crate::source::{Place, Position, Source, Span};
 
 /// Where something lies, as every JSON format of ours spells it.
@@ -38,6 +38,9 @@ struct Record<'a> {
     labels: Vec<Label<'a>>,
     notes: &'a [String],
     fixes: Vec<Fix<'a>>,
+    /// Only for a conflict: whether an input with two trees was found.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ambiguous: Option<bool>,
 }
 
 #[derive(Serialize)]
@@ -97,6 +100,8 @@ pub(crate) fn line(diagnostic: &Diagnostic) -> String {
         labels: diagnostic.labels.iter().map(Label::from).collect(),
         notes: &diagnostic.notes,
         fixes: diagnostic.fixes.iter().map(Fix::from).collect(),
+        ambiguous: (diagnostic.code == Code::Conflict)
+            .then_some(matches!(diagnostic.detail, Detail::Ambiguity { .. })),
     };
     to_string(&record) + "\n"
 }

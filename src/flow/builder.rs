@@ -68,11 +68,20 @@ pub(super) struct Function {
     pub size: usize,
 }
 
+/// A call of the function that it stands in, before that can have had any effect.
+pub(super) struct OwnCall {
+    pub step: Span,
+    pub call: Span,
+    pub name: String,
+    pub is_repeat: bool,
+}
+
 #[derive(Default)]
 pub(super) struct Unfinished {
     size: usize,
     /// The operands of a call that would only repeat it. Empty once it may have had an effect.
     pub repeat: Vec<Variable>,
+    pub own_calls: Vec<OwnCall>,
 }
 
 pub(crate) struct Builder<'a, Op> {
@@ -257,12 +266,10 @@ impl<'a, Op: Copy> Builder<'a, Op> {
         parameters: Vec<Variable>,
         body: StepId,
     ) -> StepId {
-        self.functions[id.0 as usize] = Some(Function {
-            parameters,
-            body,
-            level: self.open.len(),
-            size: self.open.pop().map_or(0, |function| function.size),
-        });
+        let (level, Unfinished { size, own_calls, .. }) =
+            (self.open.len(), self.open.pop().unwrap_or_default());
+        self.require_base_case(body, &own_calls);
+        self.functions[id.0 as usize] = Some(Function { parameters, body, level, size });
         self.add(span, Step::Function(id))
     }
 

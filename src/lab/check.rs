@@ -14,13 +14,7 @@ impl LoadedGrammar {
     pub fn check(&self) -> Vec<Diagnostic> {
         let mut found = self.diagnostics.clone();
         if let Some(grammar) = self.sound_grammar() {
-            // The rules that a likelier start leads to need no warning each.
-            let hints = found.iter().filter(|it| it.code == Code::UnreachableRule);
-            let roots = hints.filter_map(|hint| {
-                grammar.rule_ids().find(|&rule| grammar[rule].span == hint.span())
-            });
-            let roots = roots.chain(grammar.starts.iter().copied()).collect();
-            found.extend(useless_rules(grammar, roots));
+            found.extend(self.useless_rules());
             let mut samples = Vec::from_iter(grammar.terminals.iter().map(Terminal::name));
             if let Some(error) = grammar.terminals.iter().position(|it| *it == Terminal::Error) {
                 samples[error] = grammar.spell(Symbol::Terminal(TerminalId(error)));
@@ -38,6 +32,16 @@ impl LoadedGrammar {
         }
         found.stable_sort_by_key(|diagnostic| diagnostic.span().start());
         found
+    }
+
+    /// The rules that derive nothing, and those that are unreachable.
+    pub fn useless_rules(&self) -> Vec<Diagnostic> {
+        let Some(grammar) = self.sound_grammar() else { return Vec::new() };
+        // The rules that a likelier start leads to need no warning each.
+        let hints = self.diagnostics.iter().filter(|it| it.code == Code::UnreachableRule);
+        let roots = hints
+            .filter_map(|hint| grammar.rule_ids().find(|&rule| grammar[rule].span == hint.span()));
+        useless_rules(grammar, roots.chain(grammar.starts.iter().copied()).collect())
     }
 }
 

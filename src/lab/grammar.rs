@@ -431,6 +431,8 @@ pub(crate) struct Policy {
     pub is_marker_the_end: bool,
     /// `%no-default-prec`
     pub needs_prec: bool,
+    /// `%glr-parser`: at a conflict, the parser tries every way.
+    pub is_glr: bool,
 }
 
 impl Policy {

@@ -32,7 +32,7 @@ pub(crate) use parse::{End, Parsed, Parser};
 pub(crate) use print::print;
 pub(crate) use read::{Asked, LoadedGrammar, Request, highlight};
 pub(crate) use rewrite::Rewriter;
-pub(crate) use tokens::{Borrowed, Tokeniser};
+pub(crate) use tokens::{Borrowed, SharedToken, Tokeniser, shared_tokens};
 pub use top_down::RuleSets;
 pub(crate) use top_down::TopDown;
 pub(crate) use tree_view::Detail;

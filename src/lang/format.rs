@@ -16,8 +16,10 @@ pub(crate) fn format(
             .highlight(source)
             .into_iter()
             .filter(|&(_, class)| class == TokenClass::Comment);
-        let comments = comments.map(|(span, _)| source.slice(span).trim_end().to_string());
-        Ok::<_, Errors>(Vec::from_iter(trees.iter().map(ToString::to_string).chain(comments)))
+        let comments = comments.map(|(span, _)| source.slice(span).trim_ascii_end().to_string());
+        Ok::<_, Errors>(Vec::from_iter(
+            trees.iter().map(ToString::to_string).chain(comments).chain(doubtful_spaces(source)),
+        ))
     };
     let before = essence(source)?;
     let formatted = Source::new(source.name(), language.layout(source)?).ok();
@@ -26,4 +28,13 @@ pub(crate) fn format(
             "this program cannot be formatted without changing it, so it is left as it is";
         vec![Diagnostic::syntax(Code::Unsupported, source.character_at(0), message)]
     })
+}
+
+/// The odd spaces that touch some other character beyond ASCII. In an encoding that we do not know,
+/// such a pair may be one letter.
+fn doubtful_spaces(source: &Source) -> impl Iterator<Item = String> {
+    let foreign = source.text().split(|it: char| it.is_ascii());
+    foreign
+        .filter(|run| run.contains(char::is_whitespace) && !run.trim().is_empty())
+        .map(String::from)
 }

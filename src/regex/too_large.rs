@@ -21,6 +21,8 @@ pub enum TooLarge {
     Table,
     /// No pattern of at most 100,000 symbols was found.
     Pattern,
+    /// Comparing a student's answer took more than its share of work.
+    Work,
 }
 
 impl fmt::Display for TooLarge {
@@ -29,6 +31,7 @@ impl fmt::Display for TooLarge {
             Self::States(limit) => {
                 write!(f, "the DFA has more than the limit of {}", counted(limit, "state"))
             }
+            Self::Work => f.write_str("comparing it takes more work than one answer may have"),
             Self::Table => {
                 write!(
                     f,
@@ -57,6 +60,9 @@ impl TooLarge {
             Self::States(_) => error(Code::StateLimit)
                 .advise(Setting::MaxStates, "sets the limit")
                 .advise(matching, "has no limit"),
+            Self::Work => {
+                error(Code::StateLimit).advise_in_message(Setting::MaxStates, "allows more")
+            }
             Self::Table => error(Code::StateLimit).advise(matching, "needs no whole DFA"),
             Self::Pattern => error(Code::PatternTooLarge)
                 .note("a pattern can be exponentially longer than its automaton"),

@@ -45,6 +45,18 @@ impl Machine {
         Halted(())
     }
 
+    /// Adds a note to the error that is unwinding, unless it has that one.
+    #[cold]
+    #[inline(never)]
+    pub fn remark(&mut self, halted: Halted, note: &'static str) -> Halted {
+        if let Some(Cause::Error(error)) = &mut self.incidents.cause
+            && !error.notes.iter().any(|it| it == note)
+        {
+            error.notes.push(note.into());
+        }
+        halted
+    }
+
     /// Unwinds as far as a `take_escape`, which the evaluator must have at its top level too.
     pub fn escape(&mut self) -> Halted {
         self.incidents.cause = Some(Cause::Escape);

@@ -23,8 +23,8 @@ pub(crate) use driver::{
 };
 pub(crate) use expected::{Expected, Phrase};
 pub(crate) use repair::{
-    Damage, EDIT, Effort, Generated, LinePosition, Proposal, Ranker, Recogniser, Snapshot, Stack,
-    Tables, line_positions, repair, spaced,
+    Damage, EDIT, Effort, FIRSTS_FOLLOWED, Generated, LinePosition, Proposal, Ranker, Recogniser,
+    Snapshot, Stack, Tables, line_positions, repair, spaced,
 };
 pub(crate) use stuck::{END_OF_INPUT, Explanation, General, Stuck};
 pub(crate) use token::{

@@ -217,3 +217,23 @@ fn completions_know_the_commands_and_languages() {
         assert!(["rewrite", "rube06", "max-steps"].iter().all(|word| script.ok().contains(word)));
     }
 }
+
+#[test]
+fn plain_text_never_goes_into_a_file_that_promises_a_picture() {
+    let folder = Folder::with(&[("g.cfg", "S -> a"), ("a.mc", "1")]);
+    for command in [
+        "regex match a a --steps",
+        "regex min a --stats",
+        "regex equiv a a",
+        "regex pattern a",
+        "grammar parse g.cfg -e a --steps",
+        "grammar diff g.cfg g.cfg",
+        "grammar generate g.cfg",
+        "grammar show microcaml",
+        "fmt --check a.mc",
+        "explain conflict",
+    ] {
+        folder.terp(&format!("{command} -o m.svg")).fails(2, "cannot write `.svg`");
+        assert!(!folder.path("m.svg").exists(), "{command}");
+    }
+}

@@ -5,7 +5,7 @@ use super::read::other_verdict;
 use crate::api::{Failure, Grade};
 use crate::diagnostic::wording::character_name;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::regex::automaton::Claim;
+use crate::regex::automaton::{Bounds, Claim};
 use crate::regex::quality::{Flaw, Quality};
 
 const MOST_STRAYS_NAMED: usize = 3;
@@ -29,10 +29,13 @@ impl Automaton {
         answer: &Self,
         required: &[Quality],
     ) -> Result<Grade<Option<MachineFacts>>, Failure> {
-        let witness = self.witness(answer, Claim::Equal)?;
+        let bounds = Bounds::for_grading(self.max_states);
+        let witness = self.witness(answer, Claim::Equal, bounds)?;
         let mut warnings = answer.warnings().to_vec();
         let start = answer.place.source.character_at(0);
-        if let Some(other) = self.witness_as_textbook(answer, Claim::Equal, witness.is_some()) {
+        if let Some(other) =
+            self.witness_as_textbook(answer, Claim::Equal, bounds, witness.is_some())
+        {
             let verdict =
                 if other.is_some() { "its language is wrong" } else { "its language is right" };
             warnings.push(other_verdict(start.clone(), verdict));

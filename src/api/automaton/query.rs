@@ -7,7 +7,7 @@ use crate::api::{Failure, Side, Witness};
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::wording::{abridged, visible};
 use crate::regex::automaton::{
-    Claim, State, StateSet, Symbol, shortest_examples, shortest_witness,
+    Bounds, Claim, State, StateSet, Symbol, shortest_examples, shortest_witness,
 };
 use crate::regex::machine::{symbol_label, symbol_of_label};
 use crate::regex::pattern::parser::{self, too_large};
@@ -54,14 +54,15 @@ impl Automaton {
     }
 
     /// A shortest string that disproves a claim about the two.
-    pub(super) fn witness(&self, other: &Self, claim: Claim) -> Result<Option<Witness>, Failure> {
+    pub(super) fn witness(
+        &self,
+        other: &Self,
+        claim: Claim,
+        bounds: Bounds,
+    ) -> Result<Option<Witness>, Failure> {
         let (a, b) = (&self.machine, &other.machine);
-        let found = shortest_witness(
-            claim,
-            (&a.automaton, &a.sigma),
-            (&b.automaton, &b.sigma),
-            self.max_states,
-        );
+        let found =
+            shortest_witness(claim, (&a.automaton, &a.sigma), (&b.automaton, &b.sigma), bounds);
         let unanswered = |limit: TooLarge| {
             let error = limit.diagnostic(self.place.clone());
             Failure::of(error.label_at(other.place.clone(), "compared with this"))
@@ -79,20 +80,22 @@ impl Automaton {
         other: &Self,
         claim: Claim,
     ) -> Result<(Option<Witness>, Option<Diagnostic>), Failure> {
-        let found = self.witness(other, claim)?;
-        let warning = self.witness_as_textbook(other, claim, found.is_some()).map(|otherwise| {
-            let verdict = match otherwise {
-                None if claim == Claim::Equal => "they are equivalent".into(),
-                None => "the first is a subset of the second".into(),
-                Some(Witness { text, accepted_by }) => format!(
-                    "only the {} accepts {}",
-                    accepted_by.of(["first", "second"]),
-                    Term::string(text)
-                ),
-            };
-            let doubted = if self.in_textbook_reading().is_some() { self } else { other };
-            other_verdict(doubted.place.clone(), &verdict)
-        });
+        let bounds = Bounds::of_states(self.max_states);
+        let found = self.witness(other, claim, bounds)?;
+        let warning =
+            self.witness_as_textbook(other, claim, bounds, found.is_some()).map(|otherwise| {
+                let verdict = match otherwise {
+                    None if claim == Claim::Equal => "they are equivalent".into(),
+                    None => "the first is a subset of the second".into(),
+                    Some(Witness { text, accepted_by }) => format!(
+                        "only the {} accepts {}",
+                        accepted_by.of(["first", "second"]),
+                        Term::string(text)
+                    ),
+                };
+                let doubted = if self.in_textbook_reading().is_some() { self } else { other };
+                other_verdict(doubted.place.clone(), &verdict)
+            });
         Ok((found, warning))
     }
 
@@ -101,11 +104,13 @@ impl Automaton {
         &self,
         other: &Self,
         claim: Claim,
+        bounds: Bounds,
         has_witness: bool,
     ) -> Option<Option<Witness>> {
         let [first, second] = [self, other].map(Self::in_textbook_reading);
         first.as_ref().or(second.as_ref())?;
-        let found = first.as_ref().unwrap_or(self).witness(second.as_ref().unwrap_or(other), claim);
+        let found =
+            first.as_ref().unwrap_or(self).witness(second.as_ref().unwrap_or(other), claim, bounds);
         found.ok().filter(|found| found.is_some() != has_witness)
     }
 

@@ -49,7 +49,7 @@ pub(super) fn other_verdict(place: Place, verdict: &str) -> Diagnostic {
 
 impl Automaton {
     /// Reads terp's JSON, an OCaml record, a JFLAP file, a transition table or a line of pattern.
-    /// The text tells which it is.
+    /// The format is detected from the text.
     pub fn read(source: &Source) -> Result<Self, Failure> {
         Self::read_as(source, &Conventions::default())
     }

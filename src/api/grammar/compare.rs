@@ -3,7 +3,10 @@
 use super::Grammar;
 use crate::api::{Failure, Grade, Side, Witness};
 use crate::diagnostic::wording::visible;
-use crate::lab::diff::{self, Difference, compare};
+use crate::lab::course::{Flaw, Requirement, flaws};
+use crate::lab::diff::{self, Difference, Language};
+use crate::lab::grammar::Lexing;
+use crate::lab::{SharedToken, Tokeniser, shared_tokens};
 
 pub(crate) struct Comparison {
     /// With its number of tokens.
@@ -12,53 +15,120 @@ pub(crate) struct Comparison {
     pub agreement: Option<usize>,
 }
 
+/// What is known of an answer beside its witness.
+pub(crate) struct GrammarFacts {
+    /// In tokens, if the two were seen to agree only so far.
+    pub agrees_up_to: Option<usize>,
+    pub flaws: Vec<Flaw>,
+}
+
+/// A grammar that others are compared with. Its own share of the work is done once.
+pub(crate) struct Key<'a> {
+    grammar: &'a Grammar,
+    language: Language,
+    most_tokens: usize,
+}
+
 impl Grammar {
-    pub(crate) fn compare(&self, other: &Self, most_tokens: usize) -> Result<Comparison, Failure> {
-        let diff::Comparison { difference, agreement } =
-            compare([&self.plain_rules()?, &other.plain_rules()?], most_tokens);
-        let Some(Difference { side, sentence }) = difference else {
-            return Ok(Comparison { witness: None, agreement });
-        };
-        let tokeniser = [self, other][side].tokeniser(None)?;
-        let words =
-            Vec::from_iter(sentence.iter().map(|terminal| tokeniser.samples[terminal.0].as_str()));
-        let text = tokeniser.text(&sentence, None).unwrap_or_else(|| words.join(" "));
-        let theirs = [other, self][side].tokeniser(None)?;
-        let is_theirs = |word: &str| theirs.samples.iter().any(|it| it == word);
-        let is_run_together = |word: &&&str| {
-            word.chars().count() > 1
-                && !is_theirs(word)
-                && word.chars().all(|it| is_theirs(&it.to_string()))
-        };
-        if let Some(word) = words.iter().find(is_run_together) {
-            let apart = Vec::from_iter(word.chars().map(String::from)).join(" ");
-            return Err(Failure::Refused(visible(&format!(
-                "`{word}` is one terminal in `{}`, and the other grammar has its characters as terminals; if those are meant, write `{apart}`",
-                [self, other][side].source().name()
-            ))));
-        }
-        let accepted_by = [Side::First, Side::Second][side];
-        Ok(Comparison { witness: Some((Witness { text, accepted_by }, sentence.len())), agreement })
+    pub(crate) fn as_key(&self, most_tokens: usize) -> Result<Key<'_>, Failure> {
+        let language = Language::new(self.plain_rules()?, most_tokens);
+        Ok(Key { grammar: self, language, most_tokens })
     }
 
-    /// Takes this grammar as the correct one. If the two were seen to agree only up to some number of
-    /// tokens, that is the grade's detail.
-    pub(crate) fn grade(
+    /// Each requirement that it fails, or is not proven to meet.
+    pub(crate) fn flaws(&self, required: &[Requirement]) -> Result<Vec<Flaw>, Failure> {
+        Ok(flaws(self.rules()?, &self.tokeniser(None)?.samples, required)?)
+    }
+}
+
+impl Key<'_> {
+    pub fn compare(&self, other: &Grammar) -> Result<Comparison, Failure> {
+        let (grammars, theirs) =
+            ([self.grammar, other], Language::new(other.plain_rules()?, self.most_tokens));
+        let (languages, tokenisers) =
+            ([&self.language, &theirs], [self.grammar.tokeniser(None)?, other.tokeniser(None)?]);
+        let mut tokens = shared_tokens(tokenisers.each_ref()).map_err(Failure::Diagnosed)?;
+        let has_patterns = [self.grammar.rules()?, other.rules()?]
+            .map(|it| matches!(it.lexing, Lexing::BuiltIn(_)));
+        let mut refusal = None;
+        loop {
+            let diff::Comparison { difference, agreement } = diff::compare(languages, &tokens);
+            let Some(Difference { side, sentence }) = difference else {
+                return refusal.map_or(Ok(Comparison { witness: None, agreement }), Err);
+            };
+            let words = Vec::from_iter(sentence.iter().map(|&token| &tokens[token]));
+            let text = spelled(&tokenisers[side], side, &words, has_patterns == [true; 2]);
+            // The other grammar may cut the same text into other tokens, and then accept it too.
+            let others = &tokenisers[1 - side];
+            let is_cut = |token: &SharedToken| {
+                token.terminals[1 - side].is_none() && others.terminals(&token.text).is_some()
+            };
+            let may_be_accepted = || {
+                has_patterns != [true; 2]
+                    || others
+                        .terminals(&text)
+                        .is_some_and(|it| languages[1 - side].accepts(&it) != Some(false))
+            };
+            let Some(cut) = sentence
+                .iter()
+                .copied()
+                .find(|&it| is_cut(&tokens[it]))
+                .filter(|_| may_be_accepted())
+            else {
+                let witness = Witness { text, accepted_by: [Side::First, Side::Second][side] };
+                return Ok(Comparison { witness: Some((witness, sentence.len())), agreement });
+            };
+            let word = tokens.remove(cut).text;
+            let parts = others
+                .terminals(&word)
+                .into_iter()
+                .flatten()
+                .map(|it| others.samples[it.0].as_str());
+            let why = Failure::Refused(visible(&format!(
+                "`{word}` is one terminal in `{}`, and the other grammar has its characters as terminals; if those are meant, write `{}`",
+                grammars[side].source().name(),
+                Vec::from_iter(parts).join(" ")
+            )));
+            // With no patterns, a missing space is the likely cause, and any witness would mislead.
+            if has_patterns != [true; 2] {
+                return Err(why);
+            }
+            refusal.get_or_insert(why);
+        }
+    }
+
+    pub fn grade(
         &self,
-        answer: &Self,
-        most_tokens: usize,
-    ) -> Result<Grade<Option<usize>>, Failure> {
+        answer: &Grammar,
+        required: &[Requirement],
+    ) -> Result<Grade<GrammarFacts>, Failure> {
         let warnings = [answer.require_sound()?, answer.lost_precedence()].concat();
-        let Comparison { witness, agreement } = self.compare(answer, most_tokens)?;
-        let details = match agreement.filter(|_| witness.is_none()) {
+        let Comparison { witness, agreement } = self.compare(answer)?;
+        let agrees_up_to = match agreement.filter(|_| witness.is_none()) {
             Some(0) => return Err(Failure::Refused("they are too large to compare".into())),
             length => length.map(|length| length - 1),
         };
+        let flaws = answer.flaws(required)?;
         Ok(Grade {
-            is_right: witness.is_none(),
+            is_right: witness.is_none() && !flaws.iter().any(|flaw| flaw.is_certain),
             witness: witness.map(|it| it.0),
-            details,
+            details: GrammarFacts { agrees_up_to, flaws },
             warnings,
         })
+    }
+}
+
+/// A text that one side reads as these tokens. If both have patterns, each token's own text matters.
+fn spelled(
+    tokeniser: &Tokeniser<'_>,
+    side: usize,
+    words: &[&SharedToken],
+    is_exact: bool,
+) -> String {
+    let texts = Vec::from_iter(words.iter().map(|word| word.text.as_str()));
+    let terminals = Vec::from_iter(words.iter().filter_map(|word| word.terminals[side]));
+    match is_exact {
+        true => texts.join(tokeniser.separator),
+        false => tokeniser.text(&terminals, None).unwrap_or_else(|| texts.join(" ")),
     }
 }

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::OnceLock;
 
+use crate::api::safe_fixes::doubt_harmful_fixes;
 use crate::api::{Failure, Language};
 use crate::diagnostic::apply::apply_safe_fixes;
 use crate::diagnostic::wording::{all_of, nearest, one_of, quoted};
@@ -27,6 +28,15 @@ pub struct Grammar {
     reading: OnceLock<LoadedGrammar>,
     diagnostics: OnceLock<Vec<Diagnostic>>,
     rules: OnceLock<Result<Rules, Errors>>,
+}
+
+/// What is made of a grammar.
+#[derive(Clone, Copy)]
+pub(crate) enum Work {
+    Sets,
+    /// A table, its states, or a class.
+    Parser,
+    Rewrite,
 }
 
 /// All that is not in its text.
@@ -149,7 +159,11 @@ impl Grammar {
 
     /// Its mistakes, and if it has no others, the conflicts that its generator would report.
     pub fn check(&self) -> &[Diagnostic] {
-        self.diagnostics.get_or_init(|| self.reading().check())
+        self.diagnostics.get_or_init(|| {
+            let mut found = self.reading().check();
+            doubt_harmful_fixes(&mut found, || lab::highlight(&self.source));
+            found
+        })
     }
 
     /// Fixes the mistakes that have only one reading. `None` if it has no such mistake.
@@ -160,8 +174,7 @@ impl Grammar {
     /// # Ok::<(), terp::Failure>(())
     /// ```
     pub fn fix(&self) -> Option<Fixed> {
-        let check =
-            |fixed: &Source| Self::of(fixed.clone(), self.choices.clone()).reading().check();
+        let check = |fixed: &Source| Self::of(fixed.clone(), self.choices.clone()).check().to_vec();
         apply_safe_fixes(&self.source, self.check(), check)
     }
 
@@ -179,6 +192,32 @@ impl Grammar {
         let is_of_reading = |it: &&Diagnostic| it.code != Code::UnknownAttribute;
         self.rules()
             .map(|_| self.reading().diagnostics.iter().filter(is_of_reading).cloned().collect())
+    }
+
+    /// A warning for each useless rule, which says what some work does with it.
+    pub(crate) fn useless_rules(&self, work: Work) -> Vec<Diagnostic> {
+        let mut found = self.reading().useless_rules();
+        // A rule that was asked for as the start leaves the others out on purpose.
+        found.retain(|it| it.code != Code::UnreachableRule || self.choices.request.start.is_none());
+        let explained = |found: Diagnostic| {
+            let note = match (found.code == Code::UnreachableRule, work) {
+                (true, Work::Sets) => {
+                    "it still counts for the sets and for LL(1), though a parser's table would leave it out"
+                }
+                (true, Work::Parser) => "it is left out here, though the sets would count it",
+                (true, Work::Rewrite) => {
+                    "it is kept, unless the grammar is put in Chomsky normal form"
+                }
+                (false, Work::Sets | Work::Parser) => {
+                    "it still counts here, and so do the alternatives that use it"
+                }
+                (false, Work::Rewrite) => {
+                    "it is left out of the new grammar, and so is each alternative that uses it"
+                }
+            };
+            found.into_warning().note(note)
+        };
+        found.into_iter().map(explained).collect()
     }
 
     /// With any precedence turned into levels.

@@ -5,10 +5,11 @@ mod derive;
 mod loaded;
 mod parse;
 
-pub(crate) use compare::Comparison;
+pub(crate) use compare::{Comparison, GrammarFacts};
 pub(crate) use derive::Rewrite;
 pub use derive::Sets;
 pub use loaded::Grammar;
+pub(crate) use loaded::Work;
 pub use parse::Parse;
 pub(crate) use parse::Steps;
 

@@ -6,7 +6,9 @@ use clap::{Args, Subcommand, ValueEnum};
 
 use crate::api::{Asked, Grammar, Language, Notation, Tool};
 use crate::cli::check::CheckOptions;
-use crate::cli::formats::{GradeFormat, ParserKind, StatesFormat, Steps, TableFormat, TreeFormat};
+use crate::cli::formats::{
+    GradeFormat, ParserKind, Requirement, StatesFormat, Steps, TableFormat, TreeFormat,
+};
 use crate::cli::options::{Common, InputArgs, language_parser};
 use crate::cli::watch::Watch;
 
@@ -23,7 +25,7 @@ pub(in crate::cli) struct GrammarArgs {
     /// The start symbol [default: the first `pub` rule, or the first rule]
     #[arg(long, global = true, value_name = "NAME")]
     pub(super) start: Option<String>,
-    /// [default: the text tells]
+    /// [default: detected from the file]
     #[arg(long, global = true, value_enum, ignore_case = true)]
     pub(super) notation: Option<NotationArg>,
     /// The features that `#[cfg]` finds turned on
@@ -163,6 +165,9 @@ pub(super) struct DiffArgs {
     /// Compare no sentences of more tokens than this
     #[arg(long, value_name = "N", default_value_t = 30)]
     pub max_length: u16,
+    /// What G2 must also be, beside having the language of G1
+    #[arg(long, value_enum, value_delimiter = ',')]
+    pub require: Vec<Requirement>,
     /// Of the rows [default: table]
     #[arg(long, value_enum)]
     pub format: Option<GradeFormat>,

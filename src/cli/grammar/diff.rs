@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::args::{DiffArgs, GrammarArgs};
-use crate::api::{Comparison, Grammar};
+use crate::api::{Comparison, Grammar, GrammarFacts, GrammarFlaw, Requirement};
 use crate::cli::files::expanded;
 use crate::cli::formats::GradeFormat;
 use crate::cli::grading::grade_all;
@@ -15,12 +15,15 @@ use crate::cli::sheet::{Columns, Row};
 use crate::diagnostic::wording::{counted, visible};
 
 pub(super) fn diff(all: &GrammarArgs, args: &DiffArgs, common: &Common) -> Outcome {
+    let unanswered = |failure| Abort::from(failure).unanswered();
     let load = |path| {
         all.load(path, common)
             .inspect(|it| Reporter::new(common).report(&it.lost_precedence()))
             .map_err(Abort::unanswered)
     };
-    let (first, most) = (load(&args.first)?, usize::from(args.max_length));
+    let first = load(&args.first)?;
+    let key = first.as_key(usize::from(args.max_length)).map_err(unanswered)?;
+    let required = Vec::from_iter(args.require.iter().copied().map(Requirement::from));
     // `-o marks.csv` asks for a sheet, as `--format csv` does.
     let format = choose_format(args.format, common, GradeFormat::Table);
     let is_sheet =
@@ -28,16 +31,28 @@ pub(super) fn diff(all: &GrammarArgs, args: &DiffArgs, common: &Common) -> Outco
     if let ([second], false) = (&expanded(&args.others)[..], is_sheet)
         && !second.is_dir()
     {
-        let comparison = first.compare(&load(second)?, most)?;
-        let status = if comparison.witness.is_some() { Status::Rejected } else { Status::Success };
-        let text = describe(comparison, [&args.first.to_string_lossy(), &second.to_string_lossy()]);
-        return Output::open(common, [&*args.first, second])?.answer(&text, status);
+        let answer = load(second)?;
+        let (comparison, flaws) = (
+            key.compare(&answer).map_err(unanswered)?,
+            answer.flaws(&required).map_err(unanswered)?,
+        );
+        let is_wrong = comparison.witness.is_some() || flaws.iter().any(|flaw| flaw.is_certain);
+        let status = if is_wrong { Status::Rejected } else { Status::Success };
+        let mut text =
+            describe(comparison, [&args.first.to_string_lossy(), &second.to_string_lossy()]);
+        for flaw in flaws {
+            text += &(visible(&format!("{}: {}", second.display(), flaw.message)) + "\n");
+        }
+        return Output::open_text(common, [&*args.first, second])?.answer(&text, status);
     }
     let answers = Vec::from_iter(args.others.iter().map(|it| &**it));
     grade_all((Some(&args.first), &answers), format?, common, |name, source| {
         let answer = source.and_then(|source| all.configured(Grammar::load(source), common));
-        let grade = answer.and_then(|answer| first.grade(&answer, most));
-        Row::new(name, grade, |agrees_up_to| GrammarColumns { agrees_up_to })
+        let grade = answer.and_then(|answer| key.grade(&answer, &required));
+        Row::new(name, grade, |GrammarFacts { agrees_up_to, flaws }| GrammarColumns {
+            agrees_up_to,
+            flaws,
+        })
     })
 }
 
@@ -61,6 +76,7 @@ fn describe(Comparison { witness, agreement }: Comparison, names: [&str; 2]) -> 
 #[derive(Default, Serialize)]
 struct GrammarColumns {
     agrees_up_to: Option<usize>,
+    flaws: Vec<GrammarFlaw>,
 }
 
 impl Columns for GrammarColumns {
@@ -71,8 +87,7 @@ impl Columns for GrammarColumns {
     }
 
     fn notes(&self) -> Vec<String> {
-        Vec::from_iter(
-            self.agrees_up_to.map(|most| format!("as far as {}", counted(most, "token"))),
-        )
+        let reach = self.agrees_up_to.map(|most| format!("as far as {}", counted(most, "token")));
+        reach.into_iter().chain(self.flaws.iter().map(|flaw| flaw.message.clone())).collect()
     }
 }

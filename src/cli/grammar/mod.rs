@@ -16,9 +16,9 @@ use super::formats::{StatesFormat, TableFormat};
 use super::input::Origin;
 use super::options::Common;
 use super::outcome::{Outcome, Status};
-use super::output::{Output, choose_format};
+use super::output::{Output, choose_format, require_plain_text};
 use super::report::Reporter;
-use crate::api::{Document, Grammar, Notation, Rewrite};
+use crate::api::{Document, Grammar, Notation, Rewrite, Work};
 
 pub(super) fn grammar(args: &GrammarArgs, common: &Common) -> Outcome {
     let (input, text) = match &args.command {
@@ -32,16 +32,19 @@ pub(super) fn grammar(args: &GrammarArgs, common: &Common) -> Outcome {
         GrammarCommand::Parse(parse) => return parse::parse(args, parse, common),
         GrammarCommand::Generate(generate) => return self::generate(args, generate, common),
         GrammarCommand::Diff(diff) => return diff::diff(args, diff, common),
-        GrammarCommand::Show { name } => (None, Grammar::built_in(name)?.source().text().into()),
+        GrammarCommand::Show { name } => {
+            require_plain_text(common)?;
+            (None, Grammar::built_in(name)?.source().text().into())
+        }
         GrammarCommand::Sets { grammar, format } => {
-            let sets = args.load(grammar, common)?.sets()?;
+            let sets = args.load_for(Work::Sets, grammar, common)?.sets()?;
             match choose_format(*format, common, SetsFormat::Table)? {
                 SetsFormat::Table => (Some(grammar), sets.to_string()),
                 SetsFormat::Json => (Some(grammar), sets.json()),
             }
         }
         GrammarCommand::Classify { grammar, format } => {
-            let classes = args.load(grammar, common)?.classify()?;
+            let classes = args.load_for(Work::Parser, grammar, common)?.classify()?;
             match choose_format(*format, common, SetsFormat::Table)? {
                 SetsFormat::Table => (Some(grammar), classes.text()),
                 SetsFormat::Json => (Some(grammar), classes.json()),
@@ -49,11 +52,19 @@ pub(super) fn grammar(args: &GrammarArgs, common: &Common) -> Outcome {
         }
         GrammarCommand::Table { grammar, kind, format } => {
             let format = choose_format(*format, common, TableFormat::Table)?;
-            (Some(grammar), args.load(grammar, common)?.table((*kind).into(), format.into())?)
+            (
+                Some(grammar),
+                args.load_for(Work::Parser, grammar, common)?
+                    .table((*kind).into(), format.into())?,
+            )
         }
         GrammarCommand::States { grammar, kind, format } => {
             let format = choose_format(*format, common, StatesFormat::Text)?;
-            (Some(grammar), args.load(grammar, common)?.states((*kind).into(), format.into())?)
+            (
+                Some(grammar),
+                args.load_for(Work::Parser, grammar, common)?
+                    .states((*kind).into(), format.into())?,
+            )
         }
         GrammarCommand::Rewrite(rewrite) => {
             (Some(&rewrite.grammar), self::rewrite(args, rewrite, common)?)
@@ -69,7 +80,7 @@ pub(super) fn grammar(args: &GrammarArgs, common: &Common) -> Outcome {
 fn generate(all: &GrammarArgs, args: &GenerateArgs, common: &Common) -> Outcome {
     let grammar = args.lexer.lend(all.load(&args.grammar, common)?, common);
     let sentences = grammar.generate(args.seed, args.max_length)?;
-    let mut output = Output::open(common, [&*args.grammar])?;
+    let mut output = Output::open_text(common, [&*args.grammar])?;
     for sentence in sentences.take(args.count) {
         output.line(&sentence?)?;
     }
@@ -77,7 +88,7 @@ fn generate(all: &GrammarArgs, args: &GenerateArgs, common: &Common) -> Outcome 
 }
 
 fn rewrite(all: &GrammarArgs, args: &RewriteArgs, common: &Common) -> Outcome<String> {
-    let grammar = all.load(&args.grammar, common)?;
+    let grammar = all.load_for(Work::Rewrite, &args.grammar, common)?;
     let own = match grammar.notation() {
         Some(Notation::Lalrpop) => RewriteFormat::Lalrpop,
         Some(Notation::Ebnf) => RewriteFormat::Ebnf,

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::args::GrammarArgs;
-use crate::api::{Failure, Grammar, Request};
+use crate::api::{Failure, Grammar, Request, Work};
 use crate::cli::input::read_grammar;
 use crate::cli::options::Common;
 use crate::cli::outcome::Outcome;
@@ -28,6 +28,13 @@ impl GrammarArgs {
     pub(super) fn load(&self, path: &Path, common: &Common) -> Outcome<Grammar> {
         let grammar = self.read(path, common)?;
         Reporter::new(common).report(&grammar.require_sound()?);
+        Ok(grammar)
+    }
+
+    /// For work that useless rules can change.
+    pub(super) fn load_for(&self, work: Work, path: &Path, common: &Common) -> Outcome<Grammar> {
+        let grammar = self.load(path, common)?;
+        Reporter::new(common).report(&grammar.useless_rules(work));
         Ok(grammar)
     }
 }

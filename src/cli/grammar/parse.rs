@@ -8,7 +8,7 @@ use crate::cli::formats::{Steps, TreeFormat};
 use crate::cli::input::Origin;
 use crate::cli::options::Common;
 use crate::cli::outcome::{Outcome, Status};
-use crate::cli::output::{Output, choose_format};
+use crate::cli::output::{Output, choose_format, require_plain_text};
 use crate::cli::report::Reporter;
 
 pub(super) fn parse(all: &GrammarArgs, args: &ParseArgs, common: &Common) -> Outcome {
@@ -20,6 +20,9 @@ fn parse_once(all: &GrammarArgs, args: &ParseArgs, common: &Common) -> Outcome {
     let format = choose_format(args.format, common, TreeFormat::Tree)?;
     let kind = args.kind.map(ParserKind::from);
     let steps = args.steps.or(kind.map(|_| Steps::Auto));
+    if steps.is_some() {
+        require_plain_text(common)?;
+    }
     if let Some((steps, kind)) = steps.zip(kind) {
         let (fitting, name) =
             if kind == ParserKind::Ll1 { (Steps::Ll, "ll") } else { (Steps::Lr, "lr") };

@@ -98,7 +98,7 @@ pub(super) enum RegexCommand {
     /// Print the minimal DFA for the strings that A accepts and B does not
     #[command(after_help = "Example:\n  terp regex minus '(a|b)*' '(a|b)*aa(a|b)*'")]
     Minus(CombineArgs),
-    /// Hold files or folders of answers against a key; exits 0 if all are right
+    /// Compare students' answers with the correct one; exits 0 if all are right
     #[command(
         after_help = "Example:\n  terp regex grade '(a|b)*ab' submissions/ --require dfa -o marks.csv"
     )]

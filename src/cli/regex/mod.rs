@@ -13,7 +13,7 @@ use super::formats::{AutomatonFormat, Method, PatternNotation};
 use super::lines::read_line;
 use super::options::Common;
 use super::outcome::{Abort, Outcome, Status};
-use super::output::{Output, choose_format};
+use super::output::{Output, choose_format, require_plain_text};
 use super::report::{Reporter, to_stderr};
 use crate::api::{
     Automaton, Claim, Combination, Construction, Conventions, Failure, Mode, Operation,
@@ -52,6 +52,9 @@ pub(super) fn regex(args: &RegexArgs, common: &Common) -> Outcome {
         | RegexCommand::Examples { machine, .. } => vec![&machine.spelling],
     };
 
+    if !writes_machine(&args.command) {
+        require_plain_text(common)?;
+    }
     let automata: Vec<Automaton> =
         spellings.iter().map(|it| loader.load(it)).collect::<Outcome<_>>()?;
     let mut output = Output::open(common, spellings.iter().filter_map(|it| operand::path(it)))?;
@@ -108,6 +111,15 @@ pub(super) fn regex(args: &RegexArgs, common: &Common) -> Outcome {
         }
     };
     output.answer(&text, Status::Success)
+}
+
+fn writes_machine(command: &RegexCommand) -> bool {
+    use RegexCommand::*;
+    match command {
+        Nfa(args) | Dfa(args) | Min(args) | Complement(args) | Reverse(args) => !args.view.stats,
+        Union(args) | Intersect(args) | Minus(args) => !args.view.stats,
+        _ => false,
+    }
 }
 
 /// Writes the working, and returns the machine.

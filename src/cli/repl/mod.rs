@@ -51,7 +51,7 @@ pub(super) fn repl(args: &ReplArgs, common: &Common) -> Outcome {
     let session =
         Session::traceable(language.in_mode(common.mode()), args.limits.limits(), Files::new(read))
             .read_by(custom);
-    let output = Output::open(common, args.grammar.path())?;
+    let output = Output::open_text(common, args.grammar.path())?;
     let mut repl = Repl {
         ctrl_c: CtrlC::install(session.interrupt())?,
         session,

@@ -24,6 +24,59 @@ struct Reason {
     words: String,
     /// `None` where the conflict is in a rule that no input reaches.
     input: Option<String>,
+    is_ambiguity: bool,
+}
+
+impl Reason {
+    fn sentence(&self) -> String {
+        let input = self.input.as_ref().map(|it| format!("; try {}", shown(it)));
+        format!("{}{}", self.words, input.unwrap_or_default())
+    }
+}
+
+/// What a task may ask of a grammar, beside its language.
+#[derive(Clone, Copy, PartialEq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Requirement {
+    Unambiguous,
+    Ll1,
+    Slr1,
+    Lalr1,
+    Lr1,
+}
+
+#[derive(serde::Serialize)]
+pub(crate) struct Flaw {
+    pub lacks: Requirement,
+    /// Ambiguity cannot always be decided.
+    #[serde(rename = "certain")]
+    pub is_certain: bool,
+    pub message: String,
+}
+
+pub(crate) fn flaws(
+    grammar: &Grammar,
+    samples: &[String],
+    required: &[Requirement],
+) -> Result<Vec<Flaw>, Box<Diagnostic>> {
+    let mut flaws = Vec::new();
+    for &lacks in required {
+        let kind = match lacks {
+            Requirement::Ll1 => ParserKind::Ll1,
+            Requirement::Slr1 => ParserKind::Slr1,
+            Requirement::Lalr1 => ParserKind::Lalr1,
+            Requirement::Lr1 | Requirement::Unambiguous => ParserKind::Lr1,
+        };
+        let Some(reason) = reason(grammar, samples, kind)? else { continue };
+        let is_certain = lacks != Requirement::Unambiguous || reason.is_ambiguity;
+        let message = match lacks {
+            _ if !is_certain => "it is not proven unambiguous: it is not LR(1), but a bounded search found no input with two trees".into(),
+            Requirement::Unambiguous => reason.sentence(),
+            _ => format!("it is not {}: {}", kind.name(), reason.sentence()),
+        };
+        flaws.push(Flaw { lacks, is_certain, message });
+    }
+    Ok(flaws)
 }
 
 pub(crate) struct Classes {
@@ -35,41 +88,10 @@ pub(crate) struct Classes {
 impl Classes {
     /// `samples` has the text of each terminal.
     pub fn new(grammar: &Grammar, samples: &[String]) -> Result<Self, Box<Diagnostic>> {
-        let analysis = Analysis::new(grammar.productive());
-        let text = |tokens: &[TerminalId]| {
-            Vec::from_iter(tokens.iter().map(|it| &*samples[it.0])).join(" ")
-        };
-        let reason = |obstacle| match obstacle {
-            Obstacle::Ambiguous(sentence) => Reason {
-                words: "the grammar is ambiguous: the input has two trees".into(),
-                input: Some(text(&sentence)),
-            },
-            Obstacle::Choice { read, next, words } => {
-                let place = if read.is_empty() {
-                    "at the start".into()
-                } else {
-                    format!("after {}", shown(&text(&read)))
-                };
-                let ahead = match next {
-                    None => String::new(),
-                    Some(TerminalId::END) => " with nothing to come".into(),
-                    Some(next) => format!(" with {} next", quoted(&samples[next.0])),
-                };
-                Reason {
-                    words: format!("{place}{ahead}, {words}"),
-                    input: completed(&analysis, read, next).map(|it| text(&it)),
-                }
-            }
-        };
-        let of_kind = |kind: &ParserKind| match kind.lr() {
-            Some(kind) => Ok(obstacle(grammar, kind)?.map(reason)),
-            None => {
-                Ok(top_down_obstacle(&TopDown::new(&grammar.of_first_start().without_actions()))
-                    .map(reason))
-            }
-        };
-        let reasons =
-            ParserKind::ALL.iter().map(of_kind).collect::<Result<_, Box<Diagnostic>>>()?;
+        let reasons = ParserKind::ALL
+            .map(|kind| reason(grammar, samples, kind))
+            .into_iter()
+            .collect::<Result<_, _>>()?;
         Ok(Self { reasons, has_precedence: !grammar.policy.precedences.is_empty() })
     }
 
@@ -80,11 +102,7 @@ impl Classes {
     pub fn text(&self) -> String {
         let rows = self.each().map(|(kind, reason)| match reason {
             None => vec![kind.name().into(), "yes".into()],
-            Some(Reason { words, input }) => {
-                let input =
-                    input.as_ref().map(|it| format!("; try {}", shown(it))).unwrap_or_default();
-                vec![kind.name().into(), "no".into(), format!("{words}{input}")]
-            }
+            Some(reason) => vec![kind.name().into(), "no".into(), reason.sentence()],
         });
         let note =
             "\nThese are the classes of its rules alone, without its precedence declarations.\n";
@@ -103,6 +121,46 @@ impl Classes {
         document.insert("reasons".into(), Map::from_iter(reasons).into());
         format!("{}\n", json!(document))
     }
+}
+
+/// Why a grammar is not in a class, if it is not.
+fn reason(
+    grammar: &Grammar,
+    samples: &[String],
+    kind: ParserKind,
+) -> Result<Option<Reason>, Box<Diagnostic>> {
+    let analysis = Analysis::new(grammar.productive());
+    let text =
+        |tokens: &[TerminalId]| Vec::from_iter(tokens.iter().map(|it| &*samples[it.0])).join(" ");
+    let reason = |obstacle| match obstacle {
+        Obstacle::Ambiguous(sentence) => Reason {
+            words: "the grammar is ambiguous: the input has two trees".into(),
+            input: Some(text(&sentence)),
+            is_ambiguity: true,
+        },
+        Obstacle::Choice { read, next, words } => {
+            let place = if read.is_empty() {
+                "at the start".into()
+            } else {
+                format!("after {}", shown(&text(&read)))
+            };
+            let ahead = match next {
+                None => String::new(),
+                Some(TerminalId::END) => " with nothing to come".into(),
+                Some(next) => format!(" with {} next", quoted(&samples[next.0])),
+            };
+            Reason {
+                words: format!("{place}{ahead}, {words}"),
+                input: completed(&analysis, read, next).map(|it| text(&it)),
+                is_ambiguity: false,
+            }
+        }
+    };
+    let obstacle = match kind.lr() {
+        Some(kind) => obstacle(grammar, kind)?,
+        None => top_down_obstacle(&TopDown::new(&grammar.of_first_start().without_actions())),
+    };
+    Ok(obstacle.map(reason))
 }
 
 fn shown(input: &str) -> String {

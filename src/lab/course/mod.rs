@@ -4,7 +4,7 @@ mod classify;
 mod states;
 mod table;
 
-pub(crate) use classify::Classes;
+pub(crate) use classify::{Classes, Flaw, Requirement, flaws};
 pub(crate) use states::StatesFormat;
 pub(crate) use table::{Table, TableFormat};
 

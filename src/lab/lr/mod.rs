@@ -101,7 +101,15 @@ pub(super) fn check(grammar: &Grammar, samples: &[String]) -> Vec<Diagnostic> {
         found.push(Diagnostic::meaning(Code::Conflict, grammar.place(span), message));
     }
     let reports = reports(grammar, Reporter { automaton: &automaton, samples }, &conflicts);
-    found.extend(reports.into_iter().map(|it| if is_doubtful { it.into_warning() } else { it }));
+    found.extend(reports.into_iter().map(|report| {
+        match grammar.policy.is_glr {
+            true => report
+                .into_warning()
+                .note("a GLR parser tries both ways, and fails only on an input with two trees"),
+            false if is_doubtful => report.into_warning(),
+            false => report,
+        }
+    }));
     if let Some(last) = found
         .iter_mut()
         .max_by_key(|it| it.span().start())

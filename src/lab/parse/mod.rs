@@ -14,7 +14,7 @@ pub(crate) use steps::End;
 use super::derivation::Derivation;
 use super::dots::Analysis;
 use super::grammar::{Grammar, Notation, TerminalId};
-use super::lr::{Driver, Guess, Refusal, is_lr1};
+use super::lr::{Driver, Guess, Refusal, is_lr1, levelled};
 use super::tokens::Tokeniser;
 use super::tree_view::{Detail, Leaves, TreeView};
 use crate::diagnostic::wording::quoted;
@@ -46,7 +46,9 @@ pub(crate) struct Parsed<'a> {
 
 impl Parser {
     pub fn new(grammar: &Grammar) -> Result<Self, Errors> {
-        let analysis = Analysis::new(grammar.productive());
+        // Earley's parser stands in for a GLR parser, and knows no precedence.
+        let plain = grammar.policy.is_glr.then(|| levelled(grammar).ok()).flatten();
+        let analysis = Analysis::new(plain.as_ref().unwrap_or(grammar).productive());
         if !analysis.shortest.is_productive(grammar.starts[0]) {
             return Err(vec![super::check::unproductive(grammar, grammar.starts[0])]);
         }
@@ -73,20 +75,22 @@ impl Parser {
             driver.run(lexed.tokens.iter().filter_map(|token| token.kind.terminal))
         };
         let mut outcome = run(&lexed);
-        // Nobody types the token that a lexer gives at the end.
-        if let (Err(refusal), Some(marker)) = (&outcome, grammar.end_marker)
-            && refusal.position == lexed.tokens.len()
+        if grammar.end_marker.is_some()
+            && outcome.as_ref().is_err_and(|it| it.position == lexed.tokens.len())
         {
-            lexed.push(
-                tokeniser.kind(marker),
-                lexed.tokens.last().map_or(Span::default(), |last| last.span.after()),
-            );
+            lexed = self.ended(tokeniser, lexed);
             outcome = run(&lexed);
         }
         let tokens = Vec::from_iter(lexed.tokens.iter().map(|token| token.span));
         let parsed =
             |trees, guess| Parsed { grammar, source: source.clone(), tokens, trees, guess };
+        let guess = outcome.as_ref().map_or_else(|refusal| refusal.guess, |run| run.guess);
         match outcome {
+            _ if grammar.policy.is_glr && guess.is_some() => {
+                self.parse_any(tokeniser, tokeniser.lex(source)).or_else(|errors| {
+                    self.parse_any(tokeniser, self.ended(tokeniser, lexed)).or(Err(errors))
+                })
+            }
             Ok(run) => Ok(parsed(vec![run.tree], run.guess)),
             Err(_) if grammar.notation.tool().is_none() => self.parse_any(tokeniser, lexed),
             Err(refusal) => {
@@ -95,11 +99,27 @@ impl Parser {
         }
     }
 
+    /// Nobody types the token that a lexer gives at the end.
+    fn ended(&self, tokeniser: &Tokeniser<'_>, mut lexed: Lexed<AnyKind>) -> Lexed<AnyKind> {
+        let last = lexed.tokens.last().copied();
+        if let Some(marker) = self
+            .grammar
+            .end_marker
+            .filter(|&it| last.and_then(|last| last.kind.terminal) != Some(it))
+        {
+            lexed.push(
+                tokeniser.kind(marker),
+                last.map_or(Span::default(), |last| last.span.after()),
+            );
+        }
+        lexed
+    }
+
     /// The errors that the rules alone find, or if the tokens get further by those, what stopped them.
     fn refused(
         &self,
         tokeniser: &Tokeniser<'_>,
-        mut lexed: Lexed<AnyKind>,
+        lexed: Lexed<AnyKind>,
         parsed: &Parsed<'_>,
         refusal: &Refusal,
     ) -> Errors {
@@ -113,11 +133,10 @@ impl Parser {
             .is_none()
             && !chart.is_exhausted()
         {
-            let last = lexed.tokens.last().and_then(|token| token.kind.terminal);
-            if let Some(marker) = grammar.end_marker.filter(|&marker| last != Some(marker)) {
-                lexed.push(tokeniser.kind(marker), parsed.span_of(lexed.tokens.len()));
-            }
-            return self.parse_any(tokeniser, lexed).err().unwrap_or_default();
+            return self
+                .parse_any(tokeniser, self.ended(tokeniser, lexed))
+                .err()
+                .unwrap_or_default();
         }
         let found = if span.range().is_empty() {
             END_OF_INPUT.into()

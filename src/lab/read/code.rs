@@ -86,9 +86,32 @@ pub(super) enum Host {
 
 /// Of the code in braces that `text` begins with. `None` if it never closes.
 pub(super) fn block_length(text: &str, host: Host) -> Option<usize> {
-    let (mut at, mut depth) = (1, 1);
+    let mut depth = 0;
+    let is_end = |rest: &str| {
+        depth += i32::from(rest.starts_with('{')) - i32::from(rest.starts_with('}'));
+        depth == 0
+    };
+    Some(find_in_code(text, host, is_end)? + 1)
+}
+
+/// Of the code in `%{` and `%}` that `text` begins with. `None` if it never closes.
+pub(super) fn prologue_length(text: &str, host: Host) -> Option<usize> {
+    let end = find_in_code(&text[2..], host, |rest| rest.starts_with("%}"));
+    // A quote that is never closed may lie in a part that the compiler skips.
+    Some(end.or(text[2..].find("%}"))? + 4)
+}
+
+/// The first offset outside strings and comments at which the rest of the text is wanted.
+fn find_in_code(text: &str, host: Host, mut is_wanted: impl FnMut(&str) -> bool) -> Option<usize> {
     let is_of_name = |it: char| it.is_ascii_alphanumeric() || it == '_' || it == '\'';
-    while depth > 0 {
+    let is_quoted_string = |at: usize| {
+        let name = text[at..].strip_prefix('{').filter(|_| at > 0 && host == Host::Ocaml);
+        name.is_some_and(|it| {
+            it.trim_start_matches(|it: char| it.is_ascii_lowercase()).starts_with('|')
+        })
+    };
+    let mut at = 0;
+    while is_quoted_string(at) || !is_wanted(&text[at..]) {
         let rest = &text[at..];
         let character = rest.chars().next()?;
         at += match (character, host) {
@@ -98,18 +121,11 @@ pub(super) fn block_length(text: &str, host: Host) -> Option<usize> {
             ('"', _) => string_length(rest)?,
             ('\'', _) => apostrophe_length(rest),
             ('a'..='z', Host::Ocaml) => rest.find(|it| !is_of_name(it))?,
-            ('{', Host::Ocaml)
-                if rest[1..]
-                    .trim_start_matches(|it: char| it.is_ascii_lowercase())
-                    .starts_with('|') =>
-            {
+            _ if is_quoted_string(at) => {
                 let (name, inside) = rest[1..].split_once('|')?;
                 2 * name.len() + 4 + inside.find(&format!("|{name}}}"))?
             }
-            _ => {
-                depth += i32::from(character == '{') - i32::from(character == '}');
-                character.len_utf8()
-            }
+            _ => character.len_utf8(),
         };
     }
     Some(at)

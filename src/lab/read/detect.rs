@@ -46,17 +46,16 @@ pub(super) fn family(source: &Source) -> Result<Family, Box<Diagnostic>> {
             || !has_rule && has_extension(source, "jff jflap")
         {
             Family::Jflap
+        } else if is_divided && is_for_grmtools(source) {
+            return Err(refusal(source, "a grammar for grmtools, with `Rule -> Type:`").into());
         } else if is_divided && (is_declared || !has_rule)
             || !has_rule && has_extension(source, "y yy ypp mly")
         {
             Family::Yacc
         } else if lines(source).any(is_header) || !has_rule && has_extension(source, "lalrpop") {
             Family::Lalrpop
-        } else if let Some(name) = foreign(source, has_rule, arrows().all(Arrow::is_weak)) {
-            let message = format!("this is {name}, which terp does not read");
-            let error = Diagnostic::syntax(Code::ForeignSyntax, source.character_at(0), message);
-            return Err(error
-                .note("it reads BNF, EBNF, LALRPOP, Yacc, Bison, ocamlyacc, Menhir and JFLAP")
+        } else if let Some(name) = unread_notation(source, has_rule, arrows().all(Arrow::is_weak)) {
+            return Err(refusal(source, name)
                 .advise(Setting::AnyNotation, "tries one of those")
                 .into());
         } else if is_declared
@@ -70,7 +69,25 @@ pub(super) fn family(source: &Source) -> Result<Family, Box<Diagnostic>> {
     )
 }
 
-fn foreign(source: &Source, has_rule: bool, is_weak: bool) -> Option<&'static str> {
+fn refusal(source: &Source, name: &str) -> Diagnostic {
+    let message = format!("this is {name}, which terp does not read");
+    Diagnostic::syntax(Code::ForeignSyntax, source.character_at(0), message)
+        .note("it reads BNF, EBNF, LALRPOP, Yacc, Bison, ocamlyacc, Menhir and JFLAP")
+}
+
+/// Whether its first rule has a type of Rust's between its name and its `:`.
+fn is_for_grmtools(source: &Source) -> bool {
+    let tokens = lexer::lex(source, Tool::Bison).tokens;
+    let first = tokens.iter().skip_while(|token| token.kind != Kind::Divider).nth(1);
+    first.is_some_and(|name| {
+        let rest = &source.text()[name.span.end()..];
+        let is_typed = rest.trim_start().starts_with("->")
+            || source.slice(name.span).ends_with('-') && rest.starts_with('>');
+        is_typed && rest.lines().take(2).any(|line| line.contains(':'))
+    })
+}
+
+fn unread_notation(source: &Source, has_rule: bool, is_weak: bool) -> Option<&'static str> {
     let any = |test: &dyn Fn(&str) -> bool| lines(source).any(test);
     let named = |extensions| !has_rule && has_extension(source, extensions);
     let is_antlr = |line: &str| {
@@ -163,6 +180,6 @@ pub(super) fn tool(source: &Source) -> Tool {
             || text(at) == "%start" && text(at + 1).starts_with('<')
     });
     let has_own_comment =
-        lexed.comments.iter().any(|&comment| !source.slice(comment).starts_with("/*"));
+        lexed.comments.iter().any(|&comment| source.slice(comment).starts_with("//"));
     if has_own_token || has_own_comment { Tool::Menhir } else { Tool::Ocamlyacc }
 }

@@ -96,7 +96,7 @@ impl LoadedGrammar {
         let written = match notation {
             Notation::Lalrpop => {
                 let written = lalrpop::parser::read(source, &mut diagnostics, &mut found);
-                // They are faults in actions and types, which matter only if the actions are run.
+                // Such faults stop only the generator, or a run of the actions.
                 if !request.is_custom {
                     found.iter_mut().for_each(lalrpop::only_for_generator);
                 }

@@ -41,6 +41,7 @@ impl<'a> Terminals<'a> {
         grammar.policy.expected = declarations.expected;
         grammar.policy.is_marker_the_end = declarations.is_marker_the_end;
         grammar.policy.needs_prec = declarations.needs_prec;
+        grammar.policy.is_glr = declarations.is_glr;
         let mut terminals = Self {
             declarations,
             aliased,

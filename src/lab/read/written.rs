@@ -31,6 +31,7 @@ pub(crate) struct Declarations {
     pub end_marker: Option<Terminal>,
     pub is_marker_the_end: bool,
     pub needs_prec: bool,
+    pub is_glr: bool,
     pub construction: Option<Construction>,
     pub expected: Option<(Counts, Span)>,
 }

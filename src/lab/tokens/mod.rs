@@ -4,9 +4,11 @@ mod borrowed;
 mod matcher;
 mod overlaps;
 mod sample;
+mod shared;
 
 use fastrand::Rng;
 use matcher::{Match, Matcher};
+pub(crate) use shared::{SharedToken, shared_tokens};
 
 use super::grammar::{Grammar, Lexing, Notation, Terminal, TerminalId, TokenRule};
 use crate::diagnostic::wording::quoted;

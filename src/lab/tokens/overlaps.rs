@@ -84,7 +84,10 @@ pub(super) fn find_overlaps(
 }
 
 /// Visits each state with a shortest text that leads to it, and the rules that match there in order.
-fn walk(matcher: &Matcher, mut visit: impl FnMut(&dyn Fn() -> String, &[usize])) -> Option<()> {
+pub(super) fn walk(
+    matcher: &Matcher,
+    mut visit: impl FnMut(&dyn Fn() -> String, &[usize]),
+) -> Option<()> {
     // One byte of each class, the most readable first.
     let readable =
         (b'x'..=b'z').chain(b'a'..b'x').chain(b'1'..=b'9').chain(b'A'..=b'Z').chain(b'!'..=b'~');

@@ -44,8 +44,10 @@ pub(crate) fn run_plainly(
     source: &Source,
     max_steps: u64,
 ) -> Result<String, (Option<crate::Exception>, String)> {
-    let (ast, directives) = parser::parse_program(source, &Dialect::default())
-        .or(Err((None, "a syntax error".into())))?;
+    let syntax_error = || (None, "a syntax error".to_string());
+    let tokens = lexer::lex(source, Mode::Extended).into_tokens().map_err(|_| syntax_error())?;
+    let tree = crate::syntax::feed(&tokens, |tokens| syntax::grammar::Start::tree(source, tokens));
+    let (ast, directives): (_, Vec<_>) = tree.map_err(|_| syntax_error())?;
     let mut evaluator = eval::reference::Evaluator::new(&ast, max_steps);
     let values =
         evaluator.program(&directives).map_err(|error| (error.exception(), error.to_string()))?;

@@ -3,7 +3,7 @@
 use std::hash::Hash;
 
 use super::nfa::{Nfa, Numbered};
-use crate::regex::automaton::{Claim, shortest_examples, shortest_witness};
+use crate::regex::automaton::{Bounds, Claim, shortest_examples, shortest_witness};
 use crate::regex::recover::recover;
 use crate::regex::{DEFAULT_MAX_STATES, Regexp, TooLarge};
 
@@ -56,7 +56,7 @@ where
         Claim::Equal,
         (&first.automaton, &first.symbols.names()),
         (&second.automaton, &second.symbols.names()),
-        DEFAULT_MAX_STATES,
+        Bounds::of_states(DEFAULT_MAX_STATES),
     )
 }
 

@@ -20,6 +20,25 @@ const FIRST_BUDGET: usize = 1 << 20;
 /// A few seconds' work. Past it, only the first method goes on, up to the limit on states.
 const LAST_BUDGET: usize = 1 << 29;
 
+/// How far a comparison may go.
+#[derive(Clone, Copy)]
+pub(crate) struct Bounds {
+    pub max_states: usize,
+    /// On the scale of the budgets, for each method.
+    pub max_work: usize,
+}
+
+impl Bounds {
+    pub fn of_states(max_states: usize) -> Self {
+        Self { max_states, max_work: usize::MAX }
+    }
+
+    /// One student's answer must not hold up a class.
+    pub fn for_grading(max_states: usize) -> Self {
+        Self { max_states, max_work: max_states.saturating_mul(64).max(FIRST_BUDGET) }
+    }
+}
+
 /// What a witness disproves.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Claim {
@@ -41,12 +60,12 @@ pub(crate) fn shortest_witness<S: Clone + Eq + Hash>(
     claim: Claim,
     (first, first_sigma): (&Automaton, &[S]),
     (second, second_sigma): (&Automaton, &[S]),
-    max_states: usize,
+    bounds: Bounds,
 ) -> Result<Option<Vec<S>>, TooLarge> {
     let mut sigma = IndexSet::<&S>::from_iter(first_sigma);
     let renamed = Vec::from_iter(second_sigma.iter().map(|it| sigma.insert_full(it).0 as Symbol));
     let second = second.over_alphabet(sigma.len(), &renamed);
-    let witness = race(claim, [first, &second], max_states)?;
+    let witness = race(claim, [first, &second], bounds)?;
     Ok(witness
         .map(|symbols| symbols.into_iter().map(|symbol| sigma[symbol as usize].clone()).collect()))
 }
@@ -55,7 +74,7 @@ pub(crate) fn shortest_witness<S: Clone + Eq + Hash>(
 fn race(
     claim: Claim,
     machines: [&Automaton; 2],
-    max_states: usize,
+    Bounds { max_states, max_work }: Bounds,
 ) -> Result<Option<Vec<Symbol>>, TooLarge> {
     let mut budget = FIRST_BUDGET + 8 * machines.iter().map(|it| it.edges().len()).sum::<usize>();
     let mut has_congruence = true;
@@ -69,9 +88,10 @@ fn race(
         };
         match (has_congruence.then(|| run(Method::BackwardCongruence)), limit) {
             (Some(Ok(witness)), _) => return Ok(witness),
-            (Some(Err(Stop::Budget)), _) if budget < LAST_BUDGET => budget *= 8,
+            (Some(Err(Stop::Budget)), _) if budget < LAST_BUDGET.min(max_work / 8) => budget *= 8,
             (_, Some(limit)) => return Err(limit),
-            (_, None) => (has_congruence, budget) = (false, usize::MAX),
+            (_, None) if budget >= max_work => return Err(TooLarge::Work),
+            (_, None) => (has_congruence, budget) = (false, max_work),
         }
     }
 }

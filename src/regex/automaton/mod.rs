@@ -12,7 +12,7 @@ mod state_set;
 mod subsets;
 pub(crate) mod thompson;
 
-pub(crate) use compare::{Claim, shortest_witness};
+pub(crate) use compare::{Bounds, Claim, shortest_witness};
 pub(crate) use dfa::{Combination, Dfa};
 pub(crate) use examples::shortest_examples;
 pub use matcher::Matcher;

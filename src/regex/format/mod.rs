@@ -22,7 +22,7 @@ use crate::diagnostic::{Code, Diagnostic, Errors};
 use crate::source::{Place, Source, Span};
 use crate::syntax::pasted::{LINE_SEPARATORS, Seen, fence, visible_start, with_plain_spaces};
 
-const FORMATS: &str = "a file holds our JSON, an OCaml record, a JFLAP file, a transition table or one line of pattern";
+const FORMATS: &str = "a file holds our JSON, an OCaml record, a JFLAP file, a transition table, a list of transitions or one line of pattern";
 /// Where a short label can stand for many.
 const MOST_TRANSITIONS: usize = 2 * LARGEST_PATTERN as usize;
 

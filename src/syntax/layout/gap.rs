@@ -109,7 +109,7 @@ impl<'a> Layout<'a> {
             }
             self.taken_to = comment.map_or(start, |comment| comment.end());
             if let (Some(line), Some(comment)) = (lines.last_mut(), comment) {
-                line.comments.push(self.source.slice(comment).trim_end());
+                line.comments.push(self.source.slice(comment).trim_ascii_end());
             }
         }
         self.comments = later;

@@ -72,7 +72,7 @@ impl Repairer<'_> {
         self.ranker?.choose(&Vec::from_iter(hint.into_iter().chain(repairs)))
     }
 
-    fn peers(&mut self, patch: &Patch, error: usize, effort: Effort) -> Repairs {
+    pub(super) fn peers(&mut self, patch: &Patch, error: usize, effort: Effort) -> Repairs {
         if self.ranker.is_none_or(|ranker| ranker.is_spent()) {
             return Vec::new();
         }

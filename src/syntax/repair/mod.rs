@@ -6,6 +6,7 @@ mod advice;
 mod choice;
 mod gap_buffer;
 mod indentation;
+mod pairs;
 mod ranking;
 mod recogniser;
 mod search;
@@ -14,7 +15,7 @@ mod simulator;
 pub(crate) use advice::spaced;
 use gap_buffer::GapBuffer;
 pub(crate) use indentation::{LinePosition, line_positions};
-pub(crate) use ranking::{Proposal, Ranker};
+pub(crate) use ranking::{FIRSTS_FOLLOWED, Proposal, Ranker};
 pub(crate) use recogniser::{Recogniser, Snapshot, Stack};
 pub(crate) use search::{EDIT, Effort};
 use search::{Patch, Search};
@@ -32,6 +33,7 @@ const FULL_SEARCH_BUDGET: (usize, usize) = (6_000_000, 20);
 const TOTAL_BUDGET: (usize, usize) = (40_000_000, 400);
 /// In tokens.
 const NEAR: usize = 6;
+const MOST_GUESSES_SEARCHED: usize = 200;
 
 /// The places where tokens were changed on a guess, in order.
 #[derive(Default)]
@@ -155,7 +157,12 @@ impl Repairer<'_> {
             .take_if(|explanation| self.last == Some(explanation.diagnostic.span()))
             .is_some();
         // What follows close on a guess is no surer than the guess.
-        if self.is_after_guess && error <= self.floor + NEAR {
+        let is_guessed = |last: &Token<AnyKind>| {
+            self.guesses.iter().rev().take(MOST_GUESSES_SEARCHED).any(|it| it.touches(last.span))
+        };
+        if self.is_after_guess && error <= self.floor + NEAR
+            || before.last().is_some_and(is_guessed)
+        {
             let fixes = explanation.iter_mut().flat_map(|own| &mut own.diagnostic.fixes);
             fixes.for_each(|fix| fix.certainty = Certainty::Guess);
         }
@@ -196,7 +203,10 @@ impl Repairer<'_> {
                 (explanation.map(|own| own.diagnostic), search.best(history, error))
             }
         };
-        let choice = patch.map(|patch| self.choose(patch, error, effort));
+        let choice = patch.map(|patch| {
+            self.choose_pair(&patch, error, effort)
+                .unwrap_or_else(|| self.choose(patch, error, effort))
+        });
         let is_lacking = |terminal: &str| {
             choice.as_ref().map(|choice| &choice.best.patch).is_none_or(|patch| {
                 let mut added = patch.inserted.iter().map(|&kind| self.parser.spelling(kind));

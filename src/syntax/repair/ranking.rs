@@ -14,13 +14,15 @@ use crate::source::{Source, Span};
 use crate::syntax::{Grammar, Lexed, Token, TokenClass, TokenKind};
 
 /// In bytes checked, for a file. Lexing alone counts a quarter.
-const BUDGET: usize = 600_000;
+const BUDGET: usize = 1_500_000;
 const COST_OF_REPAIR: usize = 1_000;
 /// In bytes. A longer file is checked only around the repairs.
 const LONGEST_CHECKED_WHOLE: usize = 8_000;
 /// In tokens: how far the part that is looked at may reach beyond the repairs.
 const CONTEXT: usize = 200;
 const MOST_CHECKED: usize = 32;
+/// Of two mistakes: how many of the best repairs of one are tried with every repair of the other.
+pub(crate) const FIRSTS_FOLLOWED: usize = 10;
 
 // Costs, on the scale of `EDIT`. An oddity is counted twice: near the repair, and in the excerpt.
 const ERROR: usize = 150;
@@ -37,6 +39,19 @@ pub(crate) struct Proposal {
     pub edits: Vec<Edit>,
     /// How unlikely it is as a mistake.
     pub penalty: usize,
+}
+
+impl Proposal {
+    /// Of edits that were made apart, so that two may claim the same space between tokens.
+    pub fn of_all(mut edits: Vec<Edit>, penalty: usize) -> Self {
+        edits.stable_sort_by_key(|edit| (edit.span.start(), edit.span.end()));
+        let mut end = 0;
+        for edit in &mut edits {
+            edit.span = (edit.span.start().max(end)..edit.span.end().max(end)).into();
+            end = edit.span.end();
+        }
+        Self { edits, penalty }
+    }
 }
 
 /// By their indices among the proposals.
@@ -130,14 +145,20 @@ impl<'a> Ranker<'a> {
         self.doubts.take()
     }
 
+    /// By layout and usage alone, the best first. Of those that make the same text, only one is given.
+    pub fn in_order_of_looks(&self, proposals: &[Proposal]) -> Vec<usize> {
+        let edited = span_of(proposals.iter().flat_map(|proposal| &proposal.edits));
+        let trials = edited.map(|edited| self.by_looks(proposals, edited));
+        trials.into_iter().flatten().map(|trial| trial.index).collect()
+    }
+
     /// Of equals, the earlier wins. `None` if there is no choice, or the budget is spent.
     pub fn choose(&self, proposals: &[Proposal]) -> Option<Ranking> {
         let edited = span_of(proposals.iter().flat_map(|proposal| &proposal.edits))?;
         if proposals.len() < 2 || self.is_spent() {
             return None;
         }
-        let mut waiting = self.by_looks(proposals, edited);
-        waiting.stable_sort_by_key(|trial| trial.cost);
+        let waiting = self.by_looks(proposals, edited);
         let (excerpt, mut tried) = (self.excerpt(edited), Vec::<Trial>::new());
         // What the checker finds in all of them is the file's other mistakes.
         let (mut least, mut best) = (usize::MAX / 2, usize::MAX / 2);
@@ -190,7 +211,9 @@ impl<'a> Ranker<'a> {
             let cost = proposal.penalty + misfit + ODDITY * oddities;
             Some(Trial { index, cost, hash, findings: Vec::new() })
         };
-        proposals.iter().enumerate().filter_map(trial).collect()
+        let mut trials = Vec::from_iter(proposals.iter().enumerate().filter_map(trial));
+        trials.stable_sort_by_key(|trial| trial.cost);
+        trials
     }
 
     fn by_meaning(&self, edits: &[Edit], excerpt: Span) -> (usize, Vec<(Code, Span)>) {

@@ -17,7 +17,7 @@ use crate::source::Source;
 use crate::syntax::{AnyKind, Token, TokenClass, TokenKind};
 
 /// A repair must get the parser this many tokens past the error.
-const PROOF: usize = 3;
+pub(super) const PROOF: usize = 3;
 /// After skipping this many, one token that fits is proof enough: errors are dense here.
 const PATIENCE: usize = 40;
 const LONGEST_COMPLETION_TRIED: usize = 24;
@@ -26,9 +26,9 @@ const RIVALS: usize = 6;
 #[derive(Clone, Copy)]
 pub(crate) struct Effort {
     /// How many tokens back a single edit may lie.
-    window: usize,
+    pub(super) window: usize,
     /// Getting this far counts as getting to the end.
-    horizon: usize,
+    pub(super) horizon: usize,
     /// How many later errors are repaired in trial, to choose among rivals.
     foresight: usize,
 }
@@ -47,6 +47,11 @@ pub(super) struct Patch {
 }
 
 impl Patch {
+    /// Whether it only adds one token, or only removes one.
+    pub fn is_smallest(&self) -> bool {
+        self.range.len() + self.inserted.len() == 1
+    }
+
     /// Whether it is worth showing: it is small, or it only finishes the input.
     pub fn is_plausible(&self, token_count: usize) -> bool {
         self.range.len() + self.inserted.len() <= 2
@@ -56,8 +61,8 @@ impl Patch {
     }
 }
 
-struct Candidate {
-    patch: Patch,
+pub(super) struct Candidate {
+    pub patch: Patch,
     /// How unlikely it is as a mistake.
     penalty: usize,
     /// The parser's stack before the token `at`.
@@ -67,7 +72,7 @@ struct Candidate {
     reach: usize,
 }
 
-const NO_ERROR: usize = usize::MAX;
+pub(super) const NO_ERROR: usize = usize::MAX;
 
 pub(super) struct Search<'a> {
     pub source: &'a Source,
@@ -129,7 +134,9 @@ impl Search<'_> {
         let far_enough =
             if is_replacement { model.reach.min(error + 3 * PROOF) } else { model.reach };
         let mut peers = vec![model.patch];
-        for Candidate { patch, stack, at, .. } in self.single_edits(history, error) {
+        for Candidate { patch, stack, at, .. } in
+            self.single_edits(history, error, self.goal(error + 1))
+        {
             // Far from the error, nearly any token can be replaced so that the text parses.
             let is_wild = patch.range.len() + patch.inserted.len() == 2
                 && patch.range.start + PROOF < error
@@ -185,7 +192,7 @@ impl Search<'_> {
     /// Best first.
     fn candidates(&mut self, history: &[Snapshot], error: usize) -> Vec<Candidate> {
         let history = &history[history.len().saturating_sub(self.effort.window + 1)..];
-        let mut found = self.single_edits(history, error);
+        let mut found = self.single_edits(history, error, self.goal(error + 1));
         found.extend(self.completions(history[history.len() - 1], error));
         found.stable_sort_by_key(|candidate| candidate.penalty);
         // Candidates that lead to the same stack have the same future.
@@ -206,14 +213,14 @@ impl Search<'_> {
         found
     }
 
-    fn reach(&mut self, mut stack: Stack, from: usize, horizon: usize) -> usize {
+    pub fn reach(&mut self, mut stack: Stack, from: usize, horizon: usize) -> usize {
         let refused = (from..=horizon.max(from).min(self.tokens.len()))
             .find(|&index| !self.parser.feed(&mut stack, self.tokens.get(index)));
         refused.unwrap_or(NO_ERROR)
     }
 
     /// Where the proof of a repair before `from` ends. A token that is no token is another's fault.
-    fn goal(&self, from: usize) -> usize {
+    pub fn goal(&self, from: usize) -> usize {
         let is_invalid = |index: &usize| {
             self.tokens.get(*index).is_some_and(|token| token.kind == AnyKind::INVALID)
         };
@@ -242,9 +249,15 @@ impl Search<'_> {
         goal < self.tokens.len() || self.parser.feed(&mut stack.clone(), None)
     }
 
-    fn single_edits(&mut self, history: &[Snapshot], error: usize) -> Vec<Candidate> {
+    /// Those after which the parser gets to `goal`.
+    pub fn single_edits(
+        &mut self,
+        history: &[Snapshot],
+        error: usize,
+        goal: usize,
+    ) -> Vec<Candidate> {
         let first = error + 1 - history.len();
-        let goal = self.goal(error + 1).min(self.tokens.len());
+        let goal = goal.min(self.tokens.len());
         let doomed = |index: usize| history.get(index - first).copied();
         let mut found = Vec::new();
         let mut stack = Stack::default();
@@ -389,7 +402,7 @@ impl Search<'_> {
 
     /// With layout and meaning to go by, less hangs on the kind of mistake, except for those that can
     /// make any finding of the checker go away.
-    fn rarity_for_ranking(&self, patch: &Patch) -> usize {
+    pub fn rarity_for_ranking(&self, patch: &Patch) -> usize {
         let removed = patch.range.clone().next().and_then(|index| self.tokens.get(index));
         let rarity = self.rarity(patch);
         let own = match (removed.map(|token| self.source.slice(token.span)), &patch.inserted[..]) {
@@ -398,7 +411,7 @@ impl Search<'_> {
                 if rarity < EDIT {
                     EDIT - 20
                 } else {
-                    EDIT + 50
+                    EDIT + 40
                 }
             }
             (None, [only]) if only.class() == TokenClass::Name => rarity + 50,

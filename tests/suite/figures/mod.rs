@@ -154,7 +154,7 @@ fn one_mistake_gives_one_error_whose_fix_parses() {
 #[test]
 fn three_mistakes_give_three_errors() {
     let figures = languages::ALL.map(|syntax| {
-        let (mut generator, cases) = start(syntax);
+        let (mut generator, cases) = (start(syntax).0, setting("TERP_CASES", 40));
         let programs = std::iter::repeat_with(|| generator.generate(syntax.long_expression));
         let sound = Vec::from_iter(programs.filter(|tokens| tokens.len() >= 150).take(cases));
         // In the first, the middle and the last fifth.

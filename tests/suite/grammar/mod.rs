@@ -2,6 +2,8 @@ mod agreement;
 mod commands;
 mod course;
 mod custom;
+mod diff;
+mod doubts;
 mod ebnf;
 mod messages;
 mod notations;

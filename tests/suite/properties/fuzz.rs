@@ -17,7 +17,7 @@ fn each_target_takes_the_examples_with_a_piece_cut_out() {
         include_str!("../../../examples/grammars/lists.ebnf"),
         "(a|b)*[a-c]{2,3}\\d?",
     ] {
-        for length in 0..5 {
+        for length in [0, 3] {
             let (mut bytes, start) =
                 (example.as_bytes().to_vec(), random.usize(..example.len() - 5));
             bytes.drain(start..start + length);

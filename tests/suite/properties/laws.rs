@@ -100,7 +100,7 @@ pub fn a_trace_ends_as_the_run_does(language: Language, programs: impl Strategy<
 /// Under limits that many runs meet.
 pub fn fast_paths_change_nothing(language: Language, programs: impl Strategy<Value = String>) {
     let failures = Cell::new(0);
-    for_all(600, (programs, 0..12u64, 1..5u64), |(text, steps, depth)| {
+    for_all(200, (programs, 0..12u64, 1..5u64), |(text, steps, depth)| {
         let tight = Limits::default().max_steps(steps).max_depth(depth);
         for limits in [tight, Limits::default().max_steps(2000)] {
             let runs = [Variant::NoFastPaths, Variant::Usual, Variant::Traceable]

@@ -2,6 +2,7 @@
 
 #[path = "../../../src/testing/for_all.rs"]
 mod for_all;
+mod fixes;
 mod fuzz;
 mod lab;
 mod laws;

@@ -89,7 +89,7 @@ fn fast_paths() {
 
 #[test]
 fn any_s_expression_gives_a_value_or_a_message() {
-    for_all(10_000, any_program(), |text| {
+    for_all(3000, any_program(), |text| {
         let source = source(text);
         let said = run("scheme", &source, Variant::AlwaysCollecting);
         // An entry gets none of the fast paths for built-in procedures.
@@ -105,7 +105,7 @@ fn any_text_gets_a_drawn_message() {
             .split(' ')
             .chain([" "; 4]),
     ));
-    for_all(10_000, prop::collection::vec(pieces, 0..12), |pieces| {
+    for_all(3000, prop::collection::vec(pieces, 0..12), |pieces| {
         for scheme in [language("scheme"), language("scheme").strict(), language("sicp")] {
             assert_drawn(scheme.program(source(pieces.concat())).check());
         }

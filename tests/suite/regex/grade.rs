@@ -86,3 +86,12 @@ fn the_other_reading_is_of_the_key_too() {
     assert!(notes("ours").contains("its language is right"));
     assert!(notes("said").contains("symbols that the key lacks"));
 }
+
+#[test]
+fn one_answer_has_only_so_much_work() {
+    let primes = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47];
+    let cycles = primes.map(|length| format!("(a{{{length}}})*a{{1,{}}}", length - 1));
+    let folder = crate::support::Folder::with(&[("1.txt", &cycles.join("|")), ("2.txt", "aa*")]);
+    let ran = folder.terp("regex grade a+ 1.txt 2.txt --max-states 50000");
+    assert!(ran.stdout.contains("more work than one answer") && ran.stdout.contains("right"), "{ran:?}");
+}

@@ -110,3 +110,21 @@ fn a_spreadsheet_with_only_its_header_is_no_pattern() {
     folder.terp("regex min @header.csv").fails(2, "this table has no rows");
     assert_eq!(folder.terp("regex equiv @pattern.csv ab*").ok(), "equivalent\n");
 }
+
+#[test]
+fn a_machine_may_be_typed_as_one_transition_on_each_line() {
+    for text in [
+        "start: q0\nfinal: q1\nq0 a q1\nq1 b q0\nq0 ε q0",
+        "q0, a, q1\nq1,b,q0\naccept q1\nstart q0",
+        "Q = {q0, q1}\nΣ = {a, b}\nq0 = q0\nF = {q1}\nδ(q0, a) = q1\nδ(q1,b) = {q0}\nδ(q0, b) = ∅",
+        "-> q0 -a-> q1\n*q1 --b--> q0",
+        "start: 0\nfinal: 1\ntransitions:\n(0, a) -> 1\n(1, b, 0)",
+        "start: A\r\nfinal: B\r\nA a -> B\r\nB b → A\r\n",
+    ] {
+        assert_eq!(super::regex_on(text, &["equiv", "@-", "a(ba)*"]).ok(), "equivalent\n", "{text}");
+    }
+    super::regex_on("q0 a q1\nq1 b q0", &["nfa", "@-"]).fails(0, "no state is marked as final");
+    super::regex_on("q0 a q1\nq1 b q0\nq1 ab q0", &["nfa", "@-"]).fails(2, "this line is not a transition");
+    // A table with a mistake is still a table.
+    super::regex_on("δ A B\nA B A\nB A X", &["nfa", "@-"]).fails(2, "has no row");
+}

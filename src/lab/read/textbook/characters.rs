@@ -73,8 +73,31 @@ pub(super) struct Class {
 }
 
 impl Class {
+    /// From what stands between the brackets of `['a'-'z' '_']`, as ocamllex and JavaCC write it.
+    pub fn read_quoted(text: &str) -> Option<Self> {
+        let negated = text.trim().strip_prefix('^');
+        let (mut rest, mut ranges) = (negated.unwrap_or(text).trim(), Vec::new());
+        let next = |text: &'_ str| {
+            quoted_length(text).and_then(|it| Some((only_character(&text[..it])?, it)))
+        };
+        while !rest.is_empty() {
+            let (first, length) = next(rest)?;
+            rest = rest[length..].trim_start();
+            let after_dash = rest.strip_prefix('-').map(str::trim_start);
+            let (last, length) = after_dash.map_or(Some((first, 0)), next)?;
+            rest = after_dash.unwrap_or(rest)[length..].trim_start_matches([' ', ',']);
+            ranges.push(Some(first..=last).filter(|it| !it.is_empty())?);
+        }
+        // With no range, `['+' '-']` is as likely to be an option.
+        let has_range = ranges.iter().any(|range| range.start() < range.end());
+        has_range.then_some(Self { ranges, is_negated: negated.is_some() })
+    }
+
     /// From what stands between the brackets of `[a-z_]`.
     pub fn read(text: &str) -> Self {
+        if let Some(class) = Self::read_quoted(text) {
+            return class;
+        }
         let negated = text.strip_prefix('^').filter(|rest| !rest.is_empty());
         let (mut rest, mut ranges) = (negated.unwrap_or(text), Vec::new());
         let next = |text: &str| match (character(text)?, text.chars().nth(1)) {

@@ -167,7 +167,7 @@ pub(super) fn mark_others(
     for (word, spans) in lone_ends(layout.source, tokens) {
         let uses = |word: &str| tokens.iter().filter(|it| text(it) == word).count();
         let is_telling =
-            spans.len() > 1 || word == "∅" || word == "e" && uses("d") == 0 && uses("a") > 0;
+            spans.len() > 1 || is_sign(word) || word == "e" && uses("d") == 0 && uses("a") > 0;
         if is_telling && spans.len() == uses(word) {
             // Where terminals are letters, `e` may well be one.
             let is_empty = !vocabulary.has_only_letters && word.eq_ignore_ascii_case("e");
@@ -206,6 +206,10 @@ fn lone_comments(layout: &Layout<'_>, tokens: &[Token]) -> impl Iterator<Item = 
     })
 }
 
+fn is_sign(word: &str) -> bool {
+    !word.contains(char::is_alphanumeric)
+}
+
 /// Where each doubtful sign is an alternative, beside a longer one or a name.
 fn lone_ends<'a>(source: &'a Source, tokens: &[Token]) -> HashMap<&'a str, Vec<Span>> {
     let mut places: HashMap<_, Vec<_>> = HashMap::new();
@@ -215,7 +219,12 @@ fn lone_ends<'a>(source: &'a Source, tokens: &[Token]) -> HashMap<&'a str, Vec<S
         let loose = Vec::from_iter(alternatives.filter(|it| {
             it.len() < 2 && it.iter().all(|it| !heads.contains(source.slice(it.span)))
         }));
-        if let [[only]] = loose[..]
+        // Beside letters a sign stands out, but beside other signs it is one more operator.
+        let signs = loose.iter().filter(|it| {
+            it.iter().all(|it| it.kind == Kind::Epsilon || is_sign(source.slice(it.span)))
+        });
+        let signs = Vec::from_iter(signs.copied());
+        if let [[only]] = if signs.is_empty() { &loose[..] } else { &signs[..] }
             && PERHAPS_NOTHING.contains(&source.slice(only.span))
         {
             places.entry(source.slice(only.span)).or_default().push(only.span);

@@ -183,6 +183,9 @@ impl Scanner<'_> {
 
     /// Whether what stands in square brackets is characters, and not something optional.
     fn is_class(&self, inside: &str) -> bool {
+        if Class::read_quoted(inside).is_some() {
+            return true;
+        }
         let Class { ranges, is_negated } = Class::read(inside);
         let has_name =
             inside.trim().starts_with(['<', '(', '{', '[']) && inside.contains(char::is_alphabetic);

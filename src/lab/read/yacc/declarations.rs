@@ -30,7 +30,7 @@ impl Builder<'_> {
         let directives = std::mem::take(&mut self.directives);
         let (mut declared, mut ranked, mut typed) =
             (Declarations::default(), HashMap::new(), HashSet::new());
-        let (mut expected, mut is_glr) = ([None; 2], false);
+        let mut expected = [None; 2];
         for (level, (directive, arguments)) in directives.iter().enumerate() {
             let written = self.source.slice(directive.span);
             if !known.clone().any(|it| it == written || it == written.replace('_', "-")) {
@@ -60,7 +60,12 @@ impl Builder<'_> {
                         "type" | "nterm" | "on-error-reduce" => declared.mentions.extend(names),
                         "expect" => expected[0] = self.number(*directive, arguments),
                         "expect-rr" => expected[1] = self.number(*directive, arguments),
-                        "glr-parser" => is_glr = true,
+                        "glr-parser" | "nondeterministic-parser" => declared.is_glr = true,
+                        "skeleton" => {
+                            declared.is_glr |= arguments
+                                .iter()
+                                .any(|it| self.source.slice(it.span).contains("glr"))
+                        }
                         "no-default-prec" => declared.needs_prec = true,
                         "define" if arguments.first().is_none_or(|it| it.kind != Kind::Name) => {
                             self.found.push(self.error(
@@ -92,7 +97,7 @@ impl Builder<'_> {
             }
         }
         // Only a GLR parser may expect conflicts between reductions.
-        expected[1] = expected[1].filter(|_| is_glr);
+        expected[1] = expected[1].filter(|_| declared.is_glr);
         let [shift_reduce, reduce_reduce] = expected.map(|it| it.map_or(0, |(count, _)| count));
         declared.expected = expected[0]
             .or(expected[1])

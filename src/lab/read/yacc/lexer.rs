@@ -2,7 +2,9 @@
 
 use crate::diagnostic::{Code, Diagnostic, Exception};
 use crate::lab::grammar::Tool;
-use crate::lab::read::code::{Host, block_length, ocaml_comment_length, string_length};
+use crate::lab::read::code::{
+    Host, block_length, ocaml_comment_length, prologue_length, string_length,
+};
 use crate::source::{Source, Span};
 use crate::syntax::pasted::SingleQuotes;
 use crate::syntax::{self, Lexed, Mode, TokenClass, TokenKind};
@@ -127,7 +129,7 @@ impl Lexer {
             ('/', '/') => Some((Piece::Comment, Some(line.len()))),
             ('/', '*') => Some((Piece::Comment, through("*/"))),
             ('(', '*') if !is_c => Some((Piece::Comment, ocaml_comment_length(text))),
-            ('%', '{') => token(Kind::Prologue, through("%}")),
+            ('%', '{') => token(Kind::Prologue, prologue_length(text, self.host)),
             ('%', '%') => token(Kind::Divider, Some(2)),
             ('%', '?') | ('_', '(') if is_c => Some((Piece::Ignored, Some(2))),
             ('%', '[') | ('[', '@') if !is_c => {

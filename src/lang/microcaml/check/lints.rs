@@ -189,20 +189,21 @@ fn no_short_circuit(
 pub(super) fn endless_call(
     ast: &Ast,
     call: ExprId,
-    builder: &Builder<'_, Operation>,
+    builder: &mut Builder<'_, Operation>,
 ) -> Option<Diagnostic> {
     let name = |id: ExprId| if let ExprKind::Id(name) = ast[id].kind { Some(name) } else { None };
     let (mut names, mut rest) = (Vec::new(), call);
     while let ExprKind::Call { callee, argument } = ast[rest].kind
         && names.len() < MOST_PARAMETERS
     {
-        names.push(name(argument)?);
+        names.push(name(argument));
         rest = callee;
     }
-    let (function, last) = (name(rest)?, *names.first()?);
-    let operands =
-        [&function].into_iter().chain(names.iter().rev()).map(|&it| builder.lookup(ast.text(it)));
-    let warning = builder.endless(ast[call].span, ast.text(function), operands)?;
+    let function = name(rest)?;
+    let operands = [Some(function)].into_iter().chain(names.iter().rev().copied());
+    let operands = Vec::from_iter(operands.map(|it| builder.lookup(ast.text(it?))));
+    let warning = builder.endless([ast[call].span; 2], ast.text(function), &operands)?;
+    let last = (*names.first()?)?;
     let after = ast.source.text()[last.end()..].trim_start_matches(' ');
     let Some(operand) =
         after.strip_prefix(['+', '-', '*', '/']).map(|it| it.trim_start_matches(' '))
@@ -237,6 +238,12 @@ pub(super) fn without_cascading_errors(mut found: Vec<Diagnostic>) -> Vec<Diagno
     found.retain(|it| {
         it.code != Code::RightGrouping
             || !misread.iter().any(|call| it.span().range().contains(&call.start()))
+    });
+    // Where `||` is why there is no base case, its own warning says more.
+    let eager = found.iter().filter(|it| it.code == Code::NoShortCircuit).flat_map(|it| &it.labels);
+    let eager = Vec::from_iter(eager.map(|label| label.place.span).take(NODES_SEARCHED));
+    found.retain(|it| {
+        it.code != Code::EndlessRecursion || !eager.iter().any(|call| call.touches(it.span()))
     });
     found.retain(|it| {
         let last_call = calls[..calls.partition_point(|&call| call < it.span())].last();

@@ -79,6 +79,7 @@ struct Definition {
     name: Span,
     /// `None` for a `let` with no `rec`.
     variable: Option<Variable>,
+    is_function: bool,
     /// How many functions, and how many arms of an `if`, enclose it.
     functions: usize,
     branches: usize,
@@ -135,6 +136,7 @@ impl Lowering<'_> {
         self.defining.push(Definition {
             name,
             variable: early,
+            is_function: matches!(self.ast[value].kind, ExprKind::Fun { .. }),
             functions: self.functions,
             branches: self.branches,
         });
@@ -216,7 +218,7 @@ impl Lowering<'_> {
                 self.builder.add(span, step)
             }
             ExprKind::Call { callee, argument } => {
-                if let Some(warning) = lints::endless_call(ast, id, &self.builder) {
+                if let Some(warning) = lints::endless_call(ast, id, &mut self.builder) {
                     self.builder.report(warning);
                 }
                 let operands = [self.expr(callee), self.expr(argument)];
@@ -317,7 +319,8 @@ impl Lowering<'_> {
             .marked("a recursive use")
             .label(definition.name, "it is bound only after the `in`")
             .fix(
-                Certainty::Safe,
+                // Any other value might read the placeholder.
+                if definition.is_function { Certainty::Safe } else { Certainty::Guess },
                 "write `let rec`",
                 vec![Edit::replace(definition.name.before(), "rec ")],
             );

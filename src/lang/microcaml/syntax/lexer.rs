@@ -38,9 +38,9 @@ enum StrayPunctuation {
     Explained,
 }
 
-fn scan(source: &Source, dialect: &Dialect, loose: StrayPunctuation) -> Lexed<Kind> {
+fn scan(source: &Source, dialect: &Dialect, stray: StrayPunctuation) -> Lexed<Kind> {
     let (mode, custom) = (dialect.mode, dialect.custom.as_ref());
-    let explains = |sign| loose == StrayPunctuation::Explained && !dialect.has_other_use_of(sign);
+    let explains = |mark| stray == StrayPunctuation::Explained && !dialect.has_other_use_of(mark);
     let (explains_semi, explains_dot) =
         (LazyCell::new(|| explains(";")), LazyCell::new(|| explains(".")));
     let mut open_records = 0_usize;

@@ -293,9 +293,10 @@ impl<'a> Lowering<'a> {
                 }
                 let operands: Vec<StepId> =
                     [receiver].iter().chain(arguments).map(|&operand| self.expr(operand)).collect();
-                let read = operands.iter().map(|&it| self.builder.variable_read_by(it));
+                let read =
+                    Vec::from_iter(operands.iter().map(|&it| self.builder.variable_read_by(it)));
                 if ast.text(method) == self.method
-                    && let Some(warning) = self.builder.endless(call, self.method, read)
+                    && let Some(warning) = self.builder.endless([span, call], self.method, &read)
                 {
                     self.builder.report(warning);
                 }
@@ -397,11 +398,13 @@ impl<'a> Lowering<'a> {
                     .for_each(|used| self.builder.mark_read(used));
                 let is_plain =
                     self.local(right).is_some() || right.bytes().all(|byte| byte.is_ascii_digit());
-                let is_followed =
-                    self.ast.source.text()[name.end()..].trim_start().starts_with('.');
+                // Beside another operator, the call would group otherwise than Ruby does.
+                let (whole, operators) = (self.ast.source.text(), ['.', '+', '-', '*', '/', '%']);
+                let is_alone = !whole[name.end()..].trim_start().starts_with(operators)
+                    && !whole[..name.start()].trim_end().ends_with(operators);
                 let call = format!("{left}.{operator}({right})");
                 let certainty =
-                    if is_plain && !is_followed { Certainty::Safe } else { Certainty::Guess };
+                    if is_plain && is_alone { Certainty::Safe } else { Certainty::Guess };
                 error.marked("this is one name").fix(
                     certainty,
                     format!("to do arithmetic, write {}", quoted(&call)),

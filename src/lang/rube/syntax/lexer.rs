@@ -273,14 +273,14 @@ impl<'a> Lexer<'a> {
 
     fn field(&mut self, span: Span) -> usize {
         if self.dialect == Dialect::Rube06 {
-            return self.foreign(Construct::Field, span);
+            return self.of_other_dialect(Construct::Field, span);
         }
         self.check_digits(span);
         self.push(Kind::Field, span)
     }
 
-    fn foreign(&mut self, construct: Construct, span: Span) -> usize {
-        self.lexed.report(hints::dialect::foreign(construct, self.lexed.source.place(span)));
+    fn of_other_dialect(&mut self, construct: Construct, span: Span) -> usize {
+        self.lexed.report(hints::dialect::of_other_dialect(construct, self.lexed.source.place(span)));
         self.push(Kind::Invalid, span)
     }
 
@@ -299,14 +299,14 @@ impl<'a> Lexer<'a> {
         match (self.dialect, &self.text[span.range()], kinds) {
             (Dialect::Rube08, "<", [Some(Kind::Class), Some(Kind::Id)]) => {
                 self.lexed.tokens.pop();
-                self.foreign(Construct::NamedClass, last.to(span))
+                self.of_other_dialect(Construct::NamedClass, last.to(span))
             }
             (Dialect::Rube08, "|", [_, Some(Kind::Id)])
                 if self.text[last.range()].starts_with('/') =>
             {
                 let end = closing_slash().map_or(span.end(), |length| start + length + 1);
                 self.lexed.tokens.pop();
-                self.foreign(Construct::Regexp, (last.start()..end).into())
+                self.of_other_dialect(Construct::Regexp, (last.start()..end).into())
             }
             (_, "<" | ">", [_, Some(Kind::Id | Kind::Int | Kind::Field | Kind::RParen)]) => {
                 let span = Span::from(

@@ -15,8 +15,12 @@ use crate::syntax::NodeId;
 const MOST_BRANCHES: usize = 64;
 
 pub(super) fn of(program: &Program<'_>, expansion: &Expansion) -> Vec<Diagnostic> {
-    let found =
-        [discarded(program, expansion), hidden(program, expansion), redefined(program, expansion)];
+    let found = [
+        discarded(program, expansion),
+        hidden(program, expansion),
+        redefined(program, expansion),
+        undelayed(program, expansion),
+    ];
     found.into_iter().flatten().map(Diagnostic::into_warning).collect()
 }
 
@@ -143,6 +147,34 @@ fn hidden(program: &Program<'_>, expansion: &Expansion) -> Vec<Diagnostic> {
         )
     };
     calls.into_iter().filter_map(warn).collect()
+}
+
+/// A call of the program's own `cons-stream` or `delay`, with an operand that was meant to wait.
+fn undelayed(program: &Program<'_>, expansion: &Expansion) -> Vec<Diagnostic> {
+    let forms = &expansion.forms;
+    let warn = |(_, form): (Span, &Form)| {
+        let Form::Call { callee, arguments, is_written: true } = form else { return None };
+        let symbol = expansion.global(*callee).filter(|name| program.globals.contains_key(name))?;
+        let (name, operands) = match (program.text(symbol), arguments.len()) {
+            (name @ "delay", 1) => (name, "((_ e) (lambda () e))"),
+            (name @ ("cons-stream" | "stream-cons"), 2) => (name, "((_ a b) (cons a (delay b)))"),
+            _ => return None,
+        };
+        let operand = *arguments.last()?;
+        let is_work = match forms[operand].kind {
+            Form::Call { is_written, .. } => is_written,
+            Form::Variable(Reference::Global(own)) => expansion.definitions().any(|it| it == own),
+            _ => false,
+        };
+        let message = format!("`{name}` is a procedure here, so this is evaluated before the call");
+        let macro_form = format!("(define-syntax {name} (syntax-rules () {operands}))");
+        is_work.then(|| {
+            Diagnostic::meaning(Code::ProcedureForMacro, forms.place(operand), message)
+                .marked("this does not wait")
+                .note(format!("`{name}` must be a macro. `sicp` has one built in, so remove your definition, or write `{macro_form}`"))
+        })
+    };
+    expansion.each().find_map(warn).into_iter().collect()
 }
 
 /// One name defined twice in a body.

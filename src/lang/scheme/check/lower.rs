@@ -330,10 +330,10 @@ impl Lowering<'_> {
             .chain(arguments)
             .map(|&operand| self.form(expansion, operand))
             .collect();
-        let read = operands.iter().map(|&it| self.builder.variable_read_by(it));
+        let read = Vec::from_iter(operands.iter().map(|&it| self.builder.variable_read_by(it)));
         let written = expansion.forms.text(expansion.forms[callee].span);
         if notation == Notation::Written
-            && let Some(warning) = self.builder.endless(span, written, read)
+            && let Some(warning) = self.builder.endless([span; 2], written, &read)
         {
             self.builder.report(warning);
         }

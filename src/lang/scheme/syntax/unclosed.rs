@@ -6,7 +6,8 @@ use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Certainty, Code, Diagnostic, Edit};
 use crate::source::{Source, Span};
 use crate::syntax::{
-    EDIT, Explanation, LinePosition, Proposal, Ranker, Stuck, line_positions, spaced,
+    EDIT, Explanation, FIRSTS_FOLLOWED, LinePosition, Proposal, Ranker, Stuck, line_positions,
+    spaced,
 };
 
 const MOST_AT_ONCE: usize = 10_000;
@@ -74,24 +75,28 @@ pub(crate) fn unclosed_parentheses(stuck: &Stuck<'_, Kind>) -> Option<Explanatio
         // Then the `;;` is all there is to go by.
         let has_no_layout =
             terminator.is_some() && line_positions[outermost + 1..end].iter().any(is_flat);
-        let ranker = stuck
-            .ranker
-            .filter(|ranker| !has_no_layout && !ranker.is_spent() && still_open(form).len() == 1);
-        errors
-            .push(ranker.and_then(|ranker| as_read(source, form, &error, ranker)).unwrap_or(error));
+        let ranker = stuck.ranker.filter(|ranker| !has_no_layout && !ranker.is_spent());
+        errors.extend(
+            ranker
+                .and_then(|ranker| as_read(source, form, &error, ranker))
+                .unwrap_or_else(|| vec![error]),
+        );
     }
-    let repair = errors.iter().flat_map(|error| error.fixes[0].edits.clone()).collect();
+    let repair =
+        Proposal::of_all(errors.iter().flat_map(|error| error.fixes[0].edits.clone()).collect(), 0)
+            .edits;
     let mut errors = errors.into_iter();
     Some(Explanation { diagnostic: errors.next()?, later: errors.collect(), repair, is_firm: true })
 }
 
-/// The error for a form with one `(` too many or one `)` too few, wherever in it that reads best.
+/// The errors for a form that leaves one or two parentheses open, wherever in it they read best.
 fn as_read(
     source: &Source,
     form: &[Token],
     by_indentation: &Diagnostic,
     ranker: &Ranker<'_>,
-) -> Option<Diagnostic> {
+) -> Option<Vec<Diagnostic>> {
+    let count = Some(still_open(form).len()).filter(|count| (1..=2).contains(count))?;
     let likely = form.partition_point(|token| token.span.end() < by_indentation.span().start());
     let kind = |index: Option<usize>| Some(form.get(index?)?.kind);
     // Each is the index of a token, and the `(` that a `)` after it would close. With none, it goes.
@@ -126,10 +131,10 @@ fn as_read(
     // Of a run, the last is meant.
     mistakes.reverse();
     proposals.reverse();
-    let ranking = ranker.choose(&proposals)?;
-    ranker.accept(&ranking);
-    let error = match mistakes[ranking.best] {
-        (last, Some(_)) if last.after() == by_indentation.span() => by_indentation.clone(),
+    let error = |index: usize| match mistakes[index] {
+        (last, Some(_)) if count == 1 && last.after() == by_indentation.span() => {
+            by_indentation.clone()
+        }
         (last, Some(opener)) => missing(source, &[opener], last),
         (extra, None) => {
             let message = format!(
@@ -139,18 +144,49 @@ fn as_read(
             Diagnostic::syntax(Code::UnclosedParenthesis, source.place(extra), message).fix(
                 Certainty::Guess,
                 "remove it",
-                proposals[ranking.best].edits.clone(),
+                proposals[index].edits.clone(),
             )
         }
     };
-    Some(ranking.second.into_iter().fold(error, |error, second| {
+    if count == 2 {
+        let [later, earlier] = likeliest_pair(&proposals, ranker)?;
+        let edits = [earlier, later].map(|it| proposals[it].edits.clone()).concat();
+        let text =
+            |edits: &[Edit]| Edit::apply(edits, source, form[0].span.to(form[form.len() - 1].span));
+        let is_as_indented =
+            text(&Proposal::of_all(edits, 0).edits) == text(&by_indentation.fixes[0].edits);
+        return (!is_as_indented).then(|| vec![error(earlier), error(later)]);
+    }
+    let ranking = ranker.choose(&proposals)?;
+    ranker.accept(&ranking);
+    Some(vec![ranking.second.into_iter().fold(error(ranking.best), |error, second| {
         let (span, opener) = mistakes[second];
         let (text, place) = (quoted(source.slice(span)), source.position(span.start()));
         let action = if opener.is_some() { "close it after" } else { "remove" };
         let help =
             format!("or {action} the {text} at line {}, column {}", place.line, place.column);
         error.fix(Certainty::Guess, help, proposals[second].edits.clone())
-    }))
+    })])
+}
+
+/// As indices in order. A `)` may be added twice in one place, but a `(` can be removed only once.
+fn likeliest_pair(singles: &[Proposal], ranker: &Ranker<'_>) -> Option<[usize; 2]> {
+    let firsts = ranker.in_order_of_looks(singles).into_iter().take(FIRSTS_FOLLOWED);
+    let pairs = firsts.flat_map(|first| {
+        (0..singles.len()).map(move |other| [first.min(other), first.max(other)])
+    });
+    let pairs = Vec::from_iter(
+        pairs.filter(|&[one, other]| one != other || singles[one].edits[0].range().is_empty()),
+    );
+    let together = |pair: &[usize; 2]| {
+        Proposal::of_all(
+            pair.map(|it| singles[it].edits.clone()).concat(),
+            pair.iter().map(|&it| singles[it].penalty).sum(),
+        )
+    };
+    let ranking = ranker.choose(&Vec::from_iter(pairs.iter().map(together)))?;
+    ranker.accept(&ranking);
+    Some(pairs[ranking.best])
 }
 
 /// The form runs from `outermost` to the last token.

@@ -18,7 +18,7 @@ use crate::source::{Source, Span};
 const MOST_LINES_ABOVE: usize = 4;
 
 /// `None` if no line could be a header.
-pub(in crate::regex::format) fn read(
+pub(super) fn read(
     source: &Source,
     warnings: &mut Vec<Diagnostic>,
 ) -> Option<Result<NamedAutomaton, Errors>> {

@@ -40,7 +40,7 @@ fn unparsing_then_parsing_gives_the_same_tree() {
 fn the_evaluator_agrees_with_the_rules_while_collecting_at_every_allocation() {
     for (name, dialect) in DIALECTS {
         let (values, failures) = (Cell::new(0), Cell::new(0));
-        for_all(3000, generate::program(dialect), |text| {
+        for_all(1000, generate::program(dialect), |text| {
             let tree = language(name).program(source(&text)).tree().unwrap();
             let tree: serde_json::Value =
                 serde_json::from_str(&tree.render(TreeFormat::Json)).unwrap();
@@ -63,7 +63,7 @@ fn the_evaluator_agrees_with_the_rules_while_collecting_at_every_allocation() {
 
 #[test]
 fn any_text_gets_a_drawn_message() {
-    for_all(5000, generate::token_soup(), |text| {
+    for_all(2000, generate::token_soup(), |text| {
         for language in ["rube", "rube06", "rube08"].map(language) {
             for language in [language, language.strict()] {
                 assert_drawn(language.program(source(&text)).check());

@@ -7,6 +7,9 @@ use crate::lab::read::textbook::assumptions::Assumption;
 use crate::lab::read::textbook::characters::quoted_length;
 use crate::lab::read::textbook::heading::Arrow;
 
+/// In bytes. Nobody breaks a shorter line only because it is too long.
+const SHORTEST_WRAPPED: usize = 40;
+
 impl Layout<'_> {
     /// A `/` parts alternatives in a file that has no other way to write them.
     pub(super) fn find_slashes(&mut self) {
@@ -124,6 +127,7 @@ impl Layout<'_> {
                     || repeats_name
                     || self.indent(pair[1].start) <= rule.indent
                     || !has_bars && rule.lines.len() > 2
+                    || above.len() < SHORTEST_WRAPPED
                 {
                     self.assumptions.push((Assumption::GoesOn, pair[1].clone().into()));
                 }

@@ -6,6 +6,9 @@ use crate::lang::microcaml::eval::resolved::Binary;
 use crate::lang::microcaml::eval::value::{View, view};
 use crate::runtime::{Comparison, Frame, Halted, Int, Kind, Outcome, Value, Walker};
 
+const EAGER_OR: &str = "MicroCaml runs both sides of `||`, though the left one is `true`; write `if a then true else b`";
+const EAGER_AND: &str = "MicroCaml runs both sides of `&&`, though the left one is `false`; write `if a then b else false`";
+
 impl<'a> Evaluator<'a> {
     /// Evaluates two operands of a type that is not on the heap, so the left needs no holding.
     #[inline(always)]
@@ -70,15 +73,23 @@ impl<'a> Evaluator<'a> {
         Err(self.fail(fault::division_by_zero, node.call_site.site))
     }
 
+    /// `decisive` is the left operand at which other languages would stop: `true` for `||`.
     #[inline(never)]
-    pub(super) fn logic(
-        &mut self,
-        node: &'a Binary,
-        frame: Frame,
-        operation: impl Fn(bool, bool) -> bool,
-    ) -> Outcome {
-        let (left, right) = self.operands(node, frame, Value::as_bool)?;
-        Ok(Value::bool(operation(left, right)))
+    pub(super) fn logic(&mut self, node: &'a Binary, frame: Frame, decisive: bool) -> Outcome {
+        let left = self.operand(&node.left, frame)?;
+        let Some(left) = left.as_bool() else {
+            return Err(self.wrong_left_operand(node, frame, left));
+        };
+        let right = self.operand(&node.right, frame).and_then(|right| {
+            right.as_bool().ok_or_else(|| self.wrong_type(right, Side::Right, node.call_site.site))
+        });
+        match right {
+            Ok(right) => Ok(Value::bool(if left == decisive { left } else { right })),
+            Err(halted) if left != decisive => Err(halted),
+            Err(halted) => {
+                Err(self.machine.remark(halted, if decisive { EAGER_OR } else { EAGER_AND }))
+            }
+        }
     }
 
     #[inline(never)]

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Certainty, Code, Diagnostic, Edit};
-use crate::lang::microcaml::syntax::token::{KEYWORDS, Kind, Token};
+use crate::lang::microcaml::syntax::token::{KEYWORDS, Kind, Token, integer};
 use crate::sort::StableSort;
 use crate::source::{Source, Span};
 use crate::syntax::pasted::SingleQuotes;
@@ -40,6 +40,31 @@ pub(crate) fn token(
         "a function can stand in for a pair: `fun first -> if first then head else tail`";
 
     let (kind, span, error) = match rest.as_bytes() {
+        [b'_', ..]
+            if touched.is_some_and(|last| {
+                last.kind == Kind::Int && !source.slice(last.span).ends_with(')')
+            }) =>
+        {
+            let tail = run(|character| character.is_ascii_alphanumeric() || character == '_');
+            let number = lexed.tokens.pop().map_or(tail, |front| front.span.to(tail));
+            let digits = source.slice(number).replace('_', "");
+            let error = Diagnostic::syntax(
+                Code::ForeignSyntax,
+                source.place(number),
+                "a number cannot have a `_`",
+            );
+            let certainty =
+                if integer(&digits).is_some() { Certainty::Safe } else { Certainty::Guess };
+            (
+                Kind::Invalid,
+                number,
+                error.fix(
+                    certainty,
+                    format!("write {}", quoted(&digits)),
+                    vec![Edit::replace(number, digits)],
+                ),
+            )
+        }
         [b'_', ..] => {
             let mut name = run(|character| character.is_ascii_alphanumeric() || character == '_');
             if let Some(start) = touched.filter(|last| {
@@ -192,7 +217,13 @@ impl UnderscoredNames {
                 );
                 continue;
             }
-            let is_new = taken.insert(renamed.clone()) && !KEYWORDS.contains(&renamed.as_str());
+            // In `0xff_ff` it is a part of a number.
+            let follows_digit = |place: &Span| {
+                source.text()[..place.start()].ends_with(|it: char| it.is_ascii_digit())
+            };
+            let is_new = taken.insert(renamed.clone())
+                && !KEYWORDS.contains(&renamed.as_str())
+                && !places.iter().any(follows_digit);
             let error = Diagnostic::syntax(
                 Code::UnderscoreInName,
                 source.place(places[0]),

@@ -76,12 +76,17 @@ fn last_semicolon(stuck: &Stuck<'_, Kind>) -> Option<Diagnostic> {
     Some(error.fix(Certainty::Safe, "remove it", vec![Edit::replace(sign, "")]))
 }
 
+/// Takes the spaces before it too, but no comment and no line break.
+fn without_word(source: &Source, word: Span) -> Edit {
+    let start = source.text()[..word.start()].trim_end_matches([' ', '\t']).len();
+    let is_spaced = source.text()[word.end()..].starts_with(char::is_whitespace);
+    Edit::replace(if is_spaced { (start..word.end()).into() } else { word }, "")
+}
+
 /// `def rec f`
 fn def_rec(stuck: &Stuck<'_, Kind>) -> Diagnostic {
     let rec = stuck.place();
-    let through_space = stuck.back(0).map_or(rec.span, |def| def.span.after().to(rec.span));
-    let is_plain = stuck.source.slice(through_space).trim_start() == "rec";
-    let edit = Edit::replace(if is_plain { through_space } else { rec.span }, "");
+    let edit = without_word(stuck.source, rec.span);
     Diagnostic::syntax(Code::NeedlessRec, rec, "a `def` is always recursive, and takes no `rec`")
         .fix(Certainty::Safe, "remove `rec`", vec![edit])
 }
@@ -221,7 +226,8 @@ fn top_level_let(stuck: &Stuck<'_, Kind>) -> Option<Explanation> {
     } else {
         Certainty::Guess
     };
-    let mut edits = vec![Edit::replace(rec.map_or(keyword, |rec| keyword.to(rec.span)), "def")];
+    let mut edits = vec![Edit::replace(keyword, "def")];
+    edits.extend(rec.map(|rec| without_word(stuck.source, rec.span)));
     edits.extend(
         stuck.after.first().filter(|_| !is_ended).map(|_| Edit::replace(last.after(), ";;")),
     );
@@ -262,7 +268,8 @@ fn negative_number(stuck: &Stuck<'_, Kind>) -> Option<Diagnostic> {
     if operand.kind == Kind::Int && !operand_text.starts_with('(') {
         let whole = match (stuck.before.last(), rest.first()) {
             (Some(open), Some(close))
-                if (open.kind, close.kind) == (Kind::LParen, Kind::RParen) =>
+                if (open.kind, close.kind) == (Kind::LParen, Kind::RParen)
+                    && !stuck.source.slice(open.span.to(close.span)).contains("(*") =>
             {
                 open.span.to(close.span)
             }
@@ -271,8 +278,10 @@ fn negative_number(stuck: &Stuck<'_, Kind>) -> Option<Diagnostic> {
         let literal = format!("(-{operand_text})");
         let help = format!("write `{}`", snippet(&literal));
         let message = "a negative number is written in parentheses, with no spaces";
+        // `-0x1F` and `-1e3` are one number each.
+        let goes_on = stuck.source.text()[operand.span.end()..].starts_with(char::is_alphabetic);
         return Some(error(minus.span, message).fix(
-            Certainty::Safe,
+            if goes_on { Certainty::Guess } else { Certainty::Safe },
             help,
             vec![Edit::replace(whole, literal)],
         ));
@@ -302,7 +311,7 @@ fn missing_parentheses(stuck: &Stuck<'_, Kind>) -> Option<Diagnostic> {
     let message = format!("`{word}` needs parentheses to be {role}");
     let error = Diagnostic::syntax(Code::MissingParentheses, stuck.place(), message)
         .marked(format!("{role} cannot start with `{word}`"));
-    let Some((ast, expr, _)) = parse_prefix::<ExprId>(stuck.source, stuck.after) else {
+    let Some((ast, expr, length)) = parse_prefix::<ExprId>(stuck.source, stuck.after) else {
         // The construct has an error of its own, unless the keyword is merely stray.
         let kinds = |count: usize| stuck.after.iter().skip(1).take(count).map(|token| token.kind);
         let is_begun = match keyword.kind {
@@ -315,7 +324,16 @@ fn missing_parentheses(stuck: &Stuck<'_, Kind>) -> Option<Diagnostic> {
     };
     let span = ast[expr].span;
     let help = format!("write `({})`", snippet(stuck.source.slice(span)));
-    Some(error.fix(certainty, help, Edit::parenthesise(span)))
+    // If another mistake has stopped the parser, the expression may be meant to go on.
+    let is_whole = stuck.after.get(length).is_none_or(|next| {
+        use Kind::*;
+        matches!(next.kind, RParen | RCurly | DoubleSemi | Semi | In | Then | Else)
+    });
+    Some(error.fix(
+        if is_whole { certainty } else { Certainty::Guess },
+        help,
+        Edit::parenthesise(span),
+    ))
 }
 
 /// `f a b`

@@ -74,7 +74,7 @@ impl Construct {
     }
 }
 
-pub(crate) fn foreign(construct: Construct, place: Place) -> Diagnostic {
+pub(crate) fn of_other_dialect(construct: Construct, place: Place) -> Diagnostic {
     let (dialect, name, instead) = construct.facts();
     let (theirs, ours) = (dialect.name(), dialect.other().name());
     Diagnostic::syntax(
@@ -121,7 +121,7 @@ pub(crate) fn explain(stuck: &Stuck<'_, Kind>, dialect: Dialect) -> Option<Diagn
         }
         _ => return None,
     };
-    let error = foreign(construct, stuck.source.place(span));
+    let error = of_other_dialect(construct, stuck.source.place(span));
     Some(match (construct, stuck.back(1), stuck.after) {
         (Construct::New, ..) => {
             let edits = vec![

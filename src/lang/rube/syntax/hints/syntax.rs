@@ -157,6 +157,9 @@ fn missing_call_parentheses(stuck: &Stuck<'_, Kind>, method: &Token) -> Diagnost
     let is_field_like = stuck.back(2).is_some_and(|receiver| stuck.text(receiver) == "self");
     let (certainty, error) = if is_field_like {
         (Certainty::Guess, error.note(Construct::DottedField.note()))
+    } else if stuck.text(method).contains(['+', '-', '*', '/']) {
+        // In `a.size+1` and `a.+ b`, an argument is meant.
+        (Certainty::Guess, error)
     } else {
         (Certainty::Safe, error)
     };
@@ -219,6 +222,14 @@ pub(crate) fn as_call(
     Some((format!("write {}", quoted(&Edit::apply(&edits, stuck.source, left.to(operand)))), edits))
 }
 
+/// Whether Ruby would read a name, such as `lo+1`, as an operation.
+fn hides_operator(stuck: &Stuck<'_, Kind>, token: &Token) -> bool {
+    let text = stuck.text(token);
+    matches!(token.kind, Kind::Id | Kind::Field)
+        && text.len() > 1
+        && text.contains(['+', '-', '*', '/'])
+}
+
 /// `a + b`
 fn infix(stuck: &Stuck<'_, Kind>) -> Option<Diagnostic> {
     let (operator, right) = stuck.after.split_first()?;
@@ -231,10 +242,20 @@ fn infix(stuck: &Stuck<'_, Kind>) -> Option<Diagnostic> {
         edits.truncate(1);
         help = format!("write `.{}(...)`", stuck.text(operator));
     }
-    // In `a + b * c` the calls would go from left to right, and a gap may hold a comment.
-    let next = right.get(operand_length(right)).map(|token| stuck.text(token));
+    // Calls go from left to right, so what follows must bind no more tightly. A gap may hold a comment.
+    let (operand, rest) = right.split_at(operand_length(right));
+    let is_last_or_looser = rest.first().is_none_or(|next| match stuck.text(next) {
+        "*" | "/" => matches!(stuck.text(operator), "*" | "/"),
+        text => {
+            matches!(text, "+" | "-" | ";" | "," | ")" | "}" | "end" | "then" | "else" | "=")
+                || text.starts_with(['<', '>'])
+        }
+    });
+    let is_of_statement = |it: &&Token| !matches!(it.kind, Kind::Semi | Kind::Def);
+    let neighbours = stuck.before.iter().rev().take(200).take_while(is_of_statement).chain(operand);
     let is_plain = !is_chained
-        && !matches!(next, Some("*" | "/"))
+        && is_last_or_looser
+        && !neighbours.into_iter().any(|token| hides_operator(stuck, token))
         && edits.iter().all(|edit| stuck.source.slice(edit.span).trim_matches(' ').is_empty());
     let message = format!("Rube has no operators: `{}` is a method", stuck.text(operator));
     Some(Diagnostic::syntax(Code::InfixOperator, stuck.place(), message).fix(
@@ -268,9 +289,15 @@ fn comparison(stuck: &Stuck<'_, Kind>, dialect: Dialect) -> Option<Diagnostic> {
 /// `a < b`
 pub(crate) fn ordering(operator: Place, dialect: Dialect) -> Diagnostic {
     let message = format!("Rube has no operator `{}`", operator.text());
+    let (method, relation) = match operator.text() {
+        ">" => ("gt?", "greater than"),
+        ">=" => ("ge?", "at least"),
+        "<=" => ("le?", "at most"),
+        _ => ("lt?", "less than"),
+    };
     Diagnostic::syntax(Code::InfixOperator, operator, message).note(match dialect {
-        Dialect::Rube06 => NO_COMPARISON,
-        Dialect::Rube08 => "`a.lt?(b)` says whether `a` is less than `b`",
+        Dialect::Rube06 => NO_COMPARISON.into(),
+        Dialect::Rube08 => format!("`a.{method}(b)` says whether `a` is {relation} `b`"),
     })
 }
 
