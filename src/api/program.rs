@@ -140,7 +140,7 @@ impl Program {
         if let Some(warning) = hidden_lines(&self.source, || self.inner().highlight(&self.source)) {
             found.insert(found.partition_point(|it| it.span() < warning.span()), warning);
         }
-        doubt_harmful_fixes(&mut found, || self.inner().highlight(&self.source));
+        doubt_harmful_fixes(&self.source, &mut found, || self.inner().highlight(&self.source));
         if self.custom.is_some() {
             found
                 .iter_mut()

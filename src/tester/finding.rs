@@ -113,25 +113,29 @@ impl Finding {
 
     pub fn shares_cause_with(&self, later: &Self) -> bool {
         let has_same_rule = (self.rule, &self.operator) == (later.rule, &later.operator);
+        if self.function != later.function {
+            return has_same_rule
+                && self.stage == later.stage
+                && (self.symptom == later.symptom || !self.is_certain());
+        }
         // One check of types often serves every operator.
         let has_same_check = self.operands.is_some()
             && (&self.operands, &self.refusal) == (&later.operands, &later.refusal)
             && (self.refusal.is_some() || self.symptom != Symptom::WrongValue);
         let is_part = !self.constructs.is_empty()
+            && self.refusal == later.refusal
             && self.constructs.len() < later.constructs.len()
             && self.constructs.is_subset(&later.constructs);
         self.certainty == later.certainty
             && (has_same_rule || (self.symptom == later.symptom && (has_same_check || is_part)))
     }
 
-    /// Grouping is a guess, so what is grouped is still shown.
-    pub fn add_alike(&mut self, other: Self) {
-        let shown = || self.alike.iter().chain([&*self]);
+    /// Grouping is a guess, so what is grouped is still shown, unless it only repeats.
+    pub fn would_show(&self, other: &Self) -> bool {
+        let shown = || self.alike.iter().chain([self]);
         let is_new_kind = shown().all(|it| (it.rule, &it.symptom) != (other.rule, &other.symptom));
         let is_new_subject = shown().all(|it| it.subject != other.subject);
-        if self.is_certain() && (is_new_kind || (is_new_subject && self.alike.len() < MOST_ALIKE)) {
-            self.alike.push(other);
-        }
+        self.is_certain() && (is_new_kind || (is_new_subject && self.alike.len() < MOST_ALIKE))
     }
 }
 

@@ -102,15 +102,19 @@ impl<'a> Search<'a> {
                 self.report.unexamined += 1;
             }
         }
-        smallest.stable_sort_by_key(|(_, it)| (!it.is_certain(), it.input.len()));
+        smallest
+            .stable_sort_by_key(|(_, it)| (!it.is_certain(), it.refusal.is_some(), it.input.len()));
 
-        let (faulty, first) = (self.report.faulty_functions(), self.report.findings.len());
+        let faulty = self.report.faulty_functions();
         for (case, finding) in smallest {
-            let mut causes = self.report.findings[first..].iter_mut();
-            if let Some(cause) = causes.find(|it| it.shares_cause_with(&finding)) {
-                cause.add_alike(finding);
-            } else if stage.is_inherited(&case, &faulty, &mut |it| self.ask(it, Timeout::Short)) {
+            let findings = &self.report.findings;
+            let cause = findings.iter().position(|it| it.shares_cause_with(&finding));
+            if cause.is_some_and(|it| !findings[it].would_show(&finding))
+                || stage.is_inherited(&case, &faulty, &mut |it| self.ask(it, Timeout::Short))
+            {
                 continue;
+            } else if let Some(cause) = cause {
+                self.report.findings[cause].alike.push(finding);
             } else if finding.symptom == Symptom::Stopped(Limit::Time) {
                 let confirmed = self.judge(stage, &case, Timeout::Full).finding();
                 self.report.findings.extend(confirmed);

@@ -216,7 +216,10 @@ fn the_output_never_replaces_the_grammar() {
 fn a_recursion_with_no_base_case_is_named_and_gets_no_advice_to_raise_a_limit() {
     for (language, text) in [
         ("microcaml", "def p = fun n -> n * p (n - 1);; p 3"),
-        ("microcaml", "def p = fun a -> fun b -> if a then 1 + (p b) a else 2 + (p true) b;; (p true) true"),
+        (
+            "microcaml",
+            "def p = fun a -> fun b -> if a then 1 + (p b) a else 2 + (p true) b;; (p true) true",
+        ),
         ("rube08", "A = class def m(n) n.*(self.m(n.-(1))) end end; A.new().m(3)"),
         ("scheme", "(define (p n) (* n (p (- n 1)))) (p 3)"),
     ] {
@@ -228,8 +231,15 @@ fn a_recursion_with_no_base_case_is_named_and_gets_no_advice_to_raise_a_limit() 
         assert!(said("check").contains("no path ends") && run.contains("no path ends"), "{text}");
         assert!(!run.contains("raises the limit"), "{run}");
     }
-    for text in ["(define (loop n) (display n) (loop (+ n 1)))", "(define (from n) (cons-stream n (from (+ n 1))))", "(define (f n) (or (= n 0) (f (- n 1))))"] {
-        assert!(!crate::support::terp("check --lang sicp -", text).stdout.contains("warning"), "{text}");
+    for text in [
+        "(define (loop n) (display n) (loop (+ n 1)))",
+        "(define (from n) (cons-stream n (from (+ n 1))))",
+        "(define (f n) (or (= n 0) (f (- n 1))))",
+    ] {
+        assert!(
+            !crate::support::terp("check --lang sicp -", text).stdout.contains("warning"),
+            "{text}"
+        );
     }
 }
 
@@ -237,14 +247,25 @@ fn a_recursion_with_no_base_case_is_named_and_gets_no_advice_to_raise_a_limit() 
 fn a_failed_run_says_what_the_language_does_differently() {
     let own_streams = "(define (cons-stream a b) (cons a (lambda () b)))";
     for (language, text, note) in [
-        ("sicp", format!("{own_streams} (define (from n) (cons-stream n (from (+ n 1)))) (from 1)"), "must be a macro"),
+        (
+            "sicp",
+            format!("{own_streams} (define (from n) (cons-stream n (from (+ n 1)))) (from 1)"),
+            "must be a macro",
+        ),
         ("sicp", format!("{own_streams} (define ones (cons-stream 1 ones))"), "must be a macro"),
         ("rube08", "3 > 2".into(), "`a.gt?(b)`"),
         ("rube08", "3 <= 2".into(), "`a.le?(b)`"),
-        ("microcaml", "let f = fun n -> 1 / n = 1 in true || f 0".into(), "runs both sides of `||`"),
+        (
+            "microcaml",
+            "let f = fun n -> 1 / n = 1 in true || f 0".into(),
+            "runs both sides of `||`",
+        ),
         ("microcaml", "false && 1".into(), "runs both sides of `&&`"),
     ] {
-        crate::support::terp(&format!("run --max-depth 100 --lang {language} -"), text).fails(1, note);
+        crate::support::terp(&format!("run --max-depth 100 --lang {language} -"), text)
+            .fails(1, note);
     }
-    assert!(!crate::support::terp("run --lang microcaml -", "false || 1").stderr.contains("both sides"));
+    assert!(
+        !crate::support::terp("run --lang microcaml -", "false || 1").stderr.contains("both sides")
+    );
 }

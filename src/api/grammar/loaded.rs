@@ -37,6 +37,7 @@ pub(crate) enum Work {
     /// A table, its states, or a class.
     Parser,
     Rewrite,
+    Chomsky,
 }
 
 /// All that is not in its text.
@@ -161,7 +162,7 @@ impl Grammar {
     pub fn check(&self) -> &[Diagnostic] {
         self.diagnostics.get_or_init(|| {
             let mut found = self.reading().check();
-            doubt_harmful_fixes(&mut found, || lab::highlight(&self.source));
+            doubt_harmful_fixes(&self.source, &mut found, || lab::highlight(&self.source));
             found
         })
     }
@@ -197,21 +198,20 @@ impl Grammar {
     /// A warning for each useless rule, which says what some work does with it.
     pub(crate) fn useless_rules(&self, work: Work) -> Vec<Diagnostic> {
         let mut found = self.reading().useless_rules();
-        // A rule that was asked for as the start leaves the others out on purpose.
-        found.retain(|it| it.code != Code::UnreachableRule || self.choices.request.start.is_none());
+        // A rule that was asked for as the start leaves the others out on purpose, and a rewrite keeps them.
+        let is_expected = self.choices.request.start.is_some() || matches!(work, Work::Rewrite);
+        found.retain(|it| it.code != Code::UnreachableRule || !is_expected);
         let explained = |found: Diagnostic| {
             let note = match (found.code == Code::UnreachableRule, work) {
                 (true, Work::Sets) => {
                     "it still counts for the sets and for LL(1), though a parser's table would leave it out"
                 }
                 (true, Work::Parser) => "it is left out here, though the sets would count it",
-                (true, Work::Rewrite) => {
-                    "it is kept, unless the grammar is put in Chomsky normal form"
-                }
+                (true, Work::Rewrite | Work::Chomsky) => "it is left out of the new grammar",
                 (false, Work::Sets | Work::Parser) => {
                     "it still counts here, and so do the alternatives that use it"
                 }
-                (false, Work::Rewrite) => {
+                (false, Work::Rewrite | Work::Chomsky) => {
                     "it is left out of the new grammar, and so is each alternative that uses it"
                 }
             };

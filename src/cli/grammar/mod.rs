@@ -88,7 +88,11 @@ fn generate(all: &GrammarArgs, args: &GenerateArgs, common: &Common) -> Outcome 
 }
 
 fn rewrite(all: &GrammarArgs, args: &RewriteArgs, common: &Common) -> Outcome<String> {
-    let grammar = all.load_for(Work::Rewrite, &args.grammar, common)?;
+    let grammar = all.load_for(
+        if args.chomsky { Work::Chomsky } else { Work::Rewrite },
+        &args.grammar,
+        common,
+    )?;
     let own = match grammar.notation() {
         Some(Notation::Lalrpop) => RewriteFormat::Lalrpop,
         Some(Notation::Ebnf) => RewriteFormat::Ebnf,

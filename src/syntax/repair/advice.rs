@@ -87,7 +87,7 @@ impl Repairer<'_> {
         if patch.range.is_empty() { edit.span.before() } else { self.span_of(patch) }
     }
 
-    fn is_misspelt(&self, patch: &Patch) -> bool {
+    pub(super) fn is_misspelt(&self, patch: &Patch) -> bool {
         let (Some(token), &[meant]) = (self.tokens.get(patch.range.start), &patch.inserted[..])
         else {
             return false;

@@ -24,7 +24,7 @@ pub(crate) use simulator::{Generated, Tables};
 
 use super::stuck::{Explanation, Stuck};
 use super::{AnyKind, Lexed, Token, TokenClass, TokenKind};
-use crate::diagnostic::{Certainty, Diagnostic, Edit};
+use crate::diagnostic::{Certainty, Code, Diagnostic, Edit};
 use crate::sort::StableSort;
 use crate::source::{Source, Span};
 
@@ -203,9 +203,13 @@ impl Repairer<'_> {
                 (explanation.map(|own| own.diagnostic), search.best(history, error))
             }
         };
+        // Where the lexer or the language has named the mistake, a second edit would only be a second error.
+        let may_be_pair = !is_lexical
+            && !is_repeat
+            && own.as_ref().is_none_or(|it| it.code == Code::UnexpectedToken);
         let choice = patch.map(|patch| {
-            self.choose_pair(&patch, error, effort)
-                .unwrap_or_else(|| self.choose(patch, error, effort))
+            let pair = may_be_pair.then(|| self.choose_pair(&patch, error, effort)).flatten();
+            pair.unwrap_or_else(|| self.choose(patch, error, effort))
         });
         let is_lacking = |terminal: &str| {
             choice.as_ref().map(|choice| &choice.best.patch).is_none_or(|patch| {

@@ -4,7 +4,7 @@ use super::Repairer;
 use super::choice::{Choice, Repair};
 use super::ranking::{FIRSTS_FOLLOWED, Proposal};
 use super::recogniser::{Snapshot, Stack};
-use super::search::{Effort, NO_ERROR, PROOF, Patch, Search};
+use super::search::{EDIT, Effort, NO_ERROR, PROOF, Patch, Search};
 use crate::syntax::Token;
 
 /// In tokens: an error that comes later than this is repaired by itself.
@@ -68,14 +68,18 @@ impl Repairer<'_> {
         let ranker = self.ranker.filter(|ranker| !ranker.is_spent())?;
         let (source, stacks) =
             (self.lexed.source.clone(), self.history[self.floor.min(error)..].to_vec());
+        let is_misspelt = self.is_misspelt(found);
         let (oldest, horizon) = (error + 1 - stacks.len(), error + effort.horizon);
         let start = |patch: &Patch| stacks[patch.range.start - oldest];
         let (mut search, _) = self.search(&source, error, effort);
         let own_reach = search.reach_after(&[found], start(found), horizon);
-        if found.is_smallest() && own_reach > error + NEAR {
+        if found.is_smallest() && own_reach > error + NEAR || is_misspelt {
             return None;
         }
-        let patches = search.smallest_edits(&stacks, error, error + 1);
+        // Both mistakes may lie before the error. Then one of the edits alone only gets as far as that.
+        let harmless = search.smallest_edits(&stacks, error, error);
+        let mut patches = search.smallest_edits(&stacks, error, error + 1);
+        patches.extend(harmless.iter().filter(|it| it.range == (error..error)).cloned());
         let firsts =
             Vec::from_iter(patches.iter().map(|patch| self.proposal(&[patch], error, effort)));
 
@@ -84,7 +88,7 @@ impl Repairer<'_> {
         for first in
             ranker.in_order_of_looks(&firsts).into_iter().take(MOST_FIRSTS).map(|it| &patches[it])
         {
-            let earlier = patches
+            let earlier = harmless
                 .iter()
                 .filter(|it| it.range.end <= first.range.start)
                 .map(|it| [it.clone(), first.clone()]);
@@ -105,12 +109,16 @@ impl Repairer<'_> {
                 break;
             }
         }
-        let furthest = pairs.iter().map(|&(_, reach)| reach).max()?;
+        // Among many errors, a pair may get further only because it cancels a third.
+        let furthest =
+            pairs.iter().map(|&(_, reach)| reach).max().filter(|&it| it > error + NEAR)?;
         pairs.retain(|&(_, reach)| reach == furthest);
         let mut proposals = Vec::from_iter(
             pairs.iter().map(|(pair, _)| self.proposal(&pair.each_ref(), error, effort)),
         );
         if own_reach == furthest {
+            // One mistake is likelier than two.
+            proposals.iter_mut().for_each(|pair| pair.penalty += EDIT);
             let peers = self.peers(found, error, effort).into_iter();
             proposals.extend(
                 peers.map(|(repair, penalty)| Proposal { edits: vec![repair.edit], penalty }),
@@ -120,7 +128,15 @@ impl Repairer<'_> {
         let best = ranking
             .as_ref()
             .map_or(Some(0).filter(|_| proposals.len() == 1), |it| Some(it.best))?;
-        let patch = pairs.into_iter().nth(best)?.0[0].clone();
+        let ([patch, later], _) = pairs.into_iter().nth(best)?;
+        // Two edits in the very place of `found` are one mistake.
+        if own_reach == furthest
+            && patch.range.start <= found.range.end
+            && found.range.start <= later.range.end
+            && patch.range.end == later.range.start
+        {
+            return None;
+        }
         ranking.iter().for_each(|ranking| ranker.accept(ranking));
         Some(Choice { best: self.written(patch), second: None })
     }

@@ -371,6 +371,10 @@ impl Search<'_> {
             |kind: AnyKind| insertable.iter().position(|&other| other == kind).unwrap_or(0).min(20);
         match (removed, patch.inserted.first().copied()) {
             (Some(_), None) if text(Some(place)) == text(place.checked_sub(1)) => EDIT / 4,
+            // The mark that ends a line is seldom wrong.
+            (Some(_), _) if self.is_at_line_break(place + 1) && text(Some(place)) == Some(";;") => {
+                3 * EDIT
+            }
             (Some(token), None)
                 if matches!(token.kind.class(), TokenClass::Punctuation | TokenClass::Invalid) =>
             {
@@ -378,12 +382,6 @@ impl Search<'_> {
             }
             (Some(_), None) => EDIT + 40,
             (Some(token), Some(kind)) if is_misspelling(self.source, token, kind, self.parser) => 0,
-            // The mark that ends a line is seldom the wrong word.
-            (Some(_), Some(_))
-                if self.is_at_line_break(place + 1) && text(Some(place)) == Some(";;") =>
-            {
-                3 * EDIT
-            }
             (Some(_), Some(kind)) => EDIT + 70 + rank(kind),
             // A stray `)` is likelier than the half of an empty pair.
             (None, Some(kind))

@@ -351,11 +351,7 @@ pub(super) fn programs(
         texts.extend(shapes::directives(edition));
     } else {
         texts.extend(operations());
-        for text in shapes::expressions(edition) {
-            // A parser also gets it with no more parentheses than it needs.
-            texts.extend(text.parse().map(|tree: Expr| tree.to_source()));
-            texts.push(text);
-        }
+        texts.extend(shapes::expressions(edition));
     }
     for index in 0..count {
         let size = 1 + index % 4;
@@ -367,6 +363,13 @@ pub(super) fn programs(
         texts.push(if index % 3 == 0 { near_miss(edition, random, &text) } else { text });
     }
     texts
+}
+
+/// Each shape of operand, with no more parentheses than it needs.
+pub(super) fn bare_shapes(edition: Edition) -> impl Iterator<Item = String> {
+    shapes::expressions(edition)
+        .into_iter()
+        .filter_map(|text| Some(text.parse::<Expr>().ok()?.to_source()))
 }
 
 /// Each construct with each of its tokens dropped, doubled or changed.

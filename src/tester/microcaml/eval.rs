@@ -2,15 +2,15 @@
 
 use fastrand::Rng;
 
-use super::cases;
 use super::program::{
     Unit, children, construct, constructs, is_exception, is_let_rec, ounit, place, smaller, trees,
 };
+use super::{cases, shapes};
 use crate::lang::microcaml::{Edition, Environment, OtherErrors, Value, eval_mutop};
 use crate::runtime::Limits;
 use crate::source::Source;
 use crate::syntax::term::Term;
-use crate::tester::finding::{Certainty, Finding, Rule};
+use crate::tester::finding::{Certainty, ENDS, Finding, Rule};
 use crate::tester::search::{Ask, CaseResult, Stage};
 use crate::tester::wire::{opened, question, within};
 
@@ -18,7 +18,7 @@ use crate::tester::wire::{opened, question, within};
 const MOST_STEPS: u64 = 200;
 
 const ORDER: Rule = "Subexpressions are evaluated left to right, so the left one's error wins. OCaml runs a tuple or a call's arguments right to left: use `let` for each.";
-const SCOPE: Rule = "Scope is lexical. A closure keeps the environment in which it was made, and a call runs the body in that one, not in the caller's.";
+const SCOPE: Rule = "Scope is lexical. A closure keeps the environment in which it was made, and a call runs the body in that one, not in the caller's. Only `let rec` and `def` put a function's own name in it.";
 const LET_REC: Rule = "A `let rec` binds its name to a placeholder, evaluates the value with that in scope, and then updates the placeholder.";
 const DEF_REC: Rule = "A `def` is recursive, just as `let rec` is.";
 const DEF: Rule = "A `def` adds its value to the environment that it returns, in front of earlier ones, and gives that value as its result.";
@@ -70,7 +70,11 @@ impl Stage for Evaluator {
     }
 
     fn cases(&self, random: &mut Rng, count: usize) -> Vec<String> {
-        cases::programs(self.0, self.1, random, count)
+        let mut texts = cases::programs(self.0, self.1, random, count);
+        if self.1 == Unit::Expression {
+            texts.extend(shapes::scopes(self.0));
+        }
+        texts
     }
 
     fn judge(&self, text: &String, ask: Ask<'_>) -> CaseResult {
@@ -117,7 +121,11 @@ impl Stage for Evaluator {
             }
         };
         let test = Some(ounit(&call, text, &expected));
-        let finding = Finding::new(("eval", self.name()), text, expected, &reply, rule);
+        let mut finding = Finding::new(("eval", self.name()), text, expected, &reply, rule);
+        // An evaluator that loops has bound a name wrongly, so the rule of the construct says more.
+        if finding.rule == ENDS {
+            finding.rule = rule.0;
+        }
         let difference = misordered.filter(|_| finding.rule == ORDER).map(|(_, operands)| {
             let [left, right] = operands.map(|span| &text[span.range()]);
             format!("`{right}` failed, but `{left}` comes first and fails too")
@@ -145,6 +153,9 @@ impl Stage for Evaluator {
         let Some((last, earlier)) = trees.split_last() else { return false };
         let source = |tree: &Term| place(tree).map_or("", |range| &text[range]);
         let mut expression = children(last).first().map_or("", |it| source(it)).to_string();
+        if let ("Def", [Term::String(name), _]) = opened(last) {
+            expression = format!("{} in {name}", source(last).replacen("def", "let rec", 1));
+        }
         for tree in earlier.iter().rev().filter(|tree| construct(tree) == "Def") {
             let keyword = if is_recursive(tree) { "let rec" } else { "let" };
             expression = format!("{} in {expression}", source(tree).replacen("def", keyword, 1));
@@ -207,10 +218,10 @@ fn open_question(trees: &[Term], got: &str) -> Option<Rule> {
     let gives_code = ["Binop", "Not", "If", "Let", "App", "ID", "Fun", "Select"]
         .iter()
         .any(|it| got.starts_with(it));
-    if records().any(|record| compares || repeats_label(record)) {
-        Some(ODD_RECORDS)
-    } else if !gives_code && records().any(|record| !children(record).iter().all(is_value)) {
+    if !gives_code && records().any(|record| !children(record).iter().all(is_value)) {
         Some(FIELDS)
+    } else if records().any(|record| compares || repeats_label(record)) {
+        Some(ODD_RECORDS)
     } else {
         let mut values = nodes.iter().filter_map(|it| recursive_value(it));
         values.any(|value| !waits_for_a_call(value)).then_some(PLACEHOLDER)
@@ -236,7 +247,17 @@ fn rule(trees: &[Term], expected: &str, got: &str) -> Rule {
         ("Expr" | "NoOp", _) => DIRECTIVE,
         ("Select", _) => SELECT,
         ("Record", _) => RECORD,
-        ("App", _) => CALL,
+        // If a call of a `fun` were at fault, a name alone would do for its body.
+        ("App", _) => match children(children(root)[0])[..] {
+            [body]
+                if construct(children(root)[0]) == "Fun"
+                    && !children(body).is_empty()
+                    && construct(body) != "Fun" =>
+            {
+                rule(std::slice::from_ref(body), expected, got)
+            }
+            _ => CALL,
+        },
         ("Let", _) if has("App") => CALL,
         // If the `let` were at fault, a name alone would do for its body.
         ("Let", _) => match children(root)[..] {

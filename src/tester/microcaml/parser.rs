@@ -58,6 +58,9 @@ impl Stage for Parser {
     fn cases(&self, random: &mut Rng, count: usize) -> Vec<String> {
         let mut texts = cases::programs(self.0, self.1, random, count);
         texts.extend(cases::near_misses(self.0, self.1));
+        if self.1 == Unit::Expression {
+            texts.extend(cases::bare_shapes(self.0));
+        }
         texts
     }
 

@@ -108,7 +108,14 @@ pub(super) fn expressions(edition: Edition) -> Vec<String> {
     let mut texts = Vec::new();
     for (place, wanted) in places() {
         texts.extend(operands(wanted).map(|operand| place.replace('$', &operand)));
-        // The operand must see the newest binding, and its own bindings must end with it.
+    }
+    of_edition(edition, texts)
+}
+
+/// An operand must see the newest binding, and its own bindings must end with it.
+pub(super) fn scopes(edition: Edition) -> Vec<String> {
+    let mut texts = Vec::new();
+    for (place, wanted) in places() {
         let (value, other, using) = (wanted.value, wanted.other, place.replace('$', "v"));
         texts.push(format!("let v = {other} in let v = {value} in let w = {other} in {using}"));
         texts.push(format!("let v = {other} in (fun v -> {using}) {value}"));

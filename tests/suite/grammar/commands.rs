@@ -95,6 +95,7 @@ fn diff_says_how_far_it_looked() {
     let folder = Folder::with(&[
         ("pairs", "S -> aSb | ε"),
         ("long", &long),
+        ("twice", "S -> a S b | a a S b b | ε"),
         ("one", "S -> a b"),
         ("same", "S -> a B\nB -> b"),
         ("bad", "S -> T"),
@@ -105,7 +106,7 @@ fn diff_says_how_far_it_looked() {
         (1, format!("only long accepts \"{}\"\n", many.trim_end()))
     );
     assert_eq!(
-        folder.terp("grammar diff pairs pairs --max-length 9").ok(),
+        folder.terp("grammar diff pairs twice --max-length 9").ok(),
         "they agree on every sentence of up to 9 tokens\n"
     );
     assert_eq!(folder.terp("grammar diff one same").ok(), "they accept the same sentences\n");

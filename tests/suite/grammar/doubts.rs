@@ -7,7 +7,8 @@ fn ran(name: &str, text: &str, command: &str) -> Ran {
 }
 
 fn parse(name: &str, text: &str, input: &str) -> Ran {
-    Folder::with(&[(name, text)]).terp_with_input(&format!("grammar parse {name} - --format text"), input)
+    Folder::with(&[(name, text)])
+        .terp_with_input(&format!("grammar parse {name} - --format text"), input)
 }
 
 #[test]
@@ -49,7 +50,7 @@ fn quoted_characters_in_square_brackets_make_a_range() {
         ("d ::= ['a'-'c' '_']+", "_b", ["", "d"]),
         ("d ::= [\"a\"-\"c\", \"_\"]", "_", ["", ","]),
     ] {
-        parse("g", text, accepted).ok();
+        assert_eq!(parse("g", text, accepted).code, 0, "{text}");
         assert_eq!(refused.map(|input| parse("g", text, input).code), [1, 1], "{text}");
     }
 }
@@ -66,7 +67,12 @@ fn ocamlyacc_takes_comments_of_ocaml() {
 fn a_prologue_ends_outside_its_strings_and_comments() {
     ran("g.y", "%{\nchar *s = \"%}\"; /* %} */ // %}\n%}\n%%\ns: 'a';", "sets G").ok();
     ran("g.y", "%{\n#if 0\n\"\n#endif\n%}\n%%\ns: 'a';", "sets G").ok();
-    ran("g.mly", "%{ let s = \"%}\" (* %} *) %}\n%token A\n%start s\n%type <unit> s\n%%\ns: A {()}", "sets G").ok();
+    ran(
+        "g.mly",
+        "%{ let s = \"%}\" (* %} *) %}\n%token A\n%start s\n%type <unit> s\n%%\ns: A {()}",
+        "sets G",
+    )
+    .ok();
 }
 
 #[test]
@@ -80,5 +86,6 @@ fn a_glr_parser_tries_both_ways() {
 
 #[test]
 fn a_grammar_for_grmtools_is_refused_by_name() {
-    ran("g.y", "%start E\n%%\nE -> Result<u64, ()>:\n  'INT' { Ok(1) }\n  ;", "sets G").fails(1, "grmtools");
+    ran("g.y", "%start E\n%%\nE -> Result<u64, ()>:\n  'INT' { Ok(1) }\n  ;", "sets G")
+        .fails(1, "grmtools");
 }

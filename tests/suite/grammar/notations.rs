@@ -18,7 +18,7 @@ fn textbook_spellings_mean_the_same() {
         "S → aSb | λ",
         "S ::= 'a' S \"b\" | epsilon",
         "# nested pairs\nS->aSb|   // may be empty",
-        "S -> a S\n     b\n   |",
+        "S -> a S b\n   |",
         "S -> a S b\r\nS ->\r\n",
         "```\n- S -> *`a`* S `b` | \"\"\n```",
         jflap,

@@ -67,7 +67,8 @@ const FIXABLE: &[(&str, &str, &str)] = &[
     ("microcaml", "( -1_000 ) + 1", "-999"),
     ("microcaml", "let a_b = 6 in a_b ;", "6"),
     ("microcaml", "1 == 1 and 2 != 2 or True", "true"),
-    ("microcaml", "1 + if false then 1 elif true then 6 else 3", "7"),
+    ("microcaml", "if false then 1 elif true then 6 else 3", "6"),
+    ("microcaml", "1 + if true then 6 else 3", "7"),
     ("microcaml", "true = if true then true else true and false", "true"),
     ("microcaml", "( fun x => x ) “é”", "\"é\""),
     ("microcaml", "{ a = 8 ; } . a", "8"),
@@ -90,7 +91,12 @@ fn a_comment_in_any_gap_is_kept_and_changes_no_value() {
         let expected = format!("{value}\n");
         let (new, output) = fixed(name, text);
         // Where one cannot be sure, it is left for the user.
-        assert!(output == Some(expected.clone()) || text.contains(" lo+1") || text.ends_with("and false"), "{new}");
+        assert!(
+            output == Some(expected.clone())
+                || text.contains(" lo+1")
+                || text.ends_with("and false"),
+            "{new}"
+        );
         for (gap, _) in text.match_indices(' ') {
             let commented = [&text[..gap], comment, &text[gap + 1..]].concat();
             let (new, output) = fixed(name, &commented);
@@ -116,16 +122,27 @@ fn a_fix_that_might_change_the_meaning_is_only_offered() {
 #[test]
 fn bytes_of_an_unknown_encoding_are_kept() {
     // Letters of Shift-JIS and CP866, whose bytes look like a space, a dash or a quote in Windows-1252.
-    for letters in [&b"\x82\xA0"[..], b"\xA4\xA0", b"\x96\xBC", b"\x93\xFA\x94\x92", b"\x81\x85"] {
-        for (name, text) in [("a.mc", "(* @*) 1  ==  1 (* @ *)"), ("a.ru", "1 + 2 # @\n"), ("a.scm", "(if  true 1 2) ; @\n"), ("b.mc", "let @ = 1 in 2"), ("b.scm", "(define  (f x@) 1)")] {
+    for letters in [&b"\x82\xA0"[..], b"\xA4\xA0", b"\x96\xBC", b"\x93\xFA\x96\x7B", b"\x81\x85"] {
+        for (name, text) in [
+            ("a.mc", "(* @*) 1  ==  1 (* @ *)"),
+            ("a.ru", "1 + 2 # @\n"),
+            ("a.scm", "(if  true 1 2) ; @\n"),
+            ("b.mc", "let @ = 1 in 2"),
+            ("b.scm", "(define  (f x@) 1)"),
+        ] {
             let saved = Vec::from_iter(text.as_bytes().split(|&it| it == b'@')).join(letters);
-            let foreign = |bytes: &[u8]| Vec::from_iter(bytes.iter().copied().filter(|it| !it.is_ascii()));
+            let foreign =
+                |bytes: &[u8]| Vec::from_iter(bytes.iter().copied().filter(|it| !it.is_ascii()));
             assert!(Source::decode(name, saved.clone()).is_ok());
             let folder = Folder::with(&[]);
             folder.write(name, &saved);
             for command in ["check --fix", "fmt"] {
                 folder.terp(&format!("{command} {name}"));
-                assert_eq!(foreign(&std::fs::read(folder.path(name)).unwrap()), foreign(&saved), "{command} {text} {letters:?}");
+                assert_eq!(
+                    foreign(&std::fs::read(folder.path(name)).unwrap()),
+                    foreign(&saved),
+                    "{command} {text} {letters:?}"
+                );
             }
         }
     }

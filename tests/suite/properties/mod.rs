@@ -1,8 +1,8 @@
 //! Seeded properties of generated programs and grammars.
 
+mod fixes;
 #[path = "../../../src/testing/for_all.rs"]
 mod for_all;
-mod fixes;
 mod fuzz;
 mod lab;
 mod laws;

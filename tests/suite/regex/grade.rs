@@ -93,5 +93,8 @@ fn one_answer_has_only_so_much_work() {
     let cycles = primes.map(|length| format!("(a{{{length}}})*a{{1,{}}}", length - 1));
     let folder = crate::support::Folder::with(&[("1.txt", &cycles.join("|")), ("2.txt", "aa*")]);
     let ran = folder.terp("regex grade a+ 1.txt 2.txt --max-states 50000");
-    assert!(ran.stdout.contains("more work than one answer") && ran.stdout.contains("right"), "{ran:?}");
+    assert!(
+        ran.stdout.contains("more work than one answer") && ran.stdout.contains("right"),
+        "{ran:?}"
+    );
 }

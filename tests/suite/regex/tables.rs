@@ -121,10 +121,15 @@ fn a_machine_may_be_typed_as_one_transition_on_each_line() {
         "start: 0\nfinal: 1\ntransitions:\n(0, a) -> 1\n(1, b, 0)",
         "start: A\r\nfinal: B\r\nA a -> B\r\nB b → A\r\n",
     ] {
-        assert_eq!(super::regex_on(text, &["equiv", "@-", "a(ba)*"]).ok(), "equivalent\n", "{text}");
+        assert_eq!(
+            super::regex_on(text, &["equiv", "@-", "a(ba)*"]).ok(),
+            "equivalent\n",
+            "{text}"
+        );
     }
     super::regex_on("q0 a q1\nq1 b q0", &["nfa", "@-"]).fails(0, "no state is marked as final");
-    super::regex_on("q0 a q1\nq1 b q0\nq1 ab q0", &["nfa", "@-"]).fails(2, "this line is not a transition");
+    super::regex_on("q0 a q1\nq1 b q0\nq1 ab q0", &["nfa", "@-"])
+        .fails(2, "this line is not a transition");
     // A table with a mistake is still a table.
     super::regex_on("δ A B\nA B A\nB A X", &["nfa", "@-"]).fails(2, "has no row");
 }

@@ -30,7 +30,7 @@ fn the_dialect_is_the_one_that_reads_the_text_best() {
 #[test]
 fn only_a_guess_is_noted() {
     terp("run --lang rube", "x = 1; x.y()")
-        .fails(1, "`--lang rube06` reads it as rube06; it was read as rube08");
+        .fails(1, "`--lang rube06` chooses the other dialect; this was read as rube08");
     terp("run --lang rube", "class A < Object def m( 1 end end 1").fails(1, "read as rube06");
     terp("run --lang rube --strict", "a1 = 1; a2 = a1; a2").fails(1, "digits in names");
     assert!(!terp("run --lang rube08", "x = 1; x.y()").stderr.contains("--lang"));

@@ -181,13 +181,18 @@ fn faults(changes: &[(&str, &str)]) -> Vec<(String, String)> {
     let (code, findings, errors) = test(&changed(solution("microcaml"), changes));
     assert_eq!(code, 1, "{errors}");
     let text = |it: &Value| it.as_str().unwrap().to_string();
-    findings.iter().filter(|it| it["certain"] == true).map(|it| (text(&it["input"]), text(&it["hint"]))).collect()
+    findings
+        .iter()
+        .filter(|it| it["certain"] == true)
+        .map(|it| (text(&it["input"]), text(&it["hint"])))
+        .collect()
 }
 
 #[test]
 #[ignore = "needs OCaml"]
 fn no_fault_hides_behind_another_or_behind_an_open_question() {
-    let only_atoms = "| Not (Binop _ | FunctionCall _ | If _ | Let _) -> mismatch () | Not operand ->";
+    let only_atoms =
+        "| Not (Binop _ | FunctionCall _ | If _ | Let _) -> mismatch () | Not operand ->";
     let found = faults(&[
         ("| Not operand ->", only_atoms),
         ("Int (a - b)", "Int (b - a)"),
@@ -203,17 +208,31 @@ fn no_fault_hides_behind_another_or_behind_an_open_question() {
 #[ignore = "needs OCaml"]
 fn a_finding_quotes_its_own_rule() {
     let rule = |old, new| faults(&[(old, new)]).remove(0).1;
-    assert!(rule("| Let (name, is_rec,", "| Let (_, true, _, _) -> mismatch () | Let (name, is_rec,").contains("`let rec`"));
+    assert!(
+        rule("| Let (name, is_rec,", "| Let (_, true, _, _) -> mismatch () | Let (name, is_rec,")
+            .contains("`let rec`")
+    );
     assert!(rule("binding true rest", "binding false rest").contains("`let rec`"));
-    assert!(!rule("(expect Tok_RParen rest, inner)", "((try List.tl rest with _ -> []), inner)").contains("record"));
+    assert!(
+        !rule("(expect Tok_RParen rest, inner)", "((try List.tl rest with _ -> []), inner)")
+            .contains("record")
+    );
 }
 
 #[test]
 #[ignore = "needs OCaml"]
 fn a_solution_that_loops_gets_every_case_and_the_same_findings() {
-    let files = changed(solution("microcaml"), &[("raise (InvalidInputException \"no token\")", "from at"), ("Int (a - b)", "Int (b - a)")]);
+    let files = changed(
+        solution("microcaml"),
+        &[
+            ("raise (InvalidInputException \"no token\")", "from at"),
+            ("Int (a - b)", "Int (b - a)"),
+        ],
+    );
     let inputs = || Vec::from_iter(test(&files).1.iter().map(|it| it["input"].clone()));
-    let at_once = std::thread::scope(|scope| [(); 3].map(|()| scope.spawn(inputs)).map(|it| it.join().unwrap()));
+    let at_once = std::thread::scope(|scope| {
+        [(); 3].map(|()| scope.spawn(inputs)).map(|it| it.join().unwrap())
+    });
     assert!(at_once[0].len() == 2 && at_once.iter().all(|it| *it == at_once[0]), "{at_once:?}");
 }
 

@@ -28,28 +28,64 @@ const FAMILIES: &[&str] = &[
     "Tok_Let Tok_Rec Tok_In Tok_Def Tok_Fun Tok_Arrow Tok_If Tok_Then Tok_Else Tok_Not Tok_LParen Tok_RParen Tok_DoubleSemi",
     "TypeError DeclareError SelectError",
 ];
-const SHAPES: &[&str] = &["Not _", "Binop _", "If _", "Let (_, true, _, _)", "Let (_, false, _, _)", "ID _", "Fun _", "FunctionCall _", "Value _"];
-const FIRST_TOKENS: &[&str] = &["Tok_Let", "Tok_If", "Tok_Fun", "Tok_Not", "Tok_LParen", "Tok_ID _", "Tok_Int _", "Tok_Bool _", "Tok_String _"];
+const SHAPES: &[&str] = &[
+    "Not _",
+    "Binop _",
+    "If _",
+    "Let (_, true, _, _)",
+    "Let (_, false, _, _)",
+    "ID _",
+    "Fun _",
+    "FunctionCall _",
+    "Value _",
+];
+const FIRST_TOKENS: &[&str] = &[
+    "Tok_Let",
+    "Tok_If",
+    "Tok_Fun",
+    "Tok_Not",
+    "Tok_LParen",
+    "Tok_ID _",
+    "Tok_Int _",
+    "Tok_Bool _",
+    "Tok_String _",
+];
 
 /// Each way to change a file: some bytes, and what takes their place.
 fn changes(text: &str) -> Vec<(std::ops::Range<usize>, String)> {
-    let matches = |pattern: &str| Vec::from_iter(Regex::new(pattern).unwrap().find_iter(text).map(|it| (it.range(), it.as_str())));
+    let matches = |pattern: &str| {
+        Vec::from_iter(
+            Regex::new(pattern).unwrap().find_iter(text).map(|it| (it.range(), it.as_str())),
+        )
+    };
     let mut changes = Vec::new();
     for (place, word) in matches(r#""(\\.|[^"])*"|\[\]|\w+|[-+*/<>=&|]+"#) {
         for family in FAMILIES.iter().map(|it| Vec::from_iter(it.split(' '))) {
-            let next = family.iter().position(|it| *it == word).map(|at| family[(at + 1) % family.len()]);
+            let next =
+                family.iter().position(|it| *it == word).map(|at| family[(at + 1) % family.len()]);
             changes.extend(next.map(|next| (place.clone(), next.into())));
         }
     }
     // A missing case.
-    changes.extend(matches(r#"(?m)^ *\| .* -> .*\n|\("[^"]+", [^)]*\);"#).into_iter().map(|(place, _)| (place, String::new())));
+    changes.extend(
+        matches(r#"(?m)^ *\| .* -> .*\n|\("[^"]+", [^)]*\);"#)
+            .into_iter()
+            .map(|(place, _)| (place, String::new())),
+    );
     // A check that is left out.
-    changes.extend(matches(r"expect Tok_\w+").into_iter().map(|(place, _)| (place, "(function _ :: rest -> rest | [] -> refuse ())".into())));
+    changes.extend(
+        matches(r"expect Tok_\w+")
+            .into_iter()
+            .map(|(place, _)| (place, "(function _ :: rest -> rest | [] -> refuse ())".into())),
+    );
     // An operand of one shape that is not handled.
     for (place, call) in matches(r"eval_expr env \w+") {
         let operand = call.rsplit(' ').next().unwrap();
-        let guarded = |shape| format!("(match {operand} with {shape} -> mismatch () | _ -> {call})");
-        changes.extend(SHAPES.iter().filter(|_| operand != "=").map(|shape| (place.clone(), guarded(shape))));
+        let guarded =
+            |shape| format!("(match {operand} with {shape} -> mismatch () | _ -> {call})");
+        changes.extend(
+            SHAPES.iter().filter(|_| operand != "=").map(|shape| (place.clone(), guarded(shape))),
+        );
     }
     for (place, call) in matches(r"(parse_expr|unary|primary|binary levels) rest") {
         let guarded = |token| format!("(match rest with {token} :: _ -> refuse () | _ -> {call})");
@@ -81,7 +117,10 @@ fn every_mutant_that_differs_is_found() {
     let all = [
         mutants(solution("microcaml"), &["lexer.ml", "parser.ml", "eval.ml"]),
         mutants(solution("regex"), &["nfa.ml", "regexp.ml"]),
-        mutants(solution_of_2024(), &["eval.ml"]).into_iter().filter(|it| it.0.contains("record") || it.0.contains("Select")).collect(),
+        mutants(solution_of_2024(), &["eval.ml"])
+            .into_iter()
+            .filter(|it| it.0.contains("record") || it.0.contains("Select"))
+            .collect(),
     ];
     // Each of these was read, and gives the same answers wherever the specification defines them.
     let equivalent = include_str!("equivalent-mutants.txt");
@@ -90,7 +129,12 @@ fn every_mutant_that_differs_is_found() {
         match test(&files) {
             (0, ..) => survivors.push(label),
             (1, ..) => found += 1,
-            (_, _, errors) => assert!(errors.contains("does not compile") || errors.contains("not the course's") || errors.contains("does not start"), "{label}: {errors}"),
+            (_, _, errors) => assert!(
+                errors.contains("does not compile")
+                    || errors.contains("not the course's")
+                    || errors.contains("does not start"),
+                "{label}: {errors}"
+            ),
         }
     }
     println!("{found} mutants were found, and {} were not", survivors.len());

@@ -280,7 +280,8 @@ impl<'a> Lexer<'a> {
     }
 
     fn of_other_dialect(&mut self, construct: Construct, span: Span) -> usize {
-        self.lexed.report(hints::dialect::of_other_dialect(construct, self.lexed.source.place(span)));
+        self.lexed
+            .report(hints::dialect::of_other_dialect(construct, self.lexed.source.place(span)));
         self.push(Kind::Invalid, span)
     }
 

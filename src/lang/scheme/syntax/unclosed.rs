@@ -151,8 +151,11 @@ fn as_read(
     if count == 2 {
         let [later, earlier] = likeliest_pair(&proposals, ranker)?;
         let edits = [earlier, later].map(|it| proposals[it].edits.clone()).concat();
-        let text =
-            |edits: &[Edit]| Edit::apply(edits, source, form[0].span.to(form[form.len() - 1].span));
+        let spans = edits.iter().chain(&by_indentation.fixes[0].edits).map(|edit| edit.span);
+        let changed = spans.reduce(|all, span| {
+            (all.start().min(span.start())..all.end().max(span.end())).into()
+        })?;
+        let text = |edits: &[Edit]| Edit::apply(edits, source, changed);
         let is_as_indented =
             text(&Proposal::of_all(edits, 0).edits) == text(&by_indentation.fixes[0].edits);
         return (!is_as_indented).then(|| vec![error(earlier), error(later)]);

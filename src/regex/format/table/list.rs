@@ -144,7 +144,7 @@ pub(super) fn read(
     };
     let may_be_table = sources.len() == transitions.len() && transitions.iter().any(is_row);
     let unread = entries.iter().filter(|it| it.0.is_none()).count();
-    (transitions.len() > unread && !may_be_table)
+    (transitions.len() > unread && entries.len() > 1 && !may_be_table)
         .then(|| machine(source, entries, warnings).map_err(|it| vec![*it]))
 }
 

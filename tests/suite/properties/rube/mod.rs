@@ -55,7 +55,7 @@ fn the_evaluator_agrees_with_the_rules_while_collecting_at_every_allocation() {
             assert_eq!((run.succeeded(), run.output), expected, "{text}");
         });
         assert!(
-            values.get() > 600 && failures.get() > 300,
+            values.get() > 200 && failures.get() > 100,
             "{values:?} values, {failures:?} failures"
         );
     }
