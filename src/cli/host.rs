@@ -27,13 +27,24 @@ pub(super) struct StandardHost {
     seed: Option<u64>,
     is_mid_line: bool,
     sources_read: usize,
+    /// Why the output may have only what the program itself prints.
+    pub refusal: Option<Abort>,
     /// Why the host has closed.
     abort: Option<Abort>,
 }
 
 impl StandardHost {
     pub fn new(output: Output, reporter: Reporter, echo: Echo, seed: Option<u64>) -> Self {
-        Self { output, reporter, echo, seed, is_mid_line: false, sources_read: 0, abort: None }
+        Self {
+            output,
+            reporter,
+            echo,
+            seed,
+            is_mid_line: false,
+            sources_read: 0,
+            refusal: None,
+            abort: None,
+        }
     }
 
     /// Reports how a run ended.
@@ -85,6 +96,7 @@ impl StandardHost {
             return Ok(());
         }
         self.attempt(|host| {
+            host.refusal.take().map_or(Ok(()), Err)?;
             let ended = host.end_line();
             host.is_mid_line = false;
             ended.and_then(|()| host.output.line(line)).and_then(|()| host.output.flush())

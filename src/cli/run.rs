@@ -25,6 +25,7 @@ pub(super) fn run(args: &RunArgs, common: &Common) -> Outcome {
     args.program.each_time(common, |program, read| {
         let output = Output::open(common, read.iter().copied())?;
         let mut host = StandardHost::new(output, Reporter::new(common), echo, args.limits.seed);
+        host.refusal = super::output::require_plain_text(common).err();
         let mut session = program.session(args.limits.limits());
         let result = program.run_on(&mut session, &mut host);
         args.program.watch.discard(session);

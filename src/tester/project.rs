@@ -220,6 +220,10 @@ impl Project {
             finding.test = finding.test.take().map(|test| self.opening(finding.function) + &test);
         }
         search.report.supplied = self.supplied_files().into_iter().map(|it| it.0).collect();
+        if self.supplied.iter().any(|it| it.0 != "utils") {
+            let all = MICROCAML_FUNCTIONS.iter().flat_map(|it| it.1).copied();
+            search.report.absent = all.filter(|it| !self.functions.contains(it)).collect();
+        }
         search.report
     }
 }

@@ -23,6 +23,8 @@ pub(crate) enum ReportFormat {
 pub(crate) struct Report {
     pub(super) findings: Vec<Finding>,
     pub(super) unwritten: Vec<Finding>,
+    /// The functions that a student who sent single files has not sent.
+    pub(super) absent: Vec<&'static str>,
     pub(super) tested: Vec<&'static str>,
     pub(super) tried: usize,
     /// How many failing cases were not shrunk, because so many others were.
@@ -72,8 +74,9 @@ struct Summary<'a> {
     error: Option<&'a str>,
 }
 
+/// An input may have a real backslash, so escapes would be unclear.
 fn on_one_line(text: &str) -> String {
-    text.replace('\n', "\\n").replace('\t', "\\t")
+    text.replace('\n', "<line break>").replace('\t', "<tab>")
 }
 
 impl Report {
@@ -115,11 +118,15 @@ impl Report {
         }
     }
 
+    fn not_written(&self) -> Vec<&'static str> {
+        self.unwritten.iter().map(|it| it.function).chain(self.absent.iter().copied()).collect()
+    }
+
     /// What was left out.
     fn gaps(&self) -> Vec<String> {
         let mut gaps = Vec::new();
-        if !self.unwritten.is_empty() {
-            let names = Vec::from_iter(self.unwritten.iter().map(|it| it.function));
+        let names = self.not_written();
+        if !names.is_empty() {
             gaps.push(format!("not written: {}", names.join(", ")));
         }
         if self.is_unfinished {
@@ -240,7 +247,7 @@ impl Report {
             cases: report.tried,
             finished: error.is_none() && !report.is_unfinished,
             tested: &report.tested,
-            not_written: report.unwritten.iter().map(|it| it.function).collect(),
+            not_written: report.not_written(),
             supplied: &report.supplied,
             error: error.map(String::as_str),
         };
@@ -266,7 +273,8 @@ impl Report {
         let unwritten = report.unwritten.iter().map(|it| test(it.function, false, it.rule.into()));
         let unfinished =
             report.is_unfinished.then(|| test("finish", false, report.gaps().join("\n")));
-        tested.chain(unwritten).chain(unfinished).collect()
+        let absent = report.absent.iter().map(|it| test(it, false, "It was not sent.".into()));
+        tested.chain(unwritten).chain(absent).chain(unfinished).collect()
     }
 
     /// As text, one folder gets its findings in full, and several get a row each.

@@ -95,10 +95,14 @@ $; 2
 ($).to_s()
 ($).+(1)
 5.+($)
+5.-($)
+5.*($)
+5./($)
 "a".match($)
 ($).match(/a/)
 ($).f
 (new Object).f = ($)
+($).f = (1)
 class A < Object def m(x) x end end (new A).m($)
 class A < Object def m() $ end end (new A).m()
 class A < Object def m(x) self.f = (x); self end end (new A).m($)
@@ -119,6 +123,12 @@ new Missing
 "".match(/a*/)
 "abab".match(/(ab)*/)
 "b".match(/a|b/)
+"c".match(/ab|c/)
+"ac".match(/ab|c/)
+"ab".match(/a|bb/)
+"c".match(/a|b|c/)
+"ac".match(/a(b|c)/)
+"abab".match(/ab*/)
 "abb".match(/ab*/)
 12.to_s().match(/12/)
 class A < Object end new A
@@ -248,14 +258,14 @@ impl Rube {
     fn rule(self, text: &str, expected: &str, got: &str) -> (Rule, Certainty) {
         let tokens = self.tokens(text);
         let has = |word: &str| tokens.iter().any(|token| &text[token.clone()] == word);
-        let letters = |text: &str| {
-            let mut letters = Vec::from_iter(text.chars());
-            letters.sort_unstable();
-            letters
+        let fields = |text: &str| {
+            let mut fields = Vec::from_iter(text.split([' ', ',', '{', '}']).map(String::from));
+            fields.sort_unstable();
+            fields
         };
         let prints_object = expected.contains(['{', '[']);
         let rules = match self {
-            Self::Of2006 if prints_object && letters(expected) == letters(got) => {
+            Self::Of2006 if prints_object && fields(expected) == fields(got) => {
                 return (FIELD_ORDER, Certainty::Open);
             }
             Self::Of2008

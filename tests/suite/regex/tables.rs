@@ -119,6 +119,8 @@ fn a_machine_may_be_typed_as_one_transition_on_each_line() {
         "Q = {q0, q1}\nΣ = {a, b}\nq0 = q0\nF = {q1}\nδ(q0, a) = q1\nδ(q1,b) = {q0}\nδ(q0, b) = ∅",
         "-> q0 -a-> q1\n*q1 --b--> q0",
         "start: 0\nfinal: 1\ntransitions:\n(0, a) -> 1\n(1, b, 0)",
+        "start: start\nfinal: accept # the only one\nstart a accept.\naccept b start // back",
+        "start: S\nfinal: F\nS: a -> F\nF: b -> S",
         "start: A\r\nfinal: B\r\nA a -> B\r\nB b → A\r\n",
     ] {
         assert_eq!(
@@ -130,6 +132,12 @@ fn a_machine_may_be_typed_as_one_transition_on_each_line() {
     super::regex_on("q0 a q1\nq1 b q0", &["nfa", "@-"]).fails(0, "no state is marked as final");
     super::regex_on("q0 a q1\nq1 b q0\nq1 ab q0", &["nfa", "@-"])
         .fails(2, "this line is not a transition");
+    let digits = "start: 0\nfinal: 1\n0 1 1\n1 0 0";
+    assert_eq!(super::regex_on(digits, &["equiv", "@-", "1(01)*"]).ok(), "equivalent\n");
+    for unclear in ["q1, a, b, q0", "q0 a q1, q0 b q0", "δ({q0}, a) = {q0,q1}"] {
+        super::regex_on(&format!("q0 a q1\nq1 b q0\n{unclear}"), &["nfa", "@-"])
+            .fails(2, "this line is not a transition");
+    }
     // A table with a mistake is still a table.
     super::regex_on("δ A B\nA B A\nB A X", &["nfa", "@-"]).fails(2, "has no row");
 }

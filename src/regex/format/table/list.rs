@@ -1,5 +1,7 @@
 //! A machine that is typed as one transition on each line: `q0 a q1`, or `δ(q0, a) = q1`.
 
+use std::collections::HashSet;
+
 use indexmap::IndexMap;
 
 use super::cells::{Line, lines, members};
@@ -107,13 +109,39 @@ fn transition(text: &str) -> Option<Entry> {
         }
     };
     let is_bare = call.is_none() && !ARROWS.iter().any(|it| name.contains(it));
-    let is_whole = !to.trim().is_empty() && (!to.trim().contains(' ') || to.contains([',', '{']));
+    let (to, from) = (to.trim(), from.trim_end_matches(':'));
+    // In `q0, a, b, q1` nothing says where the symbols end.
+    let is_cut_by_commas = is_bare && name[from.len()..].trim_start().starts_with(',');
+    let is_whole = !to.is_empty()
+        && !from.contains(['{', '['])
+        && (to.starts_with('{') && to.ends_with('}')
+            || members(to, ",;").iter().all(|it| !it.contains(' '))
+                && (!is_cut_by_commas || names(to).len() < 2));
     is_whole.then_some(Entry::Transition {
         from: format!("{start}{from}"),
         symbols: symbols(label)?,
-        targets: names(&to),
+        targets: names(to),
         is_bare,
     })
+}
+
+/// A state may be called `accept` or `start`. `is_target` says whether some transition leads to a name.
+fn entry(line: &str, is_target: &dyn Fn(&str) -> bool) -> Option<Entry> {
+    let read = |text: &str| {
+        let text = text.trim().trim_end_matches([';', ',', '.']);
+        let first = text.split([' ', '\t', ',']).next().unwrap_or_default();
+        match declaration(text) {
+            Some(Entry::States(marks, names))
+                if is_target(first) || marks.is_start && names.len() > 1 =>
+            {
+                transition(text).or(Some(Entry::States(marks, names)))
+            }
+            declared => declared.or_else(|| transition(text)),
+        }
+    };
+    // In `q0 # q1` the `#` is a symbol.
+    let comment = [" #", "\t#", " //", "\t//"].iter().filter_map(|it| line.rfind(it)).min();
+    comment.and_then(|at| read(&line[..at])).or_else(|| read(line))
 }
 
 /// `None` if the lines are not mostly transitions, or may be the rows of a table.
@@ -121,12 +149,15 @@ pub(super) fn read(
     source: &Source,
     warnings: &mut Vec<Diagnostic>,
 ) -> Option<Result<NamedAutomaton, Errors>> {
-    let entry = |line: &Line<'_>| {
-        let text = plain(line.text);
-        let text = text.trim().trim_end_matches([';', ',']);
-        (declaration(text).or_else(|| transition(text)), line.span())
-    };
-    let entries = Vec::from_iter(lines(source.text()).iter().map(entry));
+    let lines = lines(source.text());
+    let texts = Vec::from_iter(lines.iter().map(|line| plain(line.text)));
+    let targets = texts.iter().filter_map(|text| match entry(text, &|_| false)? {
+        Entry::Transition { targets, .. } => Some(targets),
+        _ => None,
+    });
+    let targets = HashSet::<String>::from_iter(targets.flatten());
+    let entries = texts.iter().map(|text| entry(text, &|name| targets.contains(name)));
+    let entries = Vec::from_iter(entries.zip(lines.iter().map(Line::span)));
     let transitions = Vec::from_iter(entries.iter().filter_map(|(entry, _)| match entry {
         Some(Entry::Transition { from, symbols, is_bare, .. }) => {
             Some((unmarked(from).0, symbols, *is_bare))
@@ -142,7 +173,11 @@ pub(super) fn read(
                 .flatten()
                 .any(|it| *it == '-' || sources.contains(it.to_string().as_str()))
     };
-    let may_be_table = sources.len() == transitions.len() && transitions.iter().any(is_row);
+    let declares_start = texts.iter().zip(&entries).any(|(text, (entry, _))| {
+        text.contains(':') && matches!(entry, Some(Entry::States(marks, _)) if marks.is_start)
+    });
+    let may_be_table =
+        !declares_start && sources.len() == transitions.len() && transitions.iter().any(is_row);
     let unread = entries.iter().filter(|it| it.0.is_none()).count();
     (transitions.len() > unread && entries.len() > 1 && !may_be_table)
         .then(|| machine(source, entries, warnings).map_err(|it| vec![*it]))

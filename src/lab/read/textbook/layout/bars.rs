@@ -7,7 +7,7 @@ use crate::lab::read::textbook::assumptions::Assumption;
 use crate::lab::read::textbook::characters::quoted_length;
 use crate::lab::read::textbook::heading::Arrow;
 
-/// In bytes. Nobody breaks a shorter line only because it is too long.
+/// In columns. Nobody breaks a shorter line only because it is too long.
 const SHORTEST_WRAPPED: usize = 40;
 
 impl Layout<'_> {
@@ -127,7 +127,7 @@ impl Layout<'_> {
                     || repeats_name
                     || self.indent(pair[1].start) <= rule.indent
                     || !has_bars && rule.lines.len() > 2
-                    || above.len() < SHORTEST_WRAPPED
+                    || self.indent(pair[0].end) < SHORTEST_WRAPPED && !line.ends_with(['*', '}'])
                 {
                     self.assumptions.push((Assumption::GoesOn, pair[1].clone().into()));
                 }

@@ -222,12 +222,13 @@ pub(crate) fn as_call(
     Some((format!("write {}", quoted(&Edit::apply(&edits, stuck.source, left.to(operand)))), edits))
 }
 
-/// Whether Ruby would read a name, such as `lo+1`, as an operation.
-fn hides_operator(stuck: &Stuck<'_, Kind>, token: &Token) -> bool {
+/// Whether Ruby would read a name, such as `lo+1`, as an operation, or a number as octal.
+fn differs_in_ruby(stuck: &Stuck<'_, Kind>, token: &Token) -> bool {
     let text = stuck.text(token);
     matches!(token.kind, Kind::Id | Kind::Field)
         && text.len() > 1
         && text.contains(['+', '-', '*', '/'])
+        || text.len() > 1 && text.starts_with('0')
 }
 
 /// `a + b`
@@ -255,7 +256,7 @@ fn infix(stuck: &Stuck<'_, Kind>) -> Option<Diagnostic> {
     let neighbours = stuck.before.iter().rev().take(200).take_while(is_of_statement).chain(operand);
     let is_plain = !is_chained
         && is_last_or_looser
-        && !neighbours.into_iter().any(|token| hides_operator(stuck, token))
+        && !neighbours.into_iter().any(|token| differs_in_ruby(stuck, token))
         && edits.iter().all(|edit| stuck.source.slice(edit.span).trim_matches(' ').is_empty());
     let message = format!("Rube has no operators: `{}` is a method", stuck.text(operator));
     Some(Diagnostic::syntax(Code::InfixOperator, stuck.place(), message).fix(
