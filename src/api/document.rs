@@ -35,10 +35,14 @@ impl Document {
     /// The notation of a grammar whose text might have been read in another way.
     pub fn chosen_notation(&self) -> Option<&'static str> {
         let Self::Grammar(grammar) = self else { return None };
-        grammar
-            .notation()
-            .filter(|it| !matches!(it, Notation::Lalrpop | Notation::Jflap))
-            .map(Notation::name)
+        grammar.notation().filter(|it| !matches!(it, Notation::Lalrpop | Notation::Jflap)).map(
+            |it| match it {
+                Notation::Antlr => {
+                    "ANTLR 4, where a conflict is no error and the first alternative wins"
+                }
+                _ => it.name(),
+            },
+        )
     }
 
     pub fn fix(&self) -> Option<Fixed> {
@@ -52,7 +56,7 @@ impl Document {
     pub(crate) fn with_source(&self, source: Source) -> Self {
         match self {
             Self::Program(program) => Self::Program(program.with_source(source)),
-            Self::Grammar(_) => Self::grammar(Grammar::load(source)),
+            Self::Grammar(grammar) => Self::grammar(grammar.with_text(source)),
         }
     }
 

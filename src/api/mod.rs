@@ -26,9 +26,7 @@ pub use custom::CustomLanguage;
 pub(crate) use document::Document;
 pub use failure::Failure;
 pub(crate) use grade::{Grade, Side, Witness};
-pub(crate) use grammar::{
-    Asked, Comparison, Detail, GrammarFacts, Request, Rewrite, Steps, Tool, Work,
-};
+pub(crate) use grammar::{Asked, Comparison, Detail, GrammarFacts, Rewrite, Steps, Tool, Work};
 pub use grammar::{Grammar, Parse, Sets};
 pub(crate) use language::CourseProgram;
 pub use language::Language;

@@ -17,7 +17,7 @@ use super::report::{Reporter, to_stderr};
 use super::sarif;
 use super::save::save;
 use super::watch::Watch;
-use crate::api::{CustomLanguage, Document, Grammar};
+use crate::api::{CustomLanguage, Document};
 use crate::diagnostic::human::Color;
 use crate::diagnostic::wording::counted;
 use crate::diagnostic::{Diagnostic, Severity};
@@ -74,7 +74,7 @@ pub(super) fn check(args: &CheckArgs, common: &Common) -> Outcome {
             Vec::from_iter(on_disk.chain(args.text.as_deref().map(Origin::Argument).map(Ok)));
         check_all((grammar, warnings), &origins, &args.verdict, common, &|origin| {
             Ok(match common.language().is_none() && origin.path().is_some_and(is_grammar) {
-                true => Document::grammar(Grammar::load(origin.read()?)),
+                true => Document::grammar(origin.grammar()?),
                 false => Document::Program(origin.load_by(custom.as_ref(), common)?),
             })
         })

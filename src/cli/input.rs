@@ -9,7 +9,7 @@ use super::options::{Common, InputArgs};
 use super::outcome::reason;
 use crate::api::{CustomLanguage, Grammar, Language, Program};
 use crate::diagnostic::wording::one_of;
-use crate::source::{MAX_SOURCE_BYTES, Source, decode};
+use crate::source::{Files, MAX_SOURCE_BYTES, Source, decode};
 
 pub(super) const STDIN: &str = "<stdin>";
 
@@ -77,6 +77,13 @@ impl<'a> Origin<'a> {
         }
     }
 
+    /// It may name other grammars that lie beside it.
+    pub fn grammar(self) -> Result<Grammar, String> {
+        let main = self.path().map(Path::to_path_buf);
+        let files = Files::new(move |path| read_beside(main.as_deref(), Path::new(path)));
+        Ok(Grammar::load(self.read()?).requesting(|request| request.files = files))
+    }
+
     pub fn read(self) -> Result<Source, String> {
         match self {
             Self::File(path) if path.is_dir() => {
@@ -98,14 +105,12 @@ pub(super) fn read_grammar(path: &Path) -> Result<Grammar, String> {
     let name = path.to_string_lossy();
     match Grammar::built_in(&name) {
         Ok(grammar) if !path.is_file() => Ok(grammar),
-        built_in => {
-            Origin::of_path(path).read().map(Grammar::load).map_err(|message| match built_in {
-                Err(other) if !looks_like_path(&name) && name != "-" && !path.exists() => {
-                    format!("{message}; and {other}")
-                }
-                _ => message,
-            })
-        }
+        built_in => Origin::of_path(path).grammar().map_err(|message| match built_in {
+            Err(other) if !looks_like_path(&name) && name != "-" && !path.exists() => {
+                format!("{message}; and {other}")
+            }
+            _ => message,
+        }),
     }
 }
 

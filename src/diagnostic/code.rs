@@ -107,6 +107,8 @@ codes! {
     TableReading => "table-reading",
     GrammarReading => "grammar-reading",
     UselessToken => "useless-token",
+    AssumedToken => "assumed-token",
+    IgnoredCode => "ignored-code",
     MalformedAction => "malformed-action",
     MissingLabel => "missing-label",
     QuotedPattern => "quoted-pattern",

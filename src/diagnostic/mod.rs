@@ -91,6 +91,8 @@ pub(crate) enum Detail {
     MissingSeparator,
     /// The file is in a version of its language that we do not have.
     OtherVersion,
+    /// The text fails because some terminals have no pattern.
+    MissingTokens,
     /// A rule, and a sentence for which it has two trees.
     Ambiguity { rule: String, sentence: String },
 }

@@ -1,6 +1,6 @@
 //! Everything that can be wrong with a grammar.
 
-use super::grammar::{Grammar, Lexing, Notation, Origin, RuleId, Symbol, Terminal, TerminalId};
+use super::grammar::{Grammar, Notation, Origin, RuleId, Symbol, Terminal, TerminalId};
 use super::lr;
 use super::read::LoadedGrammar;
 use super::shortest::Shortest;
@@ -15,20 +15,29 @@ impl LoadedGrammar {
         let mut found = self.diagnostics.clone();
         if let Some(grammar) = self.sound_grammar() {
             found.extend(self.useless_rules());
+            let grammar = &grammar.by_tokens();
             let mut samples = Vec::from_iter(grammar.terminals.iter().map(Terminal::name));
             if let Some(error) = grammar.terminals.iter().position(|it| *it == Terminal::Error) {
                 samples[error] = grammar.spell(Symbol::Terminal(TerminalId(error)));
             }
-            if matches!(grammar.lexing, Lexing::BuiltIn(_)) {
-                match Tokeniser::new(grammar, None) {
-                    Ok(tokeniser) => {
-                        found.extend(tokeniser.faults);
-                        samples = tokeniser.samples;
-                    }
-                    Err(errors) => found.extend(errors),
+            // ANTLR takes the first alternative that fits, so it knows no conflicts.
+            let has_conflicts = grammar.notation != Notation::Antlr;
+            match self
+                .grammar
+                .as_ref()
+                .is_some_and(Grammar::has_lexer)
+                .then(|| Tokeniser::new(grammar, None))
+            {
+                Some(Ok(tokeniser)) if has_conflicts => {
+                    found.extend_from_slice(tokeniser.faults());
+                    samples = tokeniser.samples().into();
                 }
+                Some(Err(errors)) => found.extend(errors),
+                _ => {}
             }
-            found.extend(lr::check(grammar, &samples));
+            if has_conflicts {
+                found.extend(lr::check(grammar, &samples));
+            }
         }
         found.stable_sort_by_key(|diagnostic| diagnostic.span().start());
         found

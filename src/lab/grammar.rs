@@ -3,11 +3,14 @@
 use std::collections::{HashMap, HashSet};
 use std::fmt;
 use std::ops::Index;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::lexer::Lexer;
 pub(crate) use super::notation::{Notation, Tool};
 use super::precedence::{Construction, Counts, Precedence};
+use super::tokens::spelled::Spelling;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Place, Source, Span};
 pub(crate) use crate::syntax::TerminalId;
@@ -155,25 +158,6 @@ impl Production {
     }
 }
 
-/// A pattern of the built-in lexer.
-#[derive(Clone)]
-pub(crate) struct TokenRule {
-    /// Quoted, or a regex.
-    pub pattern: Terminal,
-    pub span: Span,
-    /// Of two that match the same text, the higher wins.
-    pub rank: usize,
-    /// `None` if what it matches is skipped.
-    pub terminal: Option<TerminalId>,
-}
-
-#[derive(Clone)]
-pub(crate) enum Lexing {
-    BuiltIn(Vec<TokenRule>),
-    /// The grammar says nothing of its terminals but their names.
-    Names,
-}
-
 #[derive(Clone)]
 pub(crate) struct Grammar {
     pub source: Source,
@@ -182,7 +166,8 @@ pub(crate) struct Grammar {
     pub rules: Vec<Rule>,
     pub productions: Vec<Production>,
     pub starts: Vec<RuleId>,
-    pub lexing: Lexing,
+    pub lexer: Lexer,
+    pub spelling: Option<Arc<Spelling>>,
     /// Its `match` and `extern` blocks.
     pub token_blocks: Vec<Span>,
     /// Other spellings of terminals: the `"+"` of `%token PLUS "+"`.
@@ -217,7 +202,8 @@ impl Grammar {
             rules: Vec::new(),
             productions: Vec::new(),
             starts: Vec::new(),
-            lexing: Lexing::Names,
+            lexer: Lexer::default(),
+            spelling: None,
             token_blocks: Vec::new(),
             aliases: Vec::new(),
             end_marker: None,
@@ -248,7 +234,8 @@ impl Grammar {
             terminals: self.terminals.clone(),
             rules: self.rules.iter().map(emptied).collect(),
             starts: self.starts.clone(),
-            lexing: self.lexing.clone(),
+            lexer: self.lexer.clone(),
+            spelling: self.spelling.clone(),
             token_blocks: self.token_blocks.clone(),
             aliases: self.aliases.clone(),
             end_marker: self.end_marker,
@@ -361,6 +348,22 @@ impl Grammar {
         self.with_productions(self.productions.iter().filter(|it| is_reached[it.rule.0]).cloned())
     }
 
+    /// The terminal's number. It is added if the grammar lacks it.
+    pub fn terminal_id(&mut self, terminal: &Terminal) -> TerminalId {
+        TerminalId(self.terminals.iter().position(|it| it == terminal).unwrap_or_else(|| {
+            self.terminals.push(terminal.clone());
+            self.terminals.len() - 1
+        }))
+    }
+
+    pub fn first_use(&self, terminal: TerminalId) -> Span {
+        let uses = self.productions.iter().flat_map(|it| it.symbols.iter().zip(&it.spans));
+        uses.filter(|it| *it.0 == Symbol::Terminal(terminal))
+            .map(|it| *it.1)
+            .min()
+            .unwrap_or_default()
+    }
+
     pub fn place(&self, span: Span) -> Place {
         self.source.place(span)
     }
@@ -433,6 +436,8 @@ pub(crate) struct Policy {
     pub needs_prec: bool,
     /// `%glr-parser`: at a conflict, the parser tries every way.
     pub is_glr: bool,
+    /// The repetitions that ANTLR ends as soon as it can.
+    pub lazy: Vec<RuleId>,
 }
 
 impl Policy {

@@ -10,6 +10,7 @@ mod frontier;
 mod generate;
 pub(crate) mod grammar;
 mod index;
+pub(crate) mod lexer;
 mod lr;
 mod notation;
 mod parse;
@@ -29,10 +30,10 @@ pub(crate) use generate::Generator;
 pub(crate) use index::index;
 pub(crate) use lr::{LrTable, is_lr1, levelled, unlevelled};
 pub(crate) use parse::{End, Parsed, Parser};
-pub(crate) use print::print;
+pub(crate) use print::{lost_tokens, print};
 pub(crate) use read::{Asked, LoadedGrammar, Request, highlight};
 pub(crate) use rewrite::Rewriter;
-pub(crate) use tokens::{Borrowed, SharedToken, Tokeniser, shared_tokens};
+pub(crate) use tokens::{Borrowed, Given, SharedToken, Tokeniser, shared_tokens, unshared_gaps};
 pub use top_down::RuleSets;
 pub(crate) use top_down::TopDown;
 pub(crate) use tree_view::Detail;
@@ -58,7 +59,7 @@ pub(crate) fn built_in() -> impl Iterator<Item = BuiltIn> {
 }
 
 pub(crate) fn is_grammar_extension(extension: &str) -> bool {
-    ["lalrpop", "cfg", "bnf", "ebnf", "y", "yy", "ypp", "mly"]
+    ["lalrpop", "cfg", "bnf", "ebnf", "y", "yy", "ypp", "mly", "g4"]
         .iter()
         .any(|known| extension.eq_ignore_ascii_case(known))
 }

@@ -8,6 +8,7 @@ pub(crate) enum Notation {
     Ebnf,
     Jflap,
     Yacc(Tool),
+    Antlr,
 }
 
 /// The generators that take Yacc's notation. Each has its own verdict.
@@ -23,11 +24,16 @@ impl Notation {
         if let Self::Yacc(tool) = self { Some(tool) } else { None }
     }
 
+    pub fn is_textbook(self) -> bool {
+        matches!(self, Self::Bnf | Self::Ebnf)
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Lalrpop => "LALRPOP",
             Self::Bnf => "BNF",
             Self::Ebnf => "EBNF",
+            Self::Antlr => "ANTLR 4",
             Self::Jflap => "JFLAP",
             Self::Yacc(Tool::Bison) => "Bison",
             Self::Yacc(Tool::Ocamlyacc) => "ocamlyacc",

@@ -8,7 +8,7 @@ use super::client::Client;
 use super::position::{Position, Range};
 use crate::api::{Analysis, Document, Grammar, Language, Mode};
 use crate::diagnostic::Edit;
-use crate::source::{PathStyle, Source, Span, Unreadable, without_marks};
+use crate::source::{Files, PathStyle, Source, Span, Unreadable, without_marks};
 
 /// Reads the second path for the program at the first, if that may see it.
 pub(crate) type Read = fn(&Path, &Path) -> Result<Vec<u8>, String>;
@@ -43,17 +43,18 @@ pub(super) fn recognise(
         found.is_none_or(|found| is_general(found) && found.extension() == given.extension())
     });
     let is_grammar = [language_id, extension].into_iter().any(Grammar::has_extension)
-        || ["grammar", "yacc", "bison", "menhir", "ocaml.menhir"].contains(&language_id);
+        || ["grammar", "yacc", "bison", "menhir", "ocaml.menhir", "antlr", "antlr4"]
+            .contains(&language_id);
+    let main = path_of(source.name());
+    let read = move |uri: &str| match (&main, path_of(uri)) {
+        (Some(main), Some(path)) => read(main, &path),
+        _ => Err("this text has not been saved in a folder".into()),
+    };
     Some(match is_grammar && named.is_none() {
-        true => Document::grammar(Grammar::load(source)),
-        false => {
-            let main = path_of(source.name());
-            let program = given.or(found)?.in_mode(mode).program(source);
-            Document::Program(program.with_files(move |uri| match (&main, path_of(uri)) {
-                (Some(main), Some(path)) => read(main, &path),
-                _ => Err("this text has not been saved in a folder".into()),
-            }))
+        true => {
+            Document::grammar(Grammar::load(source).requesting(|it| it.files = Files::new(read)))
         }
+        false => Document::Program(given.or(found)?.in_mode(mode).program(source).with_files(read)),
     })
 }
 

@@ -9,6 +9,9 @@ pub(super) fn control(setting: &Setting) -> Option<String> {
         Setting::Language(name) => format!("the language `{name}`"),
 
         Setting::TextbookNotation => "choosing the notation Textbook".into(),
+        Setting::Skip(regex) => {
+            format!("a line `%ignore /{}/` in BNF or EBNF", regex.replace('/', r"\/"))
+        }
         Setting::Start(_) => "moving this rule to the top".into(),
         Setting::Alphabet | Setting::Task(Task::Complement | Task::Intersect | Task::Subtract) => {
             "the installed terp".into()

@@ -156,12 +156,41 @@ pub fn yacc(bytes: &[u8]) {
     );
 }
 
+/// The same, as ANTLR.
+pub fn antlr(bytes: &[u8]) {
+    grammar_in(Some(Notation::Antlr), bytes);
+}
+
+/// A lexer in flex's notation, for a small grammar.
+pub fn flex(bytes: &[u8]) {
+    lexer_named("fuzz.l", bytes);
+}
+
+/// The same, in ocamllex's.
+pub fn ocamllex(bytes: &[u8]) {
+    lexer_named("fuzz.mll", bytes);
+}
+
+fn lexer_named(name: &str, bytes: &[u8]) {
+    let lexer = source(bytes).map(|it| Source::new(name, it.text()).unwrap());
+    let grammar =
+        "%token NAME NUMBER STRING EOF\n%%\nall: | all NAME | all NUMBER | all STRING | all '+';";
+    put_through_lab(
+        &Source::new("fuzz.y", grammar).unwrap(),
+        &Request { lexer, ..Request::default() },
+    );
+}
+
 fn grammar_in(notation: Option<Notation>, bytes: &[u8]) {
     let Some(source) = source(bytes) else { return };
-    let reading = LoadedGrammar::new(
+    put_through_lab(
         &source,
         &Request { notation: notation.map(Asked::Exactly), ..Request::default() },
     );
+}
+
+fn put_through_lab(source: &Source, request: &Request) {
+    let reading = LoadedGrammar::new(source, request);
     draw(&reading.check());
     let Some(grammar) = reading.sound_grammar() else { return };
     if let Ok(plain) = lab::levelled(grammar) {
@@ -176,13 +205,16 @@ fn grammar_in(notation: Option<Notation>, bytes: &[u8]) {
         rewriter.left_factor();
         lab::print(&rewriter.grammar(), Notation::Bnf);
     }
-    let (Ok(tokeniser), Ok(parser)) = (Tokeniser::new(grammar, None), Parser::new(grammar)) else {
+    let by_tokens = grammar.by_tokens();
+    lab::print(&by_tokens, Notation::Lalrpop);
+    let (Ok(tokeniser), Ok(parser)) = (Tokeniser::new(&by_tokens, None), Parser::new(grammar))
+    else {
         return;
     };
-    let mut generator = Generator::new(grammar, 0);
+    let mut generator = Generator::new(&by_tokens, 0);
     let is_short = generator.least().is_some_and(|least| least <= 12);
     let Some(Ok(sentence)) = is_short.then(|| generator.text(&tokeniser, 12)) else { return };
-    for text in [sentence.repeat(2), sentence] {
+    for text in [sentence.repeat(2), sentence, "x /* \"é\n".into()] {
         match parser.parse(&tokeniser, &Source::new("sentence", text).unwrap()) {
             Ok(parsed) => drop(parsed.terms(Detail::Usual)),
             Err(errors) => draw(&errors),

@@ -5,8 +5,7 @@ use crate::api::{Failure, Grade, Side, Witness};
 use crate::diagnostic::wording::visible;
 use crate::lab::course::{Flaw, Requirement, flaws};
 use crate::lab::diff::{self, Difference, Language};
-use crate::lab::grammar::Lexing;
-use crate::lab::{SharedToken, Tokeniser, shared_tokens};
+use crate::lab::{Generator, SharedToken, Tokeniser, shared_tokens, unshared_gaps};
 
 pub(crate) struct Comparison {
     /// With its number of tokens.
@@ -37,7 +36,7 @@ impl Grammar {
 
     /// Each requirement that it fails, or is not proven to meet.
     pub(crate) fn flaws(&self, required: &[Requirement]) -> Result<Vec<Flaw>, Failure> {
-        Ok(flaws(self.rules()?, &self.tokeniser(None)?.samples, required)?)
+        Ok(flaws(self.rules()?, self.tokeniser(None)?.samples(), required)?)
     }
 }
 
@@ -48,13 +47,17 @@ impl Key<'_> {
         let (languages, tokenisers) =
             ([&self.language, &theirs], [self.grammar.tokeniser(None)?, other.tokeniser(None)?]);
         let mut tokens = shared_tokens(tokenisers.each_ref()).map_err(Failure::Diagnosed)?;
-        let has_patterns = [self.grammar.rules()?, other.rules()?]
-            .map(|it| matches!(it.lexing, Lexing::BuiltIn(_)));
+        let has_patterns = tokenisers.each_ref().map(Tokeniser::is_comparable);
         let mut refusal = None;
         loop {
             let diff::Comparison { difference, agreement } = diff::compare(languages, &tokens);
             let Some(Difference { side, sentence }) = difference else {
-                return refusal.map_or(Ok(Comparison { witness: None, agreement }), Err);
+                let witness = (has_patterns == [true; 2])
+                    .then(|| by_skipped_text(&tokenisers, languages))
+                    .flatten();
+                return refusal
+                    .filter(|_| witness.is_none())
+                    .map_or(Ok(Comparison { witness, agreement }), Err);
             };
             let words = Vec::from_iter(sentence.iter().map(|&token| &tokens[token]));
             let text = spelled(&tokenisers[side], side, &words, has_patterns == [true; 2]);
@@ -83,7 +86,7 @@ impl Key<'_> {
                 .terminals(&word)
                 .into_iter()
                 .flatten()
-                .map(|it| others.samples[it.0].as_str());
+                .map(|it| others.samples()[it.0].as_str());
             let why = Failure::Refused(visible(&format!(
                 "`{word}` is one terminal in `{}`, and the other grammar has its characters as terminals; if those are meant, write `{}`",
                 grammars[side].source().name(),
@@ -116,6 +119,25 @@ impl Key<'_> {
             warnings,
         })
     }
+}
+
+/// A sentence of both, with something in it that only one of them skips.
+fn by_skipped_text(
+    tokenisers: &[Tokeniser<'_>; 2],
+    languages: [&Language; 2],
+) -> Option<(Witness, usize)> {
+    unshared_gaps(tokenisers.each_ref()).into_iter().find_map(|(side, gap)| {
+        let (own, mut generator) = (&tokenisers[side], Generator::new(tokenisers[side].grammar, 0));
+        let sentence = generator.sentence(generator.least()?)?;
+        let words = Vec::from_iter(sentence.iter().map(|it| own.samples()[it.0].as_str()));
+        let accepts = |side: usize, text: &str| {
+            tokenisers[side].terminals(text).map_or(Some(false), |it| languages[side].accepts(&it))
+        };
+        let mut texts = [words.join(&gap), words.join(own.separator) + &gap].into_iter();
+        let text = texts
+            .find(|it| accepts(side, it) == Some(true) && accepts(1 - side, it) == Some(false))?;
+        Some((Witness { text, accepted_by: [Side::First, Side::Second][side] }, sentence.len()))
+    })
 }
 
 /// A text that one side reads as these tokens. If both have patterns, each token's own text matters.

@@ -4,12 +4,13 @@ use std::fmt;
 
 use super::Grammar;
 use crate::api::Failure;
-use crate::diagnostic::Diagnostic;
 use crate::diagnostic::wording::counted;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::lab::course::{Classes, ParserKind, StatesFormat, Table, TableFormat};
-use crate::lab::grammar::{Notation, Origin};
+use crate::lab::grammar::{Grammar as Rules, Notation, Origin};
 use crate::lab::{
-    Generator, LrTable, Rewriter, RuleSets, TopDown, print, railroad, unlevelled, unproductive,
+    Generator, LrTable, Rewriter, RuleSets, TopDown, lost_tokens, print, railroad, unlevelled,
+    unproductive,
 };
 
 /// How many tokens a generated sentence may have beyond the fewest, unless a length is given.
@@ -83,8 +84,12 @@ impl Grammar {
         seed: u64,
         most_tokens: Option<u16>,
     ) -> Result<impl Iterator<Item = Result<String, Failure>>, Failure> {
-        let tokeniser = self.tokeniser(self.choices().lexer)?;
-        let mut generator = Generator::new(&self.plain_rules()?, seed).judged_by(self.rules()?);
+        // With no lexer, a sentence is the names of its terminals.
+        let (tokeniser, rules) = match self.rules()?.has_lexer() {
+            true => (self.real_tokeniser(self.choices().lexer)?, self.plain_rules()?.by_tokens()),
+            false => (self.tokeniser(self.choices().lexer)?, self.plain_rules()?),
+        };
+        let mut generator = Generator::new(&rules, seed).judged_by(self.rules()?);
         let least = generator.least().unwrap_or(0);
         let most = most_tokens.map_or(least.min(u16::MAX.into()) + SLACK, u32::from);
         if most < least {
@@ -102,7 +107,7 @@ impl Grammar {
     }
 
     pub(crate) fn classify(&self) -> Result<Classes, Failure> {
-        Ok(Classes::new(self.rules()?, &self.tokeniser(None)?.samples)?)
+        Ok(Classes::new(self.rules()?, self.tokeniser(None)?.samples())?)
     }
 
     pub(crate) fn table(&self, kind: ParserKind, format: TableFormat) -> Result<String, Failure> {
@@ -122,14 +127,33 @@ impl Grammar {
         plain.as_ref().map(unlevelled).unwrap_or_default()
     }
 
+    /// LALRPOP has a lexer, and so takes the tokens that other notations spell out.
+    fn rules_for(&self, notation: Notation) -> Result<Rules, Failure> {
+        let rules = self.plain_rules()?;
+        Ok(if notation == Notation::Lalrpop && rules.has_lexer() {
+            rules.by_tokens()
+        } else {
+            rules
+        })
+    }
+
+    /// Warnings of what a rewrite into a notation cannot keep.
+    pub(crate) fn lost_in(&self, notation: Notation) -> Vec<Diagnostic> {
+        let of_order = self.rules().ok().filter(|it| it.notation == Notation::Antlr).map(|it| {
+            let message = "in ANTLR the first alternative wins, and in the new grammar it does not, so that may be ambiguous";
+            Diagnostic::meaning(Code::GrammarReading, it.place(it[it.starts[0]].span), message).into_warning()
+        });
+        let of_tokens = self.rules_for(notation).ok().and_then(|it| lost_tokens(&it, notation));
+        self.lost_precedence().into_iter().chain(of_order).chain(of_tokens).collect()
+    }
+
     /// With no rewrites it is only put in another notation.
     pub(crate) fn rewrite(
         &self,
         rewrites: &[Rewrite],
         notation: Notation,
     ) -> Result<String, Failure> {
-        let mut rules = self.plain_rules()?;
-
+        let mut rules = self.rules_for(notation)?;
         let failure = Failure::of(unproductive(&rules, rules.starts[0]));
         if !rewrites.is_empty() {
             let mut rewriter = Rewriter::new(&rules);

@@ -9,7 +9,7 @@ use crate::diagnostic::apply::apply_safe_fixes;
 use crate::diagnostic::wording::{all_of, nearest, one_of, quoted};
 use crate::diagnostic::{Code, Diagnostic, Errors, Fixed};
 use crate::lab::grammar::{Grammar as Rules, Notation, Origin};
-use crate::lab::{self, Borrowed, LoadedGrammar, Request, Tokeniser};
+use crate::lab::{self, LoadedGrammar, Request};
 use crate::source::Source;
 use crate::syntax::Mode;
 
@@ -28,6 +28,7 @@ pub struct Grammar {
     reading: OnceLock<LoadedGrammar>,
     diagnostics: OnceLock<Vec<Diagnostic>>,
     rules: OnceLock<Result<Rules, Errors>>,
+    pub(super) by_tokens: OnceLock<Rules>,
 }
 
 /// What is made of a grammar.
@@ -49,18 +50,20 @@ pub(super) struct Choices {
     pub owner: Option<Language>,
     /// For a lexer that nobody asked for.
     pub mode: Mode,
+    /// The path of a lexer that could be asked for.
+    pub nearby_lexer: Option<String>,
 }
 
 impl Grammar {
     /// A text with mistakes loads too, so that it can be checked.
     pub fn load(source: Source) -> Self {
         let (request, mode) = (Request::default(), Mode::Extended);
-        Self::of(source, Choices { request, lexer: None, owner: None, mode })
+        Self::of(source, Choices { request, lexer: None, owner: None, mode, nearby_lexer: None })
     }
 
     fn of(source: Source, choices: Choices) -> Self {
-        let (reading, diagnostics, rules) = Default::default();
-        Self { source, choices, reading, diagnostics, rules }
+        let (reading, diagnostics, rules, by_tokens) = Default::default();
+        Self { source, choices, reading, diagnostics, rules, by_tokens }
     }
 
     /// The grammar that a language, or `regex`, is built from.
@@ -97,8 +100,7 @@ impl Grammar {
     /// # Ok::<(), terp::Failure>(())
     /// ```
     pub fn with_start(self, rule: &str) -> Result<Self, Failure> {
-        let request = Request { start: Some(rule.into()), ..self.choices.request };
-        let new = Self::of(self.source, Choices { request, ..self.choices });
+        let new = self.requesting(|request| request.start = Some(rule.into()));
         let Some(rules) =
             new.reading().sound_grammar().filter(|it| it.written_rule(rule).is_none())
         else {
@@ -129,8 +131,24 @@ impl Grammar {
         self
     }
 
-    pub(crate) fn configured(self, request: Request, mode: Mode) -> Self {
-        Self::of(self.source, Choices { request, mode, ..self.choices })
+    /// The same text, read again with another request.
+    pub(crate) fn requesting(mut self, change: impl FnOnce(&mut Request)) -> Self {
+        change(&mut self.choices.request);
+        Self::of(self.source, self.choices)
+    }
+
+    pub(crate) fn with_text(&self, source: Source) -> Self {
+        Self::of(source, self.choices.clone())
+    }
+
+    pub(crate) fn in_mode(mut self, mode: Mode) -> Self {
+        self.choices.mode = mode;
+        self
+    }
+
+    pub(crate) fn beside(mut self, lexer: Option<String>) -> Self {
+        self.choices.nearby_lexer = lexer;
+        self
     }
 
     /// `None` for one that we do not read.
@@ -147,7 +165,7 @@ impl Grammar {
         &self.choices
     }
 
-    fn reading(&self) -> &LoadedGrammar {
+    pub(super) fn reading(&self) -> &LoadedGrammar {
         self.reading.get_or_init(|| LoadedGrammar::new(&self.source, &self.choices.request))
     }
 
@@ -175,7 +193,7 @@ impl Grammar {
     /// # Ok::<(), terp::Failure>(())
     /// ```
     pub fn fix(&self) -> Option<Fixed> {
-        let check = |fixed: &Source| Self::of(fixed.clone(), self.choices.clone()).check().to_vec();
+        let check = |fixed: &Source| self.with_text(fixed.clone()).check().to_vec();
         apply_safe_fixes(&self.source, self.check(), check)
     }
 
@@ -223,11 +241,6 @@ impl Grammar {
     /// With any precedence turned into levels.
     pub(super) fn plain_rules(&self) -> Result<Rules, Failure> {
         lab::levelled(self.rules()?).map_err(|error| Failure::of(*error))
-    }
-
-    pub(super) fn tokeniser(&self, lexer: Option<Language>) -> Result<Tokeniser<'_>, Failure> {
-        let borrowed = lexer.map(|Language { inner, mode }| Borrowed { language: inner, mode });
-        Tokeniser::new(self.rules()?, borrowed).map_err(Failure::Diagnosed)
     }
 }
 

@@ -4,6 +4,7 @@ mod compare;
 mod derive;
 mod loaded;
 mod parse;
+mod tokens;
 
 pub(crate) use compare::{Comparison, GrammarFacts};
 pub(crate) use derive::Rewrite;
@@ -14,4 +15,4 @@ pub use parse::Parse;
 pub(crate) use parse::Steps;
 
 pub(crate) use crate::lab::grammar::Tool;
-pub(crate) use crate::lab::{Asked, Detail, Request};
+pub(crate) use crate::lab::{Asked, Detail};

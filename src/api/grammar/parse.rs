@@ -1,14 +1,13 @@
 //! Parsing a text with a grammar.
 
 use std::fmt;
+use std::sync::OnceLock;
 
 use super::Grammar;
-use super::loaded::Choices;
 use crate::api::tree::write_trees;
-use crate::api::{Failure, Language, Tree, TreeFormat};
-use crate::diagnostic::Diagnostic;
+use crate::api::{Failure, Tree, TreeFormat};
+use crate::diagnostic::{Diagnostic, Errors};
 use crate::lab::course::{ParserKind, Table};
-use crate::lab::grammar::{Lexing, Notation};
 use crate::lab::{self, Detail, End, Parsed, Tokeniser, is_lr1};
 use crate::source::Source;
 
@@ -18,7 +17,7 @@ use crate::source::Source;
 pub struct Parse {
     /// It has two roots if the text is ambiguous.
     pub tree: Tree,
-    /// If the text is ambiguous, where.
+    /// Where the text is ambiguous, and which tokens were assumed.
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -52,6 +51,7 @@ impl fmt::Display for ShownParse<'_> {
 pub(crate) struct Parser<'a> {
     grammar: &'a Grammar,
     inner: lab::Parser,
+    tokeniser: OnceLock<Result<Tokeniser<'a>, Failure>>,
 }
 
 impl Grammar {
@@ -70,7 +70,7 @@ impl Grammar {
         let parser = self.parser()?;
         let parsed = parser.parse(input)?;
         let tree = Tree::of_parse(input, &parsed, Detail::Usual);
-        Ok(Parse { tree, warnings: parsed.ambiguity().into_iter().collect() })
+        Ok(Parse { tree, warnings: parsed.warnings() })
     }
 
     pub(crate) fn is_lr1(&self) -> bool {
@@ -80,30 +80,46 @@ impl Grammar {
     pub(crate) fn parser(&self) -> Result<Parser<'_>, Failure> {
         Ok(Parser {
             grammar: self,
+            tokeniser: OnceLock::new(),
             inner: lab::Parser::new(self.rules()?).map_err(Failure::Diagnosed)?,
         })
     }
-
-    /// With no lexer given, the input's extension may name one. So may a built-in grammar, for a
-    /// text that is not the names of its terminals.
-    fn tokeniser_for(&self, input: &Source) -> Result<Tokeniser<'_>, Failure> {
-        let (rules, &Choices { lexer, owner, mode, .. }) = (self.rules()?, self.choices());
-        let lacks_lexer =
-            rules.notation != Notation::Jflap && matches!(rules.lexing, Lexing::Names);
-        let of_file = Language::of_file(input.name()).filter(|_| lacks_lexer);
-        let unasked = |language: Language| language.in_mode(mode);
-        match lexer.or(of_file.map(|language| unasked(owner.unwrap_or(language)))) {
-            None if owner.is_some() && self.tokeniser(None)?.terminals(input.text()).is_none() => {
-                self.tokeniser(owner.map(unasked))
-            }
-            lexer => self.tokeniser(lexer),
-        }
-    }
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
+    fn own_tokeniser(&self) -> Result<&Tokeniser<'a>, Failure> {
+        self.tokeniser
+            .get_or_init(|| self.grammar.real_tokeniser(None))
+            .as_ref()
+            .map_err(Failure::clone)
+    }
+
+    /// Fails if its lexer has a mistake, as every parse then would.
+    pub fn require_lexer(&self) -> Result<(), Failure> {
+        self.own_tokeniser().map(drop)
+    }
+
+    fn with_tokeniser<T>(
+        &self,
+        input: &Source,
+        work: impl FnOnce(&Tokeniser<'_>) -> Result<T, Errors>,
+    ) -> Result<T, Failure> {
+        let outcome = match self.grammar.other_tokeniser(input)? {
+            Some(other) => work(&other),
+            None => work(self.own_tokeniser()?),
+        };
+        outcome.map_err(|errors| self.grammar.advised(errors))
+    }
+
     fn parse(&self, input: &Source) -> Result<Parsed<'_>, Failure> {
-        self.inner.parse(&self.grammar.tokeniser_for(input)?, input).map_err(Failure::Diagnosed)
+        self.with_tokeniser(input, |tokeniser| self.inner.parse(tokeniser, input))
+    }
+
+    /// Only the warnings of a parse.
+    pub fn accept(&self, input: &Source) -> Result<Vec<Diagnostic>, Failure> {
+        self.with_tokeniser(input, |tokeniser| {
+            Ok(self.inner.parse_tokens(tokeniser, input)?.warnings())
+        })
     }
 
     /// The parse, and its warnings.
@@ -114,7 +130,7 @@ impl Parser<'_> {
         detail: Detail,
     ) -> Result<(ShownParse<'_>, Vec<Diagnostic>), Failure> {
         let parsed = self.parse(input)?;
-        let warnings = Vec::from_iter(parsed.ambiguity());
+        let warnings = parsed.warnings();
         Ok((ShownParse(parsed, format, detail), warnings))
     }
 
@@ -137,18 +153,15 @@ impl Parser<'_> {
         let table = kind.map(|kind| Table::new(rules, kind)).transpose()?;
         let (own, machine) = table.as_ref().map(Table::parser).unzip();
         let own = own.as_ref().map(lab::Parser::new).transpose().map_err(Failure::Diagnosed)?;
-        let parsed = own
-            .as_ref()
-            .unwrap_or(&self.inner)
-            .parse(&self.grammar.tokeniser_for(input)?, input)
-            .map_err(Failure::Diagnosed)?;
+        let parser = own.as_ref().unwrap_or(&self.inner);
+        let parsed = self.with_tokeniser(input, |tokeniser| parser.parse(tokeniser, input))?;
         let tables = parsed.trees.iter().map(|tree| match steps {
             Steps::Lr => parsed.shifts_and_reductions(tree, machine.flatten()),
             Steps::Ll => parsed.predictions_and_matches(tree),
             Steps::Rightmost => parsed.derivation(tree, End::Right),
             Steps::Leftmost | Steps::Auto => parsed.derivation(tree, End::Left),
         });
-        let warnings = table.iter().filter_map(Table::warning).chain(parsed.ambiguity());
+        let warnings = table.iter().filter_map(Table::warning).chain(parsed.warnings());
         Ok((tables.collect(), warnings.collect()))
     }
 }

@@ -1,21 +1,23 @@
 //! The subcommands of `terp grammar`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, Subcommand, ValueEnum};
 
-use crate::api::{Asked, Grammar, Language, Notation, Tool};
+use crate::api::{Asked, Language, Notation, Tool};
 use crate::cli::check::CheckOptions;
 use crate::cli::formats::{
     GradeFormat, ParserKind, Requirement, StatesFormat, Steps, TableFormat, TreeFormat,
 };
-use crate::cli::options::{Common, InputArgs, language_parser};
+use crate::cli::input::looks_like_path;
+use crate::cli::options::InputArgs;
 use crate::cli::watch::Watch;
+use crate::diagnostic::wording::one_of;
 
 #[derive(Args)]
 #[command(after_help = "\
-G is a file in BNF (S -> a S b | ε), EBNF, LALRPOP, Yacc, Bison, ocamlyacc, Menhir or JFLAP, the name
-of a built-in language, or `-` for standard input.
+G is a file in BNF (S -> a S b | ε), EBNF, LALRPOP, Yacc, Bison, ocamlyacc, Menhir, ANTLR 4 or JFLAP,
+the name of a built-in language, or `-` for standard input.
 
 Example:
   terp grammar show microcaml > my.lalrpop")]
@@ -31,6 +33,15 @@ pub(in crate::cli) struct GrammarArgs {
     /// The features that `#[cfg]` finds turned on
     #[arg(long, global = true, value_name = "A,B", value_delimiter = ',')]
     pub(super) features: Vec<String>,
+    /// Read real text with a language's lexer, or with a file of flex, ocamllex or ANTLR
+    #[arg(long, global = true, value_name = "LANG|FILE", value_parser = lexer_arg)]
+    pub(super) lexer: Option<LexerArg>,
+    /// Give a terminal or a rule a pattern; may be repeated
+    #[arg(long, global = true, value_name = "NAME=REGEX", value_parser = token_arg)]
+    pub(super) token: Vec<(String, String)>,
+    /// Skip such text, as comments are; may be repeated
+    #[arg(long, global = true, value_name = "REGEX", allow_hyphen_values = true)]
+    pub(super) skip: Vec<String>,
 }
 
 #[derive(Subcommand)]
@@ -54,6 +65,11 @@ pub(super) enum GrammarCommand {
         after_help = "Example:\n  terp grammar parse my.lalrpop program.mc --lexer microcaml --format tree"
     )]
     Parse(ParseArgs),
+    /// Print the tokens that a grammar's lexer makes of a text
+    #[command(
+        after_help = "Example:\n  terp grammar tokens parser.y program.txt --lexer scanner.l"
+    )]
+    Tokens(TokensArgs),
     /// Print which rules are nullable, FIRST, FOLLOW and the LL(1) conflicts
     #[command(after_help = "Example:\n  terp grammar sets microcaml")]
     Sets {
@@ -113,31 +129,63 @@ pub(super) enum GrammarCommand {
     },
 }
 
-#[derive(Args)]
-pub(super) struct LexerArgs {
-    /// Use real text of this language, not the names of terminals
-    #[arg(long, value_name = "LANG", value_parser = language_parser(), ignore_case = true)]
-    lexer: Option<Language>,
+#[derive(Clone)]
+pub(super) enum LexerArg {
+    Language(Language),
+    File(PathBuf),
 }
 
-impl LexerArgs {
-    /// The grammar with the lexer that `--lexer` names, or else `--lang`.
-    pub fn lend(&self, grammar: Grammar, common: &Common) -> Grammar {
-        match self.lexer.or(common.language()) {
-            Some(language) => grammar.with_lexer(language.in_mode(common.mode())),
-            None => grammar,
+fn lexer_arg(text: &str) -> Result<LexerArg, String> {
+    match Language::all().find(|it| it.name().eq_ignore_ascii_case(text)) {
+        Some(language) => Ok(LexerArg::Language(language)),
+        None if looks_like_path(text) || Path::new(text).is_file() => {
+            Ok(LexerArg::File(text.into()))
+        }
+        None => {
+            let names = Vec::from_iter(Language::all().map(|it| format!("`{}`", it.name())));
+            Err(format!("it is no file, and not {}", one_of(&names)))
         }
     }
+}
+
+fn token_arg(text: &str) -> Result<(String, String), &'static str> {
+    // The name may be `=` itself.
+    let at = text
+        .char_indices()
+        .skip(1)
+        .find(|it| it.1 == '=')
+        .ok_or("write a name, `=` and a regex: NUM='[0-9]+'")?
+        .0;
+    Ok((text[..at].trim().into(), text[at + 1..].into()))
+}
+
+#[derive(Args)]
+pub(super) struct TokensArgs {
+    #[arg(value_name = "G")]
+    pub grammar: PathBuf,
+    #[command(flatten)]
+    pub input: InputArgs,
+    /// [default: text]
+    #[arg(long, value_enum)]
+    pub format: Option<TokensFormat>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum TokensFormat {
+    Text,
+    Json,
 }
 
 #[derive(Args)]
 pub(super) struct ParseArgs {
     #[arg(value_name = "G")]
     pub grammar: PathBuf,
-    #[command(flatten)]
-    pub input: InputArgs,
-    #[command(flatten)]
-    pub lexer: LexerArgs,
+    /// The program; `-` or nothing reads standard input. Several files, or a folder, get a line each
+    #[arg(value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// Take the program from the command line
+    #[arg(short = 'e', value_name = "TEXT", conflicts_with = "paths", allow_hyphen_values = true)]
+    pub text: Option<String>,
     /// [default: tree]
     #[arg(long, value_enum)]
     pub format: Option<TreeFormat>,
@@ -186,8 +234,6 @@ pub(super) struct GenerateArgs {
     /// In tokens [default: 20 more than the shortest sentence]
     #[arg(long, value_name = "N")]
     pub max_length: Option<u16>,
-    #[command(flatten)]
-    pub lexer: LexerArgs,
 }
 
 #[derive(Args)]
@@ -238,6 +284,7 @@ pub(super) enum NotationArg {
     Bison,
     Ocamlyacc,
     Menhir,
+    Antlr,
     /// Brackets and stars are terminals
     Bnf,
     Ebnf,
@@ -251,6 +298,7 @@ impl From<NotationArg> for Asked {
             NotationArg::Bison => Notation::Yacc(Tool::Bison),
             NotationArg::Ocamlyacc => Notation::Yacc(Tool::Ocamlyacc),
             NotationArg::Menhir => Notation::Yacc(Tool::Menhir),
+            NotationArg::Antlr => Notation::Antlr,
             NotationArg::Bnf => Notation::Bnf,
             NotationArg::Ebnf => Notation::Ebnf,
         })

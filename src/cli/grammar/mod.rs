@@ -30,6 +30,7 @@ pub(super) fn grammar(args: &GrammarArgs, common: &Common) -> Outcome {
             });
         }
         GrammarCommand::Parse(parse) => return parse::parse(args, parse, common),
+        GrammarCommand::Tokens(tokens) => return parse::tokens(args, tokens, common),
         GrammarCommand::Generate(generate) => return self::generate(args, generate, common),
         GrammarCommand::Diff(diff) => return diff::diff(args, diff, common),
         GrammarCommand::Show { name } => {
@@ -74,13 +75,14 @@ pub(super) fn grammar(args: &GrammarArgs, common: &Common) -> Outcome {
             (Some(grammar), args.load(grammar, common)?.draw()?)
         }
     };
-    Output::open(common, input.map(|path| &**path))?.answer(&text, Status::Success)
+    Output::open(common, input.into_iter().flat_map(|path| args.files(path)))?
+        .answer(&text, Status::Success)
 }
 
 fn generate(all: &GrammarArgs, args: &GenerateArgs, common: &Common) -> Outcome {
-    let grammar = args.lexer.lend(all.load(&args.grammar, common)?, common);
+    let grammar = all.load_for_text(&args.grammar, common)?;
     let sentences = grammar.generate(args.seed, args.max_length)?;
-    let mut output = Output::open_text(common, [&*args.grammar])?;
+    let mut output = Output::open_text(common, all.files(&args.grammar))?;
     for sentence in sentences.take(args.count) {
         output.line(&sentence?)?;
     }
@@ -95,7 +97,7 @@ fn rewrite(all: &GrammarArgs, args: &RewriteArgs, common: &Common) -> Outcome<St
     )?;
     let own = match grammar.notation() {
         Some(Notation::Lalrpop) => RewriteFormat::Lalrpop,
-        Some(Notation::Ebnf) => RewriteFormat::Ebnf,
+        Some(Notation::Ebnf | Notation::Antlr) => RewriteFormat::Ebnf,
         _ => RewriteFormat::Cfg,
     };
     let notation = match choose_format(args.format, common, own)? {
@@ -105,7 +107,10 @@ fn rewrite(all: &GrammarArgs, args: &RewriteArgs, common: &Common) -> Outcome<St
     };
     let is_translation = (args.format.is_some() || common.output.is_some())
         && (notation == Notation::Ebnf
-            || matches!(grammar.notation(), Some(Notation::Ebnf | Notation::Yacc(_))));
+            || matches!(
+                grammar.notation(),
+                Some(Notation::Ebnf | Notation::Antlr | Notation::Yacc(_))
+            ));
     let asked = [
         (args.no_left_recursion, Rewrite::NoLeftRecursion),
         (args.left_factor, Rewrite::LeftFactor),
@@ -118,6 +123,6 @@ fn rewrite(all: &GrammarArgs, args: &RewriteArgs, common: &Common) -> Outcome<St
     if rewrites.is_empty() && !is_translation {
         rewrites = vec![Rewrite::NoLeftRecursion, Rewrite::LeftFactor];
     }
-    Reporter::new(common).report(&grammar.lost_precedence());
+    Reporter::new(common).report(&grammar.lost_in(notation));
     Ok(grammar.rewrite(&rewrites, notation)?)
 }

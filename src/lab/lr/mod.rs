@@ -41,7 +41,7 @@ const MOST_INLININGS_TRIED: usize = 4;
 fn flattened(grammar: &Grammar) -> Result<(Analysis, Vec<InlinedFrom>), Box<Diagnostic>> {
     let (flat, recipes) = match inline::inlined(grammar) {
         // Nobody asked for it in EBNF, where it only spares conflicts.
-        Err(_) if grammar.notation == Notation::Ebnf => {
+        Err(_) if matches!(grammar.notation, Notation::Ebnf | Notation::Antlr) => {
             let mut plain = grammar.clone();
             plain.rules.iter_mut().for_each(|rule| rule.is_inline &= rule.productions.len() == 1);
             inline::inlined(&plain)?

@@ -89,13 +89,20 @@ pub(in crate::lab) struct Chart<'a> {
 }
 
 const MOST_ITEMS: usize = 60_000_000;
+const MOST_END_MARKERS: usize = 4;
 
 impl<'a> Chart<'a> {
     /// For the grammar's first start symbol.
     pub fn new(analysis: &'a Analysis, limit: usize) -> Self {
-        let viable = analysis.dots.iter().map(|dotted| match dotted.is_nullable {
-            true => &dotted.first | &analysis.sets.follow[dotted.rule.0],
-            false => dotted.first.clone(),
+        let viable = analysis.dots.iter().map(|dotted| {
+            let mut next = match dotted.is_nullable {
+                true => &dotted.first | &analysis.sets.follow[dotted.rule.0],
+                false => dotted.first.clone(),
+            };
+            for (tie, members) in &analysis.grammar.lexer.ties {
+                next.set(tie.0, members.iter().any(|it| next.contains(it.0)));
+            }
+            next
         });
         let mut futures = vec![0; analysis.dots.len()];
         for (index, dotted) in analysis.dots.iter().enumerate().rev() {
@@ -203,10 +210,26 @@ impl<'a> Chart<'a> {
     }
 
     pub fn accepts(&mut self, column: ColumnId) -> bool {
+        self.tries(|chart| chart.advance(column, TerminalId::END).is_some())
+    }
+
+    /// Forgets the columns that a trial makes.
+    pub fn tries(&mut self, trial: impl FnOnce(&mut Self) -> bool) -> bool {
         let last = ColumnId(self.columns.len() as u32 - 1);
-        let is_accepted = self.advance(column, TerminalId::END).is_some();
+        let is_passed = trial(self);
         self.forget_after(last);
-        is_accepted
+        is_passed
+    }
+
+    /// The column after the end of the input. The end marker is read first, as often as it must be.
+    pub fn finish(&mut self, mut column: ColumnId) -> Option<ColumnId> {
+        for _ in 0..MOST_END_MARKERS {
+            if let Some(end) = self.advance(column, TerminalId::END) {
+                return Some(end);
+            }
+            column = self.advance(column, self.analysis.grammar.end_marker?)?;
+        }
+        None
     }
 
     /// Each item that waits for a symbol after a column, with how many tokens come before its production.

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::earley::{Chart, ColumnId};
 use crate::diagnostic::wording::abridged;
 use crate::lab::dots::Dot;
-use crate::lab::grammar::{Origin, RuleId, Symbol, TerminalId};
+use crate::lab::grammar::{Grammar, Origin, RuleId, Symbol, TerminalId};
 use crate::lab::sets::members;
 use crate::lab::tokens::Tokeniser;
 use crate::sort::StableSort;
@@ -37,7 +37,9 @@ impl<'a> Repairable<'a> {
                 closes[last.0] = true;
             }
         }
-        let mut insertable = Vec::from_iter(grammar.token_ids().map(|id| tokeniser.kind(id)));
+        let mut insertable = Vec::from_iter(
+            grammar.token_ids().filter(|&id| is_typed(grammar, id)).map(|id| tokeniser.kind(id)),
+        );
         insertable.stable_sort_by_key(|kind| {
             (!kind.terminal.is_some_and(|id| closes[id.0]), kind.class() != TokenClass::Name)
         });
@@ -47,12 +49,15 @@ impl<'a> Repairable<'a> {
     }
 
     fn name(&self, terminal: TerminalId) -> String {
-        abridged(&self.chart.analysis.grammar[terminal].name())
+        abridged(&self.tokeniser.shown(terminal))
     }
 
     fn choices(&mut self, awaiting: &[(Dot, usize)], column: ColumnId) -> Vec<String> {
         let (analysis, mut left) = (self.chart.analysis, self.chart.expected(column));
         left.remove(TerminalId::END.0);
+        if let Some(marker) = analysis.grammar.end_marker.filter(|_| left.count_ones(..) > 1) {
+            left.remove(marker.0);
+        }
         let is_named = |rule: &RuleId| {
             matches!(analysis.grammar[*rule].origin, Origin::Written | Origin::Level(_))
         };
@@ -86,13 +91,19 @@ impl<'a> Repairable<'a> {
     }
 }
 
+fn is_typed(grammar: &Grammar, terminal: TerminalId) -> bool {
+    grammar.end_marker != Some(terminal) && !grammar.lexer.unread.contains(&terminal)
+}
+
 fn column(snapshot: Snapshot) -> ColumnId {
     ColumnId(snapshot.0)
 }
 
 impl Recogniser for Repairable<'_> {
     fn feed(&mut self, stack: &mut Stack, token: Option<&Token<AnyKind>>) -> bool {
-        let Some(token) = token else { return self.chart.accepts(column(stack.base)) };
+        let Some(token) = token else {
+            return self.chart.tries(|it| it.finish(column(stack.base)).is_some());
+        };
         let next = token.kind.terminal.and_then(|it| self.chart.advance(column(stack.base), it));
         next.inspect(|next| stack.base = Snapshot(next.0)).is_some()
     }
@@ -122,7 +133,7 @@ impl Recogniser for Repairable<'_> {
     }
 
     fn spelling(&self, kind: AnyKind) -> &str {
-        kind.terminal.map_or("", |terminal| &self.tokeniser.samples[terminal.0])
+        kind.terminal.map_or("", |terminal| &self.tokeniser.samples()[terminal.0])
     }
 
     fn skips_spaces(&self) -> bool {
@@ -131,12 +142,15 @@ impl Recogniser for Repairable<'_> {
 
     fn completion(&mut self, start: Snapshot, longest: usize) -> Vec<(AnyKind, Snapshot)> {
         let terminals = self.chart.completion(column(start)).unwrap_or_default();
-        let mut current = start;
-        let steps = terminals.into_iter().take(longest).map_while(|terminal| {
-            let kind = self.tokeniser.kind(terminal);
-            current = self.after(current, kind)?;
-            Some((kind, current))
-        });
+        let (mut current, grammar) = (start, &self.chart.analysis.grammar);
+        let steps =
+            terminals.into_iter().take(longest).take_while(|&it| is_typed(grammar, it)).map_while(
+                |terminal| {
+                    let kind = self.tokeniser.kind(terminal);
+                    current = self.after(current, kind)?;
+                    Some((kind, current))
+                },
+            );
         steps.collect()
     }
 

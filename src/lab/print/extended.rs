@@ -84,7 +84,11 @@ impl Printer<'_> {
     fn extended_symbol(&self, symbol: Symbol) -> String {
         let rule = match symbol {
             Symbol::Rule(rule) => rule,
-            Symbol::Terminal(id) => return Terminal::Quoted(self.grammar[id].name()).to_string(),
+            Symbol::Terminal(id) => {
+                let token = super::tokens::in_textbook(self.grammar, &self.grammar[id]);
+                return token
+                    .unwrap_or_else(|| Terminal::Quoted(self.grammar[id].name()).to_string());
+            }
         };
         match self.shape(rule) {
             None => self.names[rule.0].clone(),

@@ -1,10 +1,14 @@
 //! A grammar as text that loads again.
 
 mod extended;
+mod tokens;
 
 use std::collections::HashSet;
 
-use super::grammar::{Grammar, Lexing, Notation, Origin, Rule, RuleId, Symbol, Terminal};
+pub(crate) use tokens::lost_tokens;
+
+use super::grammar::{Grammar, Notation, Origin, Rule, RuleId, Symbol, Terminal};
+use super::lexer::Basis;
 use super::read::textbook::lexer::is_plain_bnf;
 use super::shortest::Shortest;
 use crate::sort::StableSort;
@@ -30,7 +34,13 @@ pub(crate) fn print(grammar: &Grammar, notation: Notation) -> Option<String> {
     let shortest = Shortest::new(grammar);
     let live =
         grammar.productions.iter().filter(|each| shortest.length_of_all(&each.symbols).is_some());
-    let mut grammar = grammar.with_productions(live.cloned());
+    // LALRPOP's own lexer has no token for the end.
+    let marker =
+        grammar.end_marker.filter(|_| notation == Notation::Lalrpop && grammar.has_lexer());
+    let mut grammar = grammar.with_productions(live.cloned().map(|mut each| {
+        each.symbols.retain(|it| marker.is_none() || it.terminal() != marker);
+        each
+    }));
     if notation != Notation::Lalrpop {
         grammar = grammar.productive();
     }
@@ -51,7 +61,7 @@ pub(crate) fn print(grammar: &Grammar, notation: Notation) -> Option<String> {
         Printer { grammar: &grammar, rules: rules.collect(), names: names(&grammar, notation) };
     Some(match notation {
         Notation::Lalrpop => printer.lalrpop(),
-        Notation::Ebnf => printer.extended(),
+        Notation::Ebnf => printer.extended() + &tokens::pattern_lines(&grammar, "::="),
         _ => Some(printer.textbook(Quoting::WhereNeeded))
             .filter(|text| is_plain_bnf(text))
             .unwrap_or_else(|| printer.textbook(Quoting::Everywhere)),
@@ -129,6 +139,9 @@ impl Printer<'_> {
         let symbols = || self.rules.iter().flat_map(|(_, alternatives)| alternatives);
         let is_spaced = symbols().any(|symbols| symbols.len() > 1);
         let terminal = |terminal: &Terminal| {
+            if let Some(token) = tokens::in_textbook(self.grammar, terminal) {
+                return token;
+            }
             let text = terminal.name();
             let is_sign = text.chars().count() == 1
                 && !text.contains(|it: char| it.is_alphanumeric() || it.is_whitespace());
@@ -161,7 +174,7 @@ impl Printer<'_> {
             );
             text += &self.rule(*rule, "->", &spelt);
         }
-        text
+        text + &tokens::pattern_lines(self.grammar, "->")
     }
 
     fn rule(&self, rule: RuleId, arrow: &str, alternatives: &[String]) -> String {
@@ -179,7 +192,10 @@ impl Printer<'_> {
         let mut parts = vec!["grammar;\n".to_string()];
         // Only a LALRPOP file has the block that a bare name needs.
         let terminal = |terminal: &Terminal| match terminal {
-            Terminal::Bare(_) | Terminal::Character(_) if grammar.notation != Notation::Lalrpop => {
+            Terminal::Bare(_) | Terminal::Character(_)
+                if grammar.notation != Notation::Lalrpop
+                    || grammar.lexer.basis != Basis::Lalrpop && grammar.has_lexer() =>
+            {
                 Terminal::Quoted(terminal.name()).to_string()
             }
             _ => terminal.to_string(),
@@ -204,14 +220,18 @@ impl Printer<'_> {
                 String::from_iter(alternatives.iter().map(row))
             ));
         }
+        if let Some(block) = tokens::match_block(grammar, terminal) {
+            parts.push(block);
+            return parts.join("\n");
+        }
         let blocks = grammar.token_blocks.iter().map(|&block| grammar.source.slice(block));
         parts.extend(blocks.map(|block| block.replace("\r\n", "\n") + "\n"));
         // A pattern that no alternative is left with still decides how the input is cut up.
-        if let (Lexing::BuiltIn(rules), true) = (&grammar.lexing, grammar.token_blocks.is_empty()) {
+        if grammar.lexer.basis == Basis::Lalrpop && grammar.token_blocks.is_empty() {
             let used: HashSet<_> =
                 self.rules.iter().flat_map(|(_, all)| all).flat_map(|symbols| *symbols).collect();
-            let unused = rules.iter().filter(|rule| {
-                rule.terminal.is_some_and(|id| !used.contains(&Symbol::Terminal(id)))
+            let unused = grammar.lexer.rules.iter().filter(|rule| {
+                rule.terminal().is_some_and(|id| !used.contains(&Symbol::Terminal(id)))
             });
             let entries = String::from_iter(unused.map(|rule| format!("{}, ", rule.pattern)));
             if !entries.is_empty() {

@@ -94,6 +94,16 @@ pub(super) fn block_length(text: &str, host: Host) -> Option<usize> {
     Some(find_in_code(text, host, is_end)? + 1)
 }
 
+/// Of the C that `text` begins with, up to the first line break that is in no braces. `None` if they never close.
+pub(super) fn line_length(text: &str) -> Option<usize> {
+    let mut depth = 0;
+    let is_end = |rest: &str| {
+        depth += i32::from(rest.starts_with('{')) - i32::from(rest.starts_with('}'));
+        depth <= 0 && (rest.is_empty() || rest.starts_with(['\n', '\r']))
+    };
+    find_in_code(text, Host::C, is_end)
+}
+
 /// Of the code in `%{` and `%}` that `text` begins with. `None` if it never closes.
 pub(super) fn prologue_length(text: &str, host: Host) -> Option<usize> {
     let end = find_in_code(&text[2..], host, |rest| rest.starts_with("%}"));
@@ -115,7 +125,9 @@ fn find_in_code(text: &str, host: Host, mut is_wanted: impl FnMut(&str) -> bool)
         let rest = &text[at..];
         let character = rest.chars().next()?;
         at += match (character, host) {
-            ('/', Host::C) if rest.starts_with("//") => rest.find(['\n', '\r'])?,
+            ('/', Host::C) if rest.starts_with("//") => {
+                rest.find(['\n', '\r']).unwrap_or(rest.len())
+            }
             ('/', Host::C) if rest.starts_with("/*") => rest[2..].find("*/")? + 4,
             ('(', Host::Ocaml) if rest.starts_with("(*") => ocaml_comment_length(rest)?,
             ('"', _) => string_length(rest)?,

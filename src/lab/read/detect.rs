@@ -1,9 +1,10 @@
 //! Which notation a file is in. The text decides, so that what a command prints can be saved under any name.
 
+use super::lexer_file::is_antlr;
 use super::textbook::{Arrow, first_arrow};
 use super::yacc::lexer::{self, Kind};
 use super::yacc::parser::is_only_menhirs;
-use crate::diagnostic::{Code, Diagnostic, Setting};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::lab::grammar::Tool;
 use crate::source::Source;
 use crate::syntax::pasted::visible_start;
@@ -15,6 +16,7 @@ pub(super) enum Family {
     Textbook,
     Jflap,
     Yacc,
+    Antlr,
 }
 
 fn lines(source: &Source) -> impl Iterator<Item = &str> {
@@ -46,6 +48,8 @@ pub(super) fn family(source: &Source) -> Result<Family, Box<Diagnostic>> {
             || !has_rule && has_extension(source, "jff jflap")
         {
             Family::Jflap
+        } else if has_extension(source, "g4") && !has_rule || !is_divided && is_antlr(source) {
+            Family::Antlr
         } else if is_divided && is_for_grmtools(source) {
             return Err(refusal(source, "a grammar for grmtools, with `Rule -> Type:`").into());
         } else if is_divided && (is_declared || !has_rule)
@@ -55,9 +59,7 @@ pub(super) fn family(source: &Source) -> Result<Family, Box<Diagnostic>> {
         } else if lines(source).any(is_header) || !has_rule && has_extension(source, "lalrpop") {
             Family::Lalrpop
         } else if let Some(name) = unread_notation(source, has_rule, arrows().all(Arrow::is_weak)) {
-            return Err(refusal(source, name)
-                .advise(Setting::AnyNotation, "tries one of those")
-                .into());
+            return Err(refusal(source, name).into());
         } else if is_declared
             && !has_rule
             && lines(source).any(|line| line.starts_with("%token") || line.starts_with("%{"))
@@ -72,7 +74,7 @@ pub(super) fn family(source: &Source) -> Result<Family, Box<Diagnostic>> {
 fn refusal(source: &Source, name: &str) -> Diagnostic {
     let message = format!("this is {name}, which terp does not read");
     Diagnostic::syntax(Code::ForeignSyntax, source.character_at(0), message)
-        .note("it reads BNF, EBNF, LALRPOP, Yacc, Bison, ocamlyacc, Menhir and JFLAP")
+        .note("it reads BNF, EBNF, LALRPOP, Yacc, Bison, ocamlyacc, Menhir, ANTLR 4 and JFLAP")
 }
 
 /// Whether its first rule has a type of Rust's between its name and its `:`.
@@ -90,15 +92,6 @@ fn is_for_grmtools(source: &Source) -> bool {
 fn unread_notation(source: &Source, has_rule: bool, is_weak: bool) -> Option<&'static str> {
     let any = |test: &dyn Fn(&str) -> bool| lines(source).any(test);
     let named = |extensions| !has_rule && has_extension(source, extensions);
-    let is_antlr = |line: &str| {
-        let rest = line
-            .trim_start_matches("lexer ")
-            .trim_start_matches("parser ")
-            .strip_prefix("grammar ");
-        rest.and_then(|it| it.split_once(';')).is_some_and(|(name, _)| {
-            name.trim().chars().all(|it| it.is_alphanumeric() || it == '_')
-        })
-    };
     let is_abnf = |line: &str| {
         let words = line.split(['"', ';']).next().unwrap_or_default().split([' ', '(', '[']);
         line.contains('=')
@@ -117,7 +110,9 @@ fn unread_notation(source: &Source, has_rule: bool, is_weak: bool) -> Option<&'s
     };
     let is_lark = |line: &str| {
         line.starts_with("%import")
-            || line.starts_with("%ignore")
+            || line.strip_prefix("%ignore").is_some_and(|it| {
+                !it.trim_start().starts_with('/') || has_extension(source, "lark")
+            })
             || line.strip_prefix('?').and_then(first_arrow).is_some()
     };
     let has_bars = source.text().contains(" | ") && !source.text().contains(" / ");
@@ -126,7 +121,6 @@ fn unread_notation(source: &Source, has_rule: bool, is_weak: bool) -> Option<&'s
     let has_actions =
         any(&|line| line.contains("{ return ")) && any(&|line| line.starts_with("/ "));
     [
-        ("an ANTLR grammar", named("g4") || any(&is_antlr)),
         ("a pest grammar", named("pest") || is_weak && any(&is_pest)),
         (
             "a Lark grammar",
@@ -138,7 +132,7 @@ fn unread_notation(source: &Source, has_rule: bool, is_weak: bool) -> Option<&'s
                 || has_actions
                 || lines(source).filter(|line| is_peg(line)).count() > 2 * usize::from(has_rule),
         ),
-        ("ABNF", named("abnf") || is_weak && any(&is_abnf)),
+        ("ABNF", named("abnf") || is_weak && any(&|line| is_abnf(line) && !line.contains("= /"))),
     ]
     .into_iter()
     .find_map(|(name, is_it)| is_it.then_some(name))

@@ -14,7 +14,7 @@ use super::written::{
 use crate::diagnostic::wording::{counted, quoted, snippet};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lab::grammar::{Grammar, Notation, Origin, Production, RuleId, Symbol, Terminal};
-use crate::lab::precedence::Precedence;
+use crate::lab::precedence::{Associativity, Precedence};
 use crate::source::Span;
 use crate::stack::descend;
 
@@ -236,6 +236,9 @@ impl<'a> Expander<'a> {
         let mut production = self.row(rule, &alternative.items, alternative.span, scope)?;
         production.is_passage =
             alternative.hands_on && matches!(production.symbols[..], [Symbol::Rule(_)]);
+        if alternative.is_right {
+            production.precedence = Some(Precedence::Level(0, Associativity::Right));
+        }
         self.grammar.add(production);
         Ok(())
     }
@@ -363,7 +366,7 @@ impl<'a> Expander<'a> {
                 scope,
             )?,
             ItemKind::Class => self.group(item.parts.0.chunks(1).collect(), item, scope)?,
-            ItemKind::Repeated(repetition) => {
+            ItemKind::Repeated(repetition) | ItemKind::Lazy(repetition) => {
                 let element = self.element(item, scope)?;
                 Value::Rule(self.repeated(&element, *repetition, item, scope)?)
             }
@@ -473,7 +476,9 @@ impl<'a> Expander<'a> {
         let (mut key, is_class) =
             (format!("({})", spellings.join(" | ")), matches!(item.kind, ItemKind::Class));
         // With no macros nothing can grow without end, so a long list of words is no fault.
-        if self.grammar.notation == Notation::Ebnf && key.len() > LONGEST_NAME / 4 {
+        if matches!(self.grammar.notation, Notation::Ebnf | Notation::Antlr)
+            && key.len() > LONGEST_NAME / 4
+        {
             let next = self.long_keys.len();
             key = format!("(#{})", self.long_keys.entry(key).or_insert(next));
         }
@@ -510,15 +515,21 @@ impl<'a> Expander<'a> {
             Repetition::Plus => ('+', Origin::Plus),
         };
         let (element, spelling) = (of.0, &of.1);
-        let (rule, is_new) = self.rule_for(format!("{spelling}{mark}"), item, scope, origin)?;
+        let is_lazy = matches!(item.kind, ItemKind::Lazy(_));
+        let key = format!("{spelling}{mark}{}", if is_lazy { " lazily" } else { "" });
+        let (rule, is_new) = self.rule_for(key, item, scope, origin)?;
         if is_new {
-            let alternatives = match repetition {
+            let mut alternatives = match repetition {
                 Repetition::Optional => [vec![element], vec![]],
                 Repetition::Plus => [vec![element], vec![Symbol::Rule(rule), element]],
                 Repetition::Star => {
                     [vec![Symbol::Rule(self.repeated(of, Repetition::Plus, item, scope)?)], vec![]]
                 }
             };
+            if is_lazy {
+                alternatives.reverse();
+                self.grammar.policy.lazy.push(rule);
+            }
             alternatives.into_iter().for_each(|symbols| self.grammar.add_implied(rule, symbols));
         }
         Ok(rule)

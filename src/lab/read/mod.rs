@@ -6,6 +6,7 @@ mod detect;
 mod expand;
 mod jflap;
 pub(crate) mod lalrpop;
+pub(crate) mod lexer_file;
 mod names;
 mod start;
 mod terminals;
@@ -14,13 +15,16 @@ pub(crate) mod written;
 pub(crate) mod yacc;
 
 use detect::Family;
+use lexer_file::Antlr;
 use names::Names;
 use written::Written;
 
-use super::grammar::{Grammar, Notation};
+use super::grammar::{Grammar, Notation, Terminal};
+use super::lexer::{Effect, TokenRule, rank};
+use super::tokens::{Given, spelled, usual};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::sort::StableSort;
-use crate::source::{Source, Span};
+use crate::source::{Files, Source, Span};
 use crate::syntax::TokenClass;
 use crate::syntax::pasted::{false_line_ends, hidden_lines};
 
@@ -34,6 +38,11 @@ pub(crate) struct Request {
     pub start: Option<String>,
     /// Whether it is to stand in for the grammar of a language.
     pub is_custom: bool,
+    /// A file of flex, ocamllex or ANTLR.
+    pub lexer: Option<Source>,
+    pub given: Vec<Given>,
+    /// Where ANTLR's `import` and `tokenVocab` find their files.
+    pub files: Files,
 }
 
 #[derive(Clone, Copy)]
@@ -63,6 +72,7 @@ fn notation(source: &Source, asked: Option<Asked>) -> Result<Notation, Box<Diagn
     Ok(match family {
         Family::Lalrpop => Notation::Lalrpop,
         Family::Jflap => Notation::Jflap,
+        Family::Antlr => Notation::Antlr,
         Family::Yacc => Notation::Yacc(detect::tool(source)),
         Family::Textbook => textbook::lexer::lex(source, None).notation,
     })
@@ -73,7 +83,29 @@ pub(crate) fn highlight(source: &Source) -> Vec<(Span, TokenClass)> {
         Ok(Notation::Lalrpop) => lalrpop::lexer::lex(source).classes(),
         Ok(Notation::Bnf | Notation::Ebnf) => textbook::lexer::lex(source, None).lexed.classes(),
         Ok(Notation::Yacc(tool)) => yacc::lexer::lex(source, tool).classes(),
+        Ok(Notation::Antlr) => lexer_file::highlight_antlr(source),
         Ok(Notation::Jflap) | Err(_) => Vec::new(),
+    }
+}
+
+/// The tokens of BNF and EBNF. Of two regexes that match the same text, the first wins.
+fn add_patterns(grammar: &mut Grammar, written: &Written) {
+    for (index, (token, pattern)) in written.patterns.iter().enumerate() {
+        let effect =
+            token.as_ref().map_or(Effect::Skip, |it| Effect::Token(grammar.terminal_id(it)));
+        let is_keyword = matches!(pattern.terminal, Terminal::Quoted(_));
+        let rank = if is_keyword { rank::KEYWORD } else { rank::in_order(index) };
+        grammar.lexer.rules.push(TokenRule::new(
+            pattern.terminal.clone(),
+            grammar.place(pattern.span),
+            rank,
+            effect,
+        ));
+    }
+    if grammar.notation.is_textbook() {
+        grammar.end_marker = usual::undefined_terminals(grammar)
+            .into_iter()
+            .find(|&id| usual::is_end(&grammar[id].name()));
     }
 }
 
@@ -93,7 +125,13 @@ impl LoadedGrammar {
                 };
             }
         };
+        let (mut lexer, mut antlr) = (request.lexer.as_ref(), None);
         let written = match notation {
+            Notation::Antlr => {
+                let own = lexer.take_if(|it| lexer_file::is_antlr(it));
+                antlr = Antlr::read(source, own, &request.files, &mut diagnostics);
+                antlr.as_ref().map(|it| it.written(&mut found))
+            }
             Notation::Lalrpop => {
                 let written = lalrpop::parser::read(source, &mut diagnostics, &mut found);
                 // Such faults stop only the generator, or a run of the actions.
@@ -104,6 +142,7 @@ impl LoadedGrammar {
             }
             Notation::Bnf | Notation::Ebnf => textbook::parser::read(
                 textbook::lexer::lex(source, request.notation.map(|_| notation)),
+                &request.given,
                 &mut diagnostics,
             ),
             Notation::Yacc(tool) => yacc::parser::read(source, tool, &mut diagnostics, &mut found),
@@ -136,6 +175,17 @@ impl LoadedGrammar {
             } else if written.declarations.starts.is_empty() {
                 found.extend(start::likelier_start(grammar));
             }
+            add_patterns(grammar, &written);
+            antlr.inspect(|it| it.attach(grammar, &mut found));
+            if let Some(lexer) = lexer {
+                let declared =
+                    written.declarations.tokens.iter().map(|it| it.text.clone()).collect();
+                found.extend(lexer_file::attach(grammar, declared, lexer, &request.files));
+            }
+            Given::apply_all(&request.given, grammar);
+            if !grammar.starts.is_empty() {
+                spelled::find_tokens(grammar, &request.given);
+            }
         }
         // A repair may have lost a definition, and then each use of it would be an error.
         if !diagnostics.iter().any(Diagnostic::is_error) {
@@ -148,7 +198,8 @@ impl LoadedGrammar {
         diagnostics.extend(unended.map(|it| Diagnostic { code: Code::GrammarReading, ..it }));
         diagnostics.stable_sort_by_key(Diagnostic::span);
         diagnostics.dedup_by(|one, other| {
-            (one.span(), one.code) == (other.span(), other.code) && one.code != Code::GrammarReading
+            (&one.primary.place, one.code) == (&other.primary.place, other.code)
+                && one.code != Code::GrammarReading
         });
         let links = names.links;
         Self { notation: Some(notation), written, grammar, links, diagnostics }

@@ -102,7 +102,7 @@ impl<'a> Names<'a> {
         self.links.push((name.span, first.span()));
         match (first, meaning, self.notation) {
             _ if first.span() == name.span => {}
-            (_, _, Notation::Lalrpop) => self.duplicate(name, first.span()),
+            (_, _, Notation::Lalrpop | Notation::Antlr) => self.duplicate(name, first.span()),
             (Meaning::Rule(rule), Meaning::Terminal(_), _) => {
                 let message =
                     format!("{} is a token, so it cannot have a rule", quoted(&name.text));
@@ -215,7 +215,7 @@ impl<'a> Names<'a> {
             error = error.suggesting(self.meanings.keys().copied().chain(parameters));
         }
         self.errors.push(match self.notation {
-            Notation::Jflap => error,
+            Notation::Jflap | Notation::Antlr => error,
             Notation::Yacc(_) => error.note("if it is a token, declare it with `%token`"),
             _ if error.fixes.is_empty() => error.note("if it is a terminal, put it in quotes"),
             _ => error,

@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use super::written::{Declarations, MatchEntry, Pattern, Written};
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::lab::grammar::{Grammar, Lexing, Notation, Terminal, TerminalId, TokenRule};
+use crate::lab::grammar::{Grammar, Notation, Terminal, TerminalId};
+use crate::lab::lexer::{Basis, Effect, TokenRule};
 use crate::lab::precedence::Precedence;
 use crate::source::Span;
 
@@ -72,7 +73,7 @@ impl<'a> Terminals<'a> {
                 Undeclared::Refused(block.keyword)
             };
         } else if grammar.notation == Notation::Lalrpop {
-            grammar.lexing = Lexing::BuiltIn(Vec::new());
+            grammar.lexer.basis = Basis::Lalrpop;
             terminals.undeclared = Undeclared::Matched(0);
             if let Some(block) = written.matches.first() {
                 terminals.undeclared = Undeclared::Refused(block.keyword);
@@ -182,9 +183,8 @@ fn add_token_rule(
     tier: usize,
     terminal: Option<TerminalId>,
 ) {
-    if let Lexing::BuiltIn(rules) = &mut grammar.lexing {
-        // Within a tier, a quoted terminal beats a regex.
-        let rank = 2 * tier + usize::from(matches!(pattern, Terminal::Quoted(_)));
-        rules.push(TokenRule { pattern: pattern.clone(), span, rank, terminal });
-    }
+    // Within a tier, a quoted terminal beats a regex.
+    let rank = 2 * tier + usize::from(matches!(pattern, Terminal::Quoted(_)));
+    let effect = terminal.map_or(Effect::Skip, Effect::Token);
+    grammar.lexer.rules.push(TokenRule::new(pattern.clone(), grammar.place(span), rank, effect));
 }

@@ -13,6 +13,8 @@ pub(crate) struct Written {
     pub definitions: Vec<Definition>,
     pub matches: Vec<MatchBlock>,
     pub externs: Vec<ExternBlock>,
+    /// The regexes of BNF and EBNF, each with its token. One with none is skipped.
+    pub patterns: Vec<(Option<Terminal>, Pattern)>,
     pub declarations: Declarations,
     /// Whether it is for one of our languages, whose lexer learns any terminal that is not declared.
     pub adds_terminals: bool,
@@ -88,6 +90,8 @@ pub(crate) struct Alternative {
     pub action: Option<Span>,
     /// Whether it has no action, and so hands on the value of what it matched.
     pub hands_on: bool,
+    /// ANTLR's `<assoc=right>`
+    pub is_right: bool,
     /// Its items, or if it has none, what stands for them.
     pub span: Span,
 }
@@ -123,6 +127,8 @@ pub(crate) enum ItemKind {
     /// Each part is a terminal that it may be.
     Class,
     Repeated(Repetition),
+    /// ANTLR's `*?`, `+?` and `??`
+    Lazy(Repetition),
     /// Its part, at least and at most so many times.
     Counted(usize, Option<usize>),
     /// Its first part, less what its second matches.

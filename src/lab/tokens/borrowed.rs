@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Borrowed, Tokeniser};
+use super::{Borrowed, Tokeniser, unclassified};
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lab::grammar::TerminalId;
@@ -14,14 +14,13 @@ use crate::syntax::{AnyKind, Lexed, Terminals, Token, TokenClass, TokenKind};
 const SAMPLES: &[&str] = &["x", "1", "true", "#t", "\"s\"", "/a/", "@x"];
 
 impl Tokeniser<'_> {
-    pub(super) fn borrow_samples(&mut self) {
-        self.separator = " ";
-        let mut is_sampled = vec![false; self.samples.len()];
+    pub(super) fn borrow_samples(&self, samples: &mut [String]) {
+        let mut is_sampled = vec![false; samples.len()];
         for sample in SAMPLES {
             if let Some([terminal]) = self.terminals(sample).as_deref()
                 && !std::mem::replace(&mut is_sampled[terminal.0], true)
             {
-                self.samples[terminal.0] = sample.to_string();
+                samples[terminal.0] = sample.to_string();
             }
         }
     }
@@ -34,8 +33,12 @@ impl Tokeniser<'_> {
         Borrowed { language, mode }: Borrowed,
         source: &Source,
     ) -> Lexed<AnyKind> {
-        let ids: HashMap<String, TerminalId> =
-            self.grammar.token_ids().map(|id| (self.grammar[id].name(), id)).collect();
+        let ids: HashMap<String, TerminalId> = self
+            .grammar
+            .token_ids()
+            .filter(|id| !self.grammar.lexer.unread.contains(id))
+            .map(|id| (self.grammar[id].name(), id))
+            .collect();
         let Terminals { lexed: theirs, names } = language.terminals(source, mode);
         let constructors = language.tokens(source, mode).unwrap_or_default();
         let mut lexed = Lexed { errors: theirs.errors, ..Lexed::new(source) };
@@ -60,12 +63,11 @@ impl Tokeniser<'_> {
             };
             let mut candidates =
                 [is_own.then_some(text), their_name, constructor].into_iter().flatten();
-            let matched =
-                || self.matcher.longest(text).filter(|found| found.length == text.len())?.terminal;
+            let matched = || self.modes[0].whole(text)?.terminal();
             if let Some(terminal) =
                 candidates.find_map(|name| ids.get(name).copied()).or_else(matched)
             {
-                lexed.push(self.kind(terminal), span);
+                lexed.push(unclassified(terminal), span);
                 if is_own {
                     lexed.errors.retain(|error| !span.range().contains(&error.span().start()));
                 }

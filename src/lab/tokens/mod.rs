@@ -1,21 +1,31 @@
 //! From text to the terminals of a loaded grammar, and back.
 
+mod advice;
 mod borrowed;
+mod given;
 mod matcher;
 mod overlaps;
+pub(super) mod regex;
 mod sample;
+mod scan;
 mod shared;
+pub(super) mod spelled;
+pub(super) mod usual;
 
-use fastrand::Rng;
-use matcher::{Match, Matcher};
-pub(crate) use shared::{SharedToken, shared_tokens};
+use std::collections::HashSet;
+use std::sync::OnceLock;
 
-use super::grammar::{Grammar, Lexing, Notation, Terminal, TerminalId, TokenRule};
-use crate::diagnostic::wording::quoted;
-use crate::diagnostic::{Code, Diagnostic, Errors, Setting};
+pub(crate) use given::Given;
+use matcher::Matcher;
+pub(super) use matcher::full_matcher;
+pub(crate) use shared::{SharedToken, shared_tokens, unshared_gaps};
+
+use super::grammar::{Grammar, Terminal, TerminalId};
+use super::lexer::{Basis, Effect, ModeChange, TokenRule, rank};
+use crate::diagnostic::{Diagnostic, Errors};
 use crate::lang::Language;
 use crate::source::{Source, Span};
-use crate::syntax::{AnyKind, Lexed, Mode, TokenClass, TokenKind};
+use crate::syntax::{AnyKind, Lexed, Mode, TokenClass};
 
 /// A language whose lexer stands in for the grammar's own.
 #[derive(Clone, Copy)]
@@ -25,41 +35,84 @@ pub(crate) struct Borrowed {
 }
 
 pub(crate) struct Tokeniser<'a> {
-    grammar: &'a Grammar,
-    matcher: Matcher,
+    pub grammar: &'a Grammar,
+    /// The initial mode comes first.
+    modes: Vec<Matcher>,
     borrowed: Option<Borrowed>,
-    /// For each terminal, a short text that is read as it, or else its name.
-    pub samples: Vec<String>,
     /// What can stand between two tokens.
     pub separator: &'static str,
-    /// What is wrong with its patterns: two that overlap, or one that is of no use.
-    pub faults: Vec<Diagnostic>,
+    /// The samples and the faults, which a text with no error has no need of.
+    survey: OnceLock<(Vec<String>, Vec<Diagnostic>)>,
 }
 
 impl<'a> Tokeniser<'a> {
     pub fn new(grammar: &'a Grammar, borrowed: Option<Borrowed>) -> Result<Self, Errors> {
-        let matcher = Matcher::new(grammar, token_rules(grammar))?;
-        let mut samples = Vec::from_iter(grammar.terminals.iter().map(Terminal::name));
-        let faults = match grammar.lexing {
-            Lexing::BuiltIn(_) => overlaps::find_overlaps(grammar, &matcher, &mut samples),
-            Lexing::Names => Vec::new(),
-        };
-        let is_skipped =
-            |text: &&str| matcher.longest(text).is_some_and(|found| found.terminal.is_none());
-        let separator = [" ", "\t", "\n"].into_iter().find(is_skipped).unwrap_or_default();
-        let mut tokeniser = Self { grammar, matcher, borrowed, samples, separator, faults };
-        if borrowed.is_some() {
-            tokeniser.borrow_samples();
+        let mut modes = vec![Vec::new()];
+        for rule in token_rules(grammar) {
+            let targets = rule.changes.iter().filter_map(|change| match change {
+                ModeChange::Set(mode) | ModeChange::Push(mode) | ModeChange::Leave(mode) => {
+                    Some(mode.0)
+                }
+                ModeChange::Pop => None,
+            });
+            modes
+                .resize(targets.fold(rule.mode.0, usize::max).max(modes.len() - 1) + 1, Vec::new());
+            modes[rule.mode.0].push(rule);
         }
-        Ok(tokeniser)
+        let modes = modes.into_iter().map(|rules| Matcher::new(grammar, rules));
+        let modes = modes.collect::<Result<Vec<_>, _>>()?;
+        let is_skipped = |text: &&str| {
+            borrowed.is_some() || modes[0].whole(text).is_some_and(|it| it.effect == Effect::Skip)
+        };
+        let separator = [" ", "\t", "\n"].into_iter().find(is_skipped).unwrap_or_default();
+        Ok(Self { grammar, modes, borrowed, separator, survey: OnceLock::new() })
+    }
+
+    fn survey(&self) -> &(Vec<String>, Vec<Diagnostic>) {
+        self.survey.get_or_init(|| {
+            let (mut samples, mut faults) =
+                (Vec::from_iter(self.grammar.terminals.iter().map(Terminal::name)), Vec::new());
+            match self.grammar.lexer.basis {
+                Basis::Lalrpop => {
+                    faults = overlaps::find_overlaps(self.grammar, &self.modes[0], &mut samples)
+                }
+                _ => self.find_samples(&mut samples),
+            }
+            if self.borrowed.is_some() {
+                self.borrow_samples(&mut samples);
+            }
+            (samples, faults)
+        })
+    }
+
+    /// For each terminal, a short text that is read as it, or else its name.
+    pub fn samples(&self) -> &[String] {
+        &self.survey().0
+    }
+
+    /// What is wrong with its patterns: two that overlap, or one that is of no use.
+    pub fn faults(&self) -> &[Diagnostic] {
+        &self.survey().1
+    }
+
+    /// What a message calls a terminal: its text if it has only one, and else its name.
+    pub fn shown(&self, terminal: TerminalId) -> String {
+        let mut patterns = self.grammar.lexer.rules_for(terminal);
+        match (patterns.next(), patterns.next(), self.grammar.lexer.basis) {
+            (
+                Some(rule @ TokenRule { pattern: Terminal::Quoted(text), .. }),
+                None,
+                Basis::Names | Basis::Generator,
+            ) if rule.is_plain() && text.trim() == text => text.clone(),
+            _ => self.grammar[terminal].name(),
+        }
     }
 
     pub fn kind(&self, terminal: TerminalId) -> AnyKind {
-        let sample = &self.samples[terminal.0];
-        let is_fixed = *sample == self.grammar[terminal].name();
+        let sample = &self.samples()[terminal.0];
+        let is_fixed = sample.eq_ignore_ascii_case(&self.shown(terminal));
         let is_word = sample.starts_with(|first: char| first.is_alphabetic() || first == '_');
-        let has_names =
-            self.borrowed.is_some() || matches!(self.grammar.lexing, Lexing::BuiltIn(_));
+        let has_names = self.borrowed.is_some() || self.grammar.lexer.has_patterns();
         let class = match (is_word && has_names, is_fixed) {
             (true, true) => TokenClass::Keyword,
             (true, false) if sample.chars().count() == 1 => TokenClass::Name,
@@ -69,6 +122,7 @@ impl<'a> Tokeniser<'a> {
         AnyKind { terminal: Some(terminal), class }
     }
 
+    /// Its tokens have no true class until `classify` gives them one.
     pub fn lex(&self, source: &Source) -> Lexed<AnyKind> {
         match self.borrowed {
             Some(borrowed) => self.lex_borrowed(borrowed, source),
@@ -76,53 +130,13 @@ impl<'a> Tokeniser<'a> {
         }
     }
 
-    fn lex_own(&self, source: &Source) -> Lexed<AnyKind> {
-        let (mut lexed, text) = (Lexed::new(source), source.text());
-        let kinds =
-            Vec::from_iter((0..self.samples.len()).map(|index| self.kind(TerminalId(index))));
-        let mut at = 0;
-        while at < text.len() {
-            at = match self.matcher.longest(&text[at..]) {
-                Some(Match { length, terminal }) => {
-                    terminal
-                        .into_iter()
-                        .for_each(|it| lexed.push(kinds[it.0], (at..at + length).into()));
-                    at + length
-                }
-                None => self.stray(&mut lexed, at),
-            };
+    pub fn classify(&self, lexed: &mut Lexed<AnyKind>) {
+        let kinds = Vec::from_iter(
+            (0..self.grammar.terminals.len()).map(|index| self.kind(TerminalId(index))),
+        );
+        for token in &mut lexed.tokens {
+            token.kind = token.kind.terminal.map_or(token.kind, |terminal| kinds[terminal.0]);
         }
-        lexed
-    }
-
-    /// Reports text that is no token, and returns where it ends.
-    fn stray(&self, lexed: &mut Lexed<AnyKind>, at: usize) -> usize {
-        let source = lexed.source.clone();
-        let is_of_word = |character: char| character.is_alphanumeric() || character == '_';
-        let (before, rest) = source.text().split_at(at);
-        let names = || self.samples.iter().map(String::as_str);
-        let has_words = matches!(self.grammar.lexing, Lexing::Names)
-            && names().any(|name| name.chars().count() > 1 && name.starts_with(is_of_word));
-        if !has_words || !rest.starts_with(is_of_word) || lexed.is_full() {
-            let length = rest.chars().next().map_or(1, char::len_utf8);
-            lexed.stray_character((at..at + length).into(), "this grammar");
-            return at + length;
-        }
-        let start = before.trim_end_matches(is_of_word).len();
-        let word =
-            Span::from(start..at + rest.find(|next| !is_of_word(next)).unwrap_or(rest.len()));
-        while lexed.tokens.pop_if(|token| token.span.end() > start).is_some() {}
-        let message = format!("{} is not a terminal of this grammar", quoted(source.slice(word)));
-        let mut error = Diagnostic::syntax(Code::StrayCharacter, source.place(word), message)
-            .suggesting(names());
-        if self.grammar.notation == Notation::Lalrpop && lexed.errors.is_empty() {
-            error = error
-                .note("the grammar's lexer is external, so its input is the names of terminals")
-                .advise(Setting::Lexer, "reads real text");
-        }
-        lexed.push(AnyKind::INVALID, word);
-        lexed.report(error);
-        word.end()
     }
 
     /// The terminals of a text that has no error.
@@ -130,45 +144,58 @@ impl<'a> Tokeniser<'a> {
         let tokens = self.lex(&Source::new("", text).ok()?).into_tokens().ok()?;
         tokens.iter().map(|token| token.kind.terminal).collect()
     }
-
-    /// A text that is read as this sentence, if one is found. With `random`, tokens vary.
-    pub fn text(&self, sentence: &[TerminalId], mut random: Option<&mut Rng>) -> Option<String> {
-        let words = sentence.iter().map(|&terminal| {
-            let own = random.as_deref_mut().filter(|_| self.borrowed.is_none());
-            let varied = own.and_then(|random| self.matcher.random_text(terminal, random));
-            varied.unwrap_or_else(|| self.samples[terminal.0].clone())
-        });
-        let words = Vec::from_iter(words);
-        let quoted_names =
-            || Vec::from_iter(sentence.iter().map(|&terminal| self.grammar[terminal].to_string()));
-        let mut texts = [words.join(self.separator)]
-            .into_iter()
-            .chain(std::iter::once_with(|| quoted_names().join(" ")));
-        texts.find(|text| self.terminals(text).as_deref() == Some(sentence))
-    }
 }
 
-/// White space is skipped unless the grammar says what is.
+pub(super) fn unclassified(terminal: TerminalId) -> AnyKind {
+    AnyKind { terminal: Some(terminal), class: TokenClass::Constant }
+}
+
+/// The terminals that are typed as their names.
+fn named_terminals(grammar: &Grammar) -> impl Iterator<Item = TerminalId> {
+    let lexer = &grammar.lexer;
+    let others =
+        lexer.rules.iter().filter_map(TokenRule::terminal).chain(lexer.unread.iter().copied());
+    let others = HashSet::<TerminalId>::from_iter(others);
+    grammar.token_ids().filter(move |id| lexer.basis == Basis::Names && !others.contains(id))
+}
+
+/// The grammar's own rules, and those that its basis implies.
 fn token_rules(grammar: &Grammar) -> Vec<TokenRule> {
-    let rule =
-        |pattern, rank, terminal| TokenRule { pattern, span: Span::default(), rank, terminal };
-    let spaces = |rank| rule(Terminal::Regex(r"\s+".into()), rank, None);
-    match &grammar.lexing {
-        Lexing::BuiltIn(rules) if rules.iter().any(|rule| rule.terminal.is_none()) => rules.clone(),
-        Lexing::BuiltIn(rules) => rules.iter().cloned().chain([spaces(usize::MAX)]).collect(),
-        Lexing::Names => {
-            let names = grammar.token_ids().flat_map(|id| {
-                let spellings = [(grammar[id].name(), 2), (grammar[id].to_string(), 1)];
-                spellings.map(|(text, rank)| rule(Terminal::Quoted(text), rank, Some(id)))
-            });
-            let aliases = grammar.aliases.iter().flat_map(|(alias, id)| {
-                [alias.clone(), Terminal::Quoted(alias.clone()).to_string()]
-                    .map(|text| rule(Terminal::Quoted(text), 1, Some(*id)))
-            });
-            let has_blank = grammar.token_ids().any(|id| grammar[id].name().trim().is_empty());
-            let skipped =
-                if has_blank { rule(Terminal::Regex(r"\s".into()), 0, None) } else { spaces(0) };
-            names.chain(aliases).chain([skipped]).collect()
+    let rule = |pattern, rank, effect| {
+        TokenRule::new(pattern, grammar.place(Span::default()), rank, effect)
+    };
+    let spaces = |regex: &str, rank| rule(Terminal::Regex(regex.into()), rank, Effect::Skip);
+    let mut rules = grammar.lexer.rules.clone();
+    match grammar.lexer.basis {
+        Basis::Generator => {}
+        Basis::Lalrpop
+            if rules.iter().any(|it| it.effect == Effect::Skip && !it.place.range().is_empty()) => {
+        }
+        Basis::Lalrpop => rules.push(spaces(r"\s+", usize::MAX)),
+        Basis::Names => {
+            let has_blank = !rules.is_empty()
+                || grammar.token_ids().any(|id| grammar[id].name().trim().is_empty());
+            rules.push(spaces(if has_blank { r"\s" } else { r"\s+" }, rank::SPACE));
+            for id in named_terminals(grammar) {
+                let aliases = grammar
+                    .aliases
+                    .iter()
+                    .filter(|it| it.1 == id)
+                    .map(|it| Terminal::Quoted(it.0.clone()));
+                for (spelling, is_own) in
+                    [(grammar[id].clone(), true)].into_iter().chain(aliases.map(|it| (it, false)))
+                {
+                    let mut add = |text, rank| {
+                        rules.push(rule(Terminal::Quoted(text), rank, Effect::Token(id)))
+                    };
+                    add(spelling.name(), rank::KEYWORD + usize::from(is_own));
+                    // With patterns the text is real, and quotes make a string.
+                    if !grammar.lexer.has_patterns() {
+                        add(spelling.to_string(), rank::KEYWORD);
+                    }
+                }
+            }
         }
     }
+    rules
 }

@@ -29,7 +29,7 @@ pub(super) fn find_overlaps(
             others.iter().for_each(|&other| _ = beaten_by.entry(other).or_insert(best));
         }
         let Some((&best, others)) = matching.split_last() else { return };
-        if let Some(terminal) = matcher.rules[best].terminal.filter(|it| !is_sampled[it.0]) {
+        if let Some(terminal) = matcher.rules[best].terminal().filter(|it| !is_sampled[it.0]) {
             samples[terminal.0] = text();
             is_sampled[terminal.0] = !samples[terminal.0].is_empty();
         }
@@ -37,17 +37,21 @@ pub(super) fn find_overlaps(
             others.iter().filter(|&&other| matcher.rules[other].rank == matcher.rules[best].rank)
         {
             let mut pair = [other, best];
-            pair.stable_sort_by_key(|&rule| matcher.rules[rule].span);
+            pair.stable_sort_by_key(|&rule| matcher.rules[rule].place.span);
             overlaps.entry(pair).or_insert_with(text);
         }
     });
     let is_sound = overlaps.is_empty() && finished.is_some();
     let warning = |rule: usize, fault: &str| {
         let message = format!("{} {fault}", quoted(&matcher.rules[rule].pattern.to_string()));
-        Diagnostic::meaning(Code::UselessToken, grammar.place(matcher.rules[rule].span), message)
-            .into_warning()
+        Diagnostic::meaning(
+            Code::UselessToken,
+            grammar.place(matcher.rules[rule].place.span),
+            message,
+        )
+        .into_warning()
     };
-    let is_token = |rule: &usize| is_sound && matcher.rules[*rule].terminal.is_some();
+    let is_token = |rule: &usize| is_sound && matcher.rules[*rule].terminal().is_some();
     let empty = nullable.into_iter().flatten().filter(is_token).map(|rule| {
         warning(rule, "matches the empty string").note("LALRPOP's lexer can then make a token of nothing, again and again; use `+` in place of `*`")
     });
@@ -55,7 +59,7 @@ pub(super) fn find_overlaps(
         |(rule, winner)| {
             let warning =
                 warning(rule, "is never produced: another token wins on all that it matches");
-            match matcher.rules[winner].span {
+            match matcher.rules[winner].place.span {
                 span if span.range().is_empty() => {
                     warning.note("white space is skipped, unless a `match` block says what is")
                 }
@@ -74,9 +78,9 @@ pub(super) fn find_overlaps(
             abridged(&Terminal::Quoted(text).to_string())
         };
         let message = format!("{earlier} and {later} both match {shown}");
-        Diagnostic::meaning(Code::TokenOverlap, grammar.place(second.span), message)
+        Diagnostic::meaning(Code::TokenOverlap, grammar.place(second.place.span), message)
             .marked(format!("this matches {shown}"))
-            .label(first.span, "so does this")
+            .label(first.place.span, "so does this")
             .note("make the patterns disjoint, or say which wins with `match { ... } else { ... }`")
     });
     let excess = finished.is_none().then(|| grammar.too_large("its lexer has too many states"));

@@ -5,8 +5,11 @@ use indexmap::IndexMap;
 use super::Tokeniser;
 use super::matcher::Matcher;
 use super::overlaps::walk;
+use super::regex::is_lazy;
+use super::sample::a_match;
 use crate::diagnostic::Errors;
-use crate::lab::grammar::{Lexing, TerminalId, TokenRule};
+use crate::lab::grammar::TerminalId;
+use crate::lab::lexer::{Effect, TokenRule};
 
 /// All the texts that the first grammar reads as one terminal, and the second as one terminal.
 #[derive(Clone)]
@@ -17,9 +20,41 @@ pub(crate) struct SharedToken {
     pub text: String,
 }
 
+impl Tokeniser<'_> {
+    /// Whether it has patterns, and one automaton tells all that they do.
+    pub fn is_comparable(&self) -> bool {
+        let is_simple = |mode: &Matcher| {
+            mode.rules
+                .iter()
+                .zip(&mode.patterns)
+                .all(|it| it.0.terminal().is_none() || !is_lazy(it.1))
+        };
+        self.grammar.lexer.has_patterns() && matches!(&self.modes[..], [only] if is_simple(only))
+    }
+}
+
+/// Short texts that one of two lexers skips and the other does not, each after the side that does.
+pub(crate) fn unshared_gaps(both: [&Tokeniser<'_>; 2]) -> Vec<(usize, String)> {
+    let (mut texts, random) =
+        (vec![" ".to_string(), "\n".into(), "\t".into()], &mut fastrand::Rng::with_seed(0));
+    let rules = both.iter().flat_map(|it| it.modes[0].rules.iter().zip(&it.modes[0].patterns));
+    for (_, pattern) in rules.filter(|it| it.0.effect == Effect::Skip) {
+        texts.extend(
+            a_match(pattern, None)
+                .into_iter()
+                .chain((0..8).filter_map(|_| a_match(pattern, Some(random)))),
+        );
+    }
+    let sides = texts.into_iter().filter_map(|text| {
+        let [first, second] = both.map(|it| it.terminals(&text).is_some_and(|it| it.is_empty()));
+        (first != second).then_some((usize::from(second), text))
+    });
+    sides.collect()
+}
+
 /// Tokens that have patterns are compared by what they match, and others by their names.
 pub(crate) fn shared_tokens(both: [&Tokeniser<'_>; 2]) -> Result<Vec<SharedToken>, Errors> {
-    if both.iter().all(|it| matches!(it.grammar.lexing, Lexing::BuiltIn(_))) {
+    if both.iter().all(|it| it.is_comparable()) {
         let mut tokens = by_patterns(both)?;
         tokens.sort_unstable_by_key(|it| (it.terminals[0].is_none(), it.terminals));
         return Ok(tokens);
@@ -32,7 +67,7 @@ pub(crate) fn shared_tokens(both: [&Tokeniser<'_>; 2]) -> Result<Vec<SharedToken
             while by_name.get(&key).is_some_and(|it| it.terminals[side].is_some()) {
                 key.1 += 1;
             }
-            let new = SharedToken { terminals: [None; 2], text: tokeniser.samples[id.0].clone() };
+            let new = SharedToken { terminals: [None; 2], text: tokeniser.samples()[id.0].clone() };
             by_name.entry(key).or_insert(new).terminals[side] = Some(id);
         }
     }
@@ -43,16 +78,17 @@ pub(crate) fn shared_tokens(both: [&Tokeniser<'_>; 2]) -> Result<Vec<SharedToken
 fn by_patterns(both: [&Tokeniser<'_>; 2]) -> Result<Vec<SharedToken>, Errors> {
     // The even numbers are the first grammar's. `END` stands for skipped text.
     let rules = both.iter().enumerate().flat_map(|(side, tokeniser)| {
-        tokeniser.matcher.rules.iter().map(move |rule| {
-            let number = 2 * rule.terminal.unwrap_or(TerminalId::END).0 + side;
-            TokenRule { terminal: Some(TerminalId(number)), ..rule.clone() }
+        tokeniser.modes[0].rules.iter().map(move |rule| {
+            let number = 2 * rule.terminal().unwrap_or(TerminalId::END).0 + side;
+            let place = rule.place.source.place(Default::default());
+            TokenRule { effect: Effect::Token(TerminalId(number)), place, ..rule.clone() }
         })
     });
     let (matcher, mut found) = (Matcher::new(both[1].grammar, rules.collect())?, IndexMap::new());
     let mut is_start = true;
     let finished = walk(&matcher, |text, matching| {
         let terminals = [0, 1].map(|side| {
-            let mut numbers = matching.iter().filter_map(|&rule| matcher.rules[rule].terminal);
+            let mut numbers = matching.iter().filter_map(|&rule| matcher.rules[rule].terminal());
             let winner = numbers.rfind(|number| number.0 % 2 == side)?;
             Some(TerminalId(winner.0 / 2)).filter(|&it| it != TerminalId::END)
         });

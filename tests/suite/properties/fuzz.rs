@@ -21,9 +21,12 @@ fn each_target_takes_the_examples_with_a_piece_cut_out() {
             let (mut bytes, start) =
                 (example.as_bytes().to_vec(), random.usize(..example.len() - 5));
             bytes.drain(start..start + length);
-            [programs, runs, patterns, automata, grammars, ebnf, yacc, custom]
-                .iter()
-                .for_each(|target| target(&bytes));
+            [
+                programs, runs, patterns, automata, grammars, ebnf, yacc, antlr, flex, ocamllex,
+                custom,
+            ]
+            .iter()
+            .for_each(|target| target(&bytes));
         }
     }
 }

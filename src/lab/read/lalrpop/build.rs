@@ -77,6 +77,7 @@ impl<'a> Builder<'a> {
         };
         let span = whole.or(action.map(arrow)).unwrap_or_default();
         Alternative {
+            is_right: false,
             attributes,
             items,
             condition,

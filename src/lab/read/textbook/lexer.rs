@@ -3,6 +3,7 @@
 use super::assumptions::Assumption;
 use super::evidence::Evidence;
 use super::layout::Layout;
+use super::patterns::PatternLine;
 use super::token::{Kind, Token};
 use super::{extended, idioms, plain, scan};
 use crate::lab::grammar::Notation;
@@ -14,6 +15,7 @@ pub(crate) struct Scanned {
     pub notation: Notation,
     pub lexed: Lexed<Kind>,
     pub(super) assumptions: Vec<(Assumption, Span)>,
+    pub(super) patterns: Vec<PatternLine>,
 }
 
 /// The evidence decides between BNF and EBNF, unless one is `asked` for.
@@ -47,7 +49,7 @@ pub(crate) fn lex(source: &Source, asked: Option<Notation>) -> Scanned {
     lexed.tokens.splice(..0, layout.stray.map(|span| Token { kind: Kind::Terminal, span }));
     lexed.comments = layout.comments;
     lexed.comments.sort_unstable();
-    Scanned { notation, lexed, assumptions }
+    Scanned { notation, lexed, assumptions, patterns: layout.patterns }
 }
 
 /// Whether a text is read as BNF, with no doubt about anything in it.

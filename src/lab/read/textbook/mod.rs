@@ -5,6 +5,7 @@
 //!
 //! | rule | it decides | where |
 //! |---|---|---|
+//! | patterns | which lines give a token or skipped text as a regex | `patterns` |
 //! | comments | which text is a comment | `comments`, `layout::ends` |
 //! | headings | a rule begins at a name and the file's usual arrow | `heading`, `layout::rules` |
 //! | prose | text before the rules, or unindented after a blank line, is skipped | `layout::ends` |
@@ -29,6 +30,7 @@ mod layout;
 pub(crate) mod lexer;
 mod notation;
 pub(super) mod parser;
+mod patterns;
 mod plain;
 mod resolve;
 mod scan;

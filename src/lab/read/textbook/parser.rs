@@ -4,10 +4,11 @@ use super::assumptions::{self, Assumption};
 use super::build::Builder;
 use super::heading::SURE_ARROWS;
 use super::lexer::{self, Scanned};
-use super::resolve::{apply_exceptions, resolve_names};
+use super::resolve::{apply_exceptions, read_patterns, resolve_names};
 use super::token::{Bracket, Kind, Token};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lab::read::written::{Definition, Written};
+use crate::lab::tokens::Given;
 use crate::source::{Source, Span};
 use crate::syntax::pasted::disguises;
 use crate::syntax::{
@@ -22,7 +23,8 @@ lalrpop_util::lalrpop_mod!(
 );
 
 pub(in crate::lab::read) fn read(
-    Scanned { notation, lexed, mut assumptions }: Scanned,
+    Scanned { notation, lexed, mut assumptions, patterns }: Scanned,
+    given: &[Given],
     found: &mut Vec<Diagnostic>,
 ) -> Option<Written> {
     let source = &lexed.source.clone();
@@ -40,14 +42,16 @@ pub(in crate::lab::read) fn read(
     found.extend(stray_arrows(&lexed));
     let recovered = syntax::recover::<Parser>(lexed);
     found.extend(recovered.errors);
-    let (mut definitions, more) = recovered.tree?;
+    let (definitions, more) = recovered.tree?;
+    let mut written = Written { definitions, ..Written::default() };
     assumptions.extend(more);
     if found.is_empty() {
-        found.extend(resolve_names(source, notation, &mut definitions, &mut assumptions));
-        apply_exceptions(&mut definitions, &mut assumptions);
+        found.extend(read_patterns(source, &patterns, &mut written, &mut assumptions));
+        found.extend(resolve_names(source, notation, &mut written, given, &mut assumptions));
+        apply_exceptions(&mut written.definitions, &mut assumptions);
         found.extend(assumptions::warnings(source, assumptions));
     }
-    Some(Written { definitions, ..Written::default() })
+    Some(written)
 }
 
 /// A line with an arrow but no single name before it would silently join the rule above.

@@ -4,11 +4,13 @@ use std::collections::HashMap;
 
 use super::assumptions::Assumption;
 use super::build::terminal;
+use super::patterns::{PatternLine, regex_of};
 use super::words::Vocabulary;
 use crate::diagnostic::wording::{nearest, quoted};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lab::grammar::{Notation, Terminal};
-use crate::lab::read::written::{Definition, Item, ItemKind, Name};
+use crate::lab::read::written::{Definition, Item, ItemKind, Name, Pattern, Written};
+use crate::lab::tokens::{Given, usual};
 use crate::source::{Source, Span};
 use crate::stack::descend;
 
@@ -30,31 +32,85 @@ fn each_item(definitions: &mut [Definition], mut visit: impl FnMut(&mut Item)) {
     }
 }
 
-/// Lets `<name>` and `name` mean one rule. In EBNF, a name that has none is a terminal.
+/// The lines that have a regex, and then the regexes inside rules. Returns a warning for each that is malformed.
+pub(super) fn read_patterns(
+    source: &Source,
+    lines: &[PatternLine],
+    written: &mut Written,
+    assumptions: &mut Vec<(Assumption, Span)>,
+) -> Vec<Diagnostic> {
+    let (Written { definitions, patterns, declarations, .. }, mut warnings) = (written, Vec::new());
+    for line in lines {
+        let (span, name) = (Span::from(line.regex.clone()), line.name.clone().map(Span::from));
+        let name = name.map(|span| Name { text: source.slice(span).into(), span });
+        match regex_of(source.slice(span)) {
+            Some(Ok(regex)) => patterns.push((
+                name.as_ref().map(|it| Terminal::Bare(it.text.clone())),
+                Pattern { terminal: regex.into_pattern(), span },
+            )),
+            malformed => {
+                let why = malformed.and_then(Result::err).unwrap_or_default();
+                let warning = Diagnostic::meaning(
+                    Code::MalformedPattern,
+                    source.place(span),
+                    format!("this is not a regular expression, and is passed over: {why}"),
+                );
+                warnings.push(warning.into_warning());
+            }
+        }
+        declarations.tokens.extend(name);
+    }
+    each_item(definitions, |item| {
+        if let ItemKind::Terminal(own @ Terminal::Bare(_)) = &mut item.kind
+            && let Some(Ok(regex)) = regex_of(&own.name())
+        {
+            *own = Terminal::Regex(regex.text);
+            assumptions.retain(|it| *it != (Assumption::Prose, item.span));
+            if !patterns.iter().any(|it| it.0.as_ref() == Some(own)) {
+                patterns
+                    .push((Some(own.clone()), Pattern { terminal: own.clone(), span: item.span }));
+            }
+        }
+    });
+    warnings
+}
+
+/// Lets `<name>` and `name` mean one rule. A name that has none is a terminal in EBNF, and in BNF if it is a usual token.
 pub(super) fn resolve_names(
     source: &Source,
     notation: Notation,
-    definitions: &mut [Definition],
+    Written { definitions, declarations, .. }: &mut Written,
+    given: &[Given],
     assumptions: &mut Vec<(Assumption, Span)>,
 ) -> Vec<Diagnostic> {
-    let heads = Vec::from_iter(definitions.iter().map(|it| it.name.text.clone()));
+    let heads = Vec::from_iter(
+        definitions.iter().map(|it| &it.name).chain(&declarations.tokens).map(|it| it.text.clone()),
+    );
     let vocabulary = Vocabulary::new(heads.iter().map(String::as_str));
-    let marks_names = heads.iter().all(|head| head.starts_with('<'));
+    let marks_names = definitions.iter().all(|it| it.name.text.starts_with('<'));
     let (mut seen, mut mistakes) = (std::collections::HashSet::new(), Vec::new());
     each_item(definitions, |item| {
         let ItemKind::Name(Name { text, span }) = &mut item.kind else { return };
-        let is_keyword = marks_names && !text.starts_with('<');
+        let is_given = given.iter().any(|it| it.is_for(text))
+            || declarations.tokens.iter().any(|it| it.text == *text);
+        let is_usual = usual::token(text).is_some() || usual::is_end(text);
+        let is_keyword = marks_names
+            && !text.starts_with('<')
+            && !is_given
+            && (!is_usual || text.contains(char::is_lowercase));
         if let Some(head) = vocabulary.head_for(text).filter(|_| !is_keyword) {
             *text = head.into();
             return;
         }
-        if notation == Notation::Bnf {
+        if notation == Notation::Bnf && !is_given && !is_usual && usual::character(text).is_none() {
             return;
         }
         let is_token = !text.contains(char::is_lowercase)
             || vocabulary.has_only_letters && text.len() == 1
             || text.starts_with("Tok_");
         if !is_keyword
+            && !is_given
+            && !usual::is_end(text)
             && (!is_token
                 || text.starts_with('<')
                 || vocabulary.has_only_capitals && text.len() > 1)

@@ -9,6 +9,7 @@ use std::ops::Range;
 use super::assumptions::Assumption;
 use super::comments::{plain_comments, unquoted_places};
 use super::heading::Heading;
+use super::patterns::{PatternLine, pattern_lines};
 use super::token::{Kind, Token};
 use super::words::{Vocabulary, is_word_character};
 use crate::source::{Source, Span};
@@ -18,6 +19,7 @@ pub(super) struct Layout<'a> {
     /// The source with blanks for all that is no part of a rule, and `|` for whatever parts alternatives.
     pub text: String,
     pub rules: Vec<Rule>,
+    pub patterns: Vec<PatternLine>,
     /// A line before the rules that may have been meant as one.
     pub stray: Option<Span>,
     pub comments: Vec<Span>,
@@ -35,10 +37,21 @@ pub(super) struct Rule {
 
 impl<'a> Layout<'a> {
     pub fn new(source: &'a Source) -> Self {
-        let (text, comments) = (source.text().to_string(), plain_comments(source.text()));
-        let (rules, closers, assumptions) = Default::default();
-        let mut layout =
-            Self { source, text, rules, stray: None, comments: Vec::new(), closers, assumptions };
+        let (text, patterns) = (source.text().to_string(), pattern_lines(source.text()));
+        let (rules, closers, assumptions, comments) = Default::default();
+        let mut layout = Self {
+            source,
+            text,
+            rules,
+            patterns: Vec::new(),
+            stray: None,
+            comments,
+            closers,
+            assumptions,
+        };
+        patterns.iter().for_each(|line| layout.overwrite(line.whole.clone(), ""));
+        layout.patterns = patterns;
+        let comments = plain_comments(&layout.text);
         comments.into_iter().for_each(|comment| layout.comment(comment.range()));
         let preamble = layout.find_rules();
         layout.find_trailing_comments();
@@ -54,7 +67,11 @@ impl<'a> Layout<'a> {
 
     pub fn vocabulary(&self) -> Vocabulary<'a> {
         Vocabulary::new(
-            self.rules.iter().map(|rule| &self.source.text()[rule.heading.name.clone()]),
+            self.rules
+                .iter()
+                .map(|rule| rule.heading.name.clone())
+                .chain(self.patterns.iter().filter_map(|it| it.name.clone()))
+                .map(|name| &self.source.text()[name]),
         )
     }
 
