@@ -10,7 +10,6 @@ mod frontier;
 mod generate;
 pub(crate) mod grammar;
 mod index;
-pub(crate) mod lexer;
 mod lr;
 mod notation;
 mod parse;

@@ -7,8 +7,8 @@ use super::loaded::Choices;
 use crate::api::{Failure, Language};
 use crate::diagnostic::wording::{all_of, nearest, quoted, visible};
 use crate::diagnostic::{Detail, Diagnostic, Errors, Setting};
+use crate::lab::grammar::lexer::Basis;
 use crate::lab::grammar::{Notation, Terminal};
-use crate::lab::lexer::Basis;
 use crate::lab::{Borrowed, Given, Tokeniser};
 use crate::source::Source;
 
@@ -125,7 +125,7 @@ impl Grammar {
         };
         let mut lexed = tokeniser.lex(input);
         let warnings = tokeniser.assumptions(&lexed);
-        if let Some(first) = lexed.errors.first().cloned() {
+        if let Some(first) = lexed.errors.first().map(Diagnostic::span) {
             tokeniser.explain(&mut lexed, first);
             return Err(self.advised(lexed.errors));
         }

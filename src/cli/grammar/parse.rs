@@ -133,7 +133,7 @@ fn parse_many(
         };
         let advised = own.iter().find(|it| it.is_error()).filter(|it| !it.advice.is_empty());
         for new in others.iter().chain(advised) {
-            if !told.iter().any(|old| old.advice == new.advice) {
+            if !told.iter().any(|old| old.advice == new.advice && old.code == new.code) {
                 reporter.report(std::slice::from_ref(new));
                 told.push(new.clone());
             }

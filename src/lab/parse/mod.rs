@@ -249,14 +249,7 @@ impl Parser {
             }
             _ if chart.is_exhausted() => Err(too_much()),
             _ => {
-                let span = stuck.unwrap_or(Span::at(source.text().len()));
-                let message = format!("{} cannot come here", quoted(source.slice(span)));
-                if stuck.is_some()
-                    && tokeniser.explain(
-                        &mut lexed,
-                        Diagnostic::syntax(Code::UnexpectedToken, source.place(span), message),
-                    )
-                {
+                if stuck.is_some_and(|span| tokeniser.explain(&mut lexed, span)) {
                     return Err(lexed.errors);
                 }
                 tokeniser.classify(&mut lexed);

@@ -7,8 +7,8 @@ use std::collections::HashSet;
 
 pub(crate) use tokens::lost_tokens;
 
+use super::grammar::lexer::Basis;
 use super::grammar::{Grammar, Notation, Origin, Rule, RuleId, Symbol, Terminal};
-use super::lexer::Basis;
 use super::read::textbook::lexer::is_plain_bnf;
 use super::shortest::Shortest;
 use crate::sort::StableSort;

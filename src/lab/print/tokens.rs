@@ -4,8 +4,8 @@ use indexmap::IndexMap;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
 use crate::diagnostic::{Code, Diagnostic};
+use crate::lab::grammar::lexer::{Basis, Effect, TokenRule};
 use crate::lab::grammar::{Grammar, Notation, Terminal, TerminalId};
-use crate::lab::lexer::{Basis, Effect, TokenRule};
 use crate::lab::tokens::regex::{Regex, beyond_lalrpop, parsed};
 use crate::sort::StableSort;
 

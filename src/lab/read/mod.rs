@@ -19,8 +19,8 @@ use lexer_file::Antlr;
 use names::Names;
 use written::Written;
 
+use super::grammar::lexer::{Effect, TokenRule, rank};
 use super::grammar::{Grammar, Notation, Terminal};
-use super::lexer::{Effect, TokenRule, rank};
 use super::tokens::{Given, spelled, usual};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::sort::StableSort;
@@ -180,7 +180,7 @@ impl LoadedGrammar {
             if let Some(lexer) = lexer {
                 let declared =
                     written.declarations.tokens.iter().map(|it| it.text.clone()).collect();
-                found.extend(lexer_file::attach(grammar, declared, lexer, &request.files));
+                found.extend(lexer_file::attach(grammar, declared, lexer, request));
             }
             Given::apply_all(&request.given, grammar);
             if !grammar.starts.is_empty() {

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use super::written::{Declarations, MatchEntry, Pattern, Written};
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::lab::grammar::lexer::{Basis, Effect, TokenRule};
 use crate::lab::grammar::{Grammar, Notation, Terminal, TerminalId};
-use crate::lab::lexer::{Basis, Effect, TokenRule};
 use crate::lab::precedence::Precedence;
 use crate::source::Span;
 

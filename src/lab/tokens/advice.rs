@@ -3,8 +3,9 @@
 use super::{Tokeniser, full_matcher, named_terminals, usual};
 use crate::diagnostic::wording::{all_of, quoted};
 use crate::diagnostic::{Code, Detail, Diagnostic, Setting};
+use crate::lab::grammar::lexer::{Assumed, Basis};
 use crate::lab::grammar::{Notation, Terminal, TerminalId};
-use crate::lab::lexer::{Assumed, Basis};
+use crate::source::Span;
 use crate::syntax::{AnyKind, Lexed};
 
 /// What opens each usual comment, and a regex for it.
@@ -21,19 +22,24 @@ const COMMENTS: &[(&str, &str)] = &[
 impl Tokeniser<'_> {
     /// Says why a text fails at `stuck`, if that is for lack of a token or of a comment. Returns whether the
     /// one error that is then left is all that is worth saying.
-    pub fn explain(&self, lexed: &mut Lexed<AnyKind>, stuck: Diagnostic) -> bool {
-        let at = stuck.span().start();
-        let first = lexed.errors.first().filter(|it| it.span().start() <= at).cloned();
+    pub fn explain(&self, lexed: &mut Lexed<AnyKind>, stuck: Span) -> bool {
         if self.borrowed.is_some() || lexed.is_cut {
             return false;
         }
-        if let Some(regex) =
-            self.comment_at(lexed, first.as_ref().map_or(at, |it| it.span().start()))
-        {
-            let error = Diagnostic { fixes: Vec::new(), ..first.unwrap_or(stuck) };
-            let error =
-                error.note("this looks like a comment, and the grammar has no such comments");
-            lexed.errors = vec![error.advise(Setting::Skip(regex), "skips them")];
+        if let Some((opener, regex)) = self.comment_at(lexed, stuck.start()) {
+            let code = lexed
+                .errors
+                .first()
+                .filter(|it| it.span().start() <= stuck.start())
+                .map_or(Code::UnexpectedToken, |it| it.code);
+            let place = lexed.source.place(opener);
+            let message = format!(
+                "{} looks like a comment, and the grammar has no such comments",
+                quoted(place.text())
+            );
+            lexed.errors = vec![
+                Diagnostic::syntax(code, place, message).advise(Setting::Skip(regex), "skips them"),
+            ];
             return true;
         }
         let grammar = self.grammar;
@@ -81,8 +87,8 @@ impl Tokeniser<'_> {
         is_final
     }
 
-    /// The regex for the comment that an offset lies in, unless the lexer skips that.
-    fn comment_at(&self, lexed: &Lexed<AnyKind>, at: usize) -> Option<&'static str> {
+    /// The opener and the regex of the comment that an offset lies in, unless the lexer skips that.
+    fn comment_at(&self, lexed: &Lexed<AnyKind>, at: usize) -> Option<(Span, &'static str)> {
         let text = lexed.source.text();
         let line = text[..at].rfind(['\n', '\r']).map_or(0, |it| it + 1);
         let first = lexed.tokens.partition_point(|it| it.span.start() < line);
@@ -101,32 +107,32 @@ impl Tokeniser<'_> {
                 && is_apart
                 && has_words
                 && (is_first || !";%".contains(opener) && opener != "--"))
-                .then_some(regex)
+                .then_some(((start..start + opener.len()).into(), regex))
         })
     }
 
-    /// A warning that says what was guessed, for the tokens of a text that rest on a guess.
+    /// A warning that says what was guessed, if any token of a text rests on a guess.
     pub fn assumptions(&self, lexed: &Lexed<AnyKind>) -> Vec<Diagnostic> {
         let (grammar, lexer) = (self.grammar, &self.grammar.lexer);
-        let mut is_used = vec![false; grammar.terminals.len()];
-        for terminal in lexed
-            .tokens
+        let is_assumed = |terminal: TerminalId| {
+            lexer.assumed.iter().any(|it| lexer.meanings(&terminal).contains(&it.token))
+        };
+        let is_used = lexed.tokens.iter().filter_map(|it| it.kind.terminal).any(is_assumed);
+        let mut seen = std::collections::HashSet::new();
+        let mut assumed = lexer
+            .assumed
             .iter()
-            .filter(|_| !lexer.assumed.is_empty())
-            .filter_map(|it| it.kind.terminal)
-        {
-            lexer.meanings(&terminal).iter().for_each(|it| is_used[it.0] = true);
-        }
-        let mut assumed = lexer.assumed.iter().filter_map(|&Assumed { terminal, token, span }| {
-            let name = grammar[terminal].name();
-            let regex =
-                if terminal == token { usual::token(&name) } else { usual::character(&name) };
-            is_used[token.0].then_some((
-                token,
-                span,
-                format!("{} has no rule, so it is taken to be `{}`", quoted(&name), regex?),
-            ))
-        });
+            .filter(|it| is_used && seen.insert(it.terminal))
+            .filter_map(|&Assumed { terminal, token, span }| {
+                let name = grammar[terminal].name();
+                let regex =
+                    if terminal == token { usual::token(&name) } else { usual::character(&name) }?;
+                Some((
+                    token,
+                    span,
+                    format!("{} has no rule, so it is taken to be `{regex}`", quoted(&name)),
+                ))
+            });
         let warning = assumed.next().map(|(token, span, message)| {
             let warning = Diagnostic::meaning(Code::AssumedToken, grammar.place(span), message)
                 .into_warning();

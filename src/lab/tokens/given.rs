@@ -2,8 +2,8 @@
 
 use super::regex::{Regex, parsed};
 use super::{full_matcher, sample};
+use crate::lab::grammar::lexer::{Basis, Effect, ModeId, TokenRule, rank};
 use crate::lab::grammar::{Grammar, Terminal, TerminalId};
-use crate::lab::lexer::{Basis, Effect, ModeId, TokenRule, rank};
 use crate::source::Span;
 
 #[derive(Clone)]

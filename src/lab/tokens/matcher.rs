@@ -11,8 +11,8 @@ use smallvec::SmallVec;
 
 use super::regex::{beyond_lalrpop, is_lazy, parsed, parts};
 use crate::diagnostic::{Code, Diagnostic, Errors};
+use crate::lab::grammar::lexer::{Basis, TokenRule};
 use crate::lab::grammar::{Grammar, Terminal};
-use crate::lab::lexer::{Basis, TokenRule};
 use crate::sort::StableSort;
 
 /// In bytes.

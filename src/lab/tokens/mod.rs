@@ -20,8 +20,8 @@ use matcher::Matcher;
 pub(super) use matcher::full_matcher;
 pub(crate) use shared::{SharedToken, shared_tokens, unshared_gaps};
 
+use super::grammar::lexer::{Basis, Effect, ModeChange, TokenRule, rank};
 use super::grammar::{Grammar, Terminal, TerminalId};
-use super::lexer::{Basis, Effect, ModeChange, TokenRule, rank};
 use crate::diagnostic::{Diagnostic, Errors};
 use crate::lang::Language;
 use crate::source::{Source, Span};

@@ -4,8 +4,8 @@ use fastrand::Rng;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::Tokeniser;
+use crate::lab::grammar::lexer::{Basis, Effect, ModeChange, ModeId};
 use crate::lab::grammar::{Terminal, TerminalId};
-use crate::lab::lexer::{Basis, Effect, ModeChange, ModeId};
 
 /// In bytes.
 const LONGEST: usize = 200;

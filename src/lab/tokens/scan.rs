@@ -4,8 +4,8 @@ use super::matcher::Match;
 use super::{Tokeniser, named_terminals, unclassified};
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::lab::grammar::lexer::{Basis, Effect, ModeChange, ModeId};
 use crate::lab::grammar::{Terminal, TerminalId};
-use crate::lab::lexer::{Basis, Effect, ModeChange, ModeId};
 use crate::source::{Source, Span};
 use crate::syntax::{AnyKind, Lexed, TokenKind};
 

@@ -9,7 +9,7 @@ use super::regex::is_lazy;
 use super::sample::a_match;
 use crate::diagnostic::Errors;
 use crate::lab::grammar::TerminalId;
-use crate::lab::lexer::{Effect, TokenRule};
+use crate::lab::grammar::lexer::{Effect, TokenRule};
 
 /// All the texts that the first grammar reads as one terminal, and the second as one terminal.
 #[derive(Clone)]

@@ -26,11 +26,16 @@ fn letters(name: &str) -> String {
 
 /// The regex for a name such as `IDENT`, `<number>` or `StringLiteral`.
 pub(crate) fn token(name: &str) -> Option<&'static str> {
-    let name = letters(name);
-    let mut stems = SUFFIXES.iter().filter_map(|suffix| name.strip_suffix(suffix));
-    stems
-        .find_map(|stem| TOKENS.iter().find(|it| it.0.split(' ').any(|own| own == stem)))
-        .map(|it| it.1)
+    let (all, own) = (letters(name), name.trim_end_matches('>'));
+    let mut stems = SUFFIXES.iter().filter_map(|suffix| all.strip_suffix(suffix));
+    let last_word = letters(own.rsplit(['_', '-', ' ']).next().unwrap_or_default());
+    let is_name = ["id", "name"].contains(&&*last_word)
+        || own.ends_with("Id")
+        || own.ends_with("Name")
+        || stems.clone().any(|it| it.ends_with("identifier"));
+    let known =
+        stems.find_map(|stem| TOKENS.iter().find(|it| it.0.split(' ').any(|own| own == stem)));
+    known.map(|it| it.1).or((is_name && !name.starts_with("Tok_")).then_some(NAME))
 }
 
 /// The regex for a name or a description of one character, inside a token.
@@ -46,7 +51,9 @@ pub(crate) fn character(name: &str) -> Option<&'static str> {
 }
 
 pub(super) fn is_literals_name(name: &str) -> bool {
-    token(name).is_some() || SUFFIXES[..4].iter().any(|suffix| letters(name).ends_with(suffix))
+    // `qualified_name` may have spaces round its dots.
+    token(name).is_some_and(|it| it != NAME || letters(name).len() <= "identifier".len())
+        || SUFFIXES[..4].iter().any(|suffix| letters(name).ends_with(suffix))
 }
 
 pub(crate) fn is_end(name: &str) -> bool {

@@ -24,7 +24,7 @@ fn input_is_names_or_with_a_lexer_real_text() {
     let grammar = grammar.replace(r#""/" => Op"#, r#""%" => 0, "mod" => 0, "/" => Op"#);
     let folder = Folder::with(&[("g", &grammar), ("a.mc", "7 % 2 mod x")]);
     folder.terp_with_input("grammar parse g", "Tok_Int \"+\" (Tok_ID)").ok();
-    folder.terp_with_input("grammar parse g", "1 + 2").fails(1, "`--lexer LANG`");
+    folder.terp_with_input("grammar parse g", "1 + 2").fails(1, "`--lexer LANG|FILE`");
     assert!(folder.terp("grammar parse g a.mc").ok().contains("MultiplicativeOperator\n"));
     folder.terp("grammar parse microcaml a.mc").fails(1, "no remainder operator");
     // `n` and `id` are also the names of terminals.

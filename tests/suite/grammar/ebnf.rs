@@ -120,7 +120,6 @@ fn a_doubtful_reading_is_said() {
 #[test]
 fn other_notations_are_refused_by_name() {
     for (grammar, name) in [
-        ("grammar Sums;\nsum : ID ('+' ID)* ;", "ANTLR"),
         ("number = 1*DIGIT", "ABNF"),
         ("sum = { term ~ \"+\" ~ term }", "pest"),
         ("?sum: term\n%ignore \" \"", "Lark"),

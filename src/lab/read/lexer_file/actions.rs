@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use super::words::{Helpers, Word, names};
 use crate::lab::grammar::Terminal;
-use crate::lab::lexer::{ModeChange, ModeId};
+use crate::lab::grammar::lexer::{ModeChange, ModeId};
 
 /// How many words may lie between a keyword in quotes and its token.
 const KEYWORD_REACH: usize = 9;

@@ -4,20 +4,23 @@
 mod actions;
 mod antlr;
 pub(crate) mod build;
-mod flex;
-mod ocamllex;
 mod parser;
 pub(crate) mod pattern;
 mod rules;
+mod scan;
 pub(crate) mod token;
 mod words;
 
 pub(super) use antlr::{Antlr, is_antlr};
 pub(super) use parser::highlight_antlr;
 
-use crate::diagnostic::Diagnostic;
-use crate::lab::grammar::Grammar;
-use crate::source::{Files, Source};
+use super::Request;
+use crate::diagnostic::wording::all_of;
+use crate::diagnostic::{Code, Diagnostic, Setting};
+use crate::lab::Given;
+use crate::lab::grammar::lexer::Basis;
+use crate::lab::grammar::{Grammar, Terminal};
+use crate::source::Source;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Generator {
@@ -52,15 +55,38 @@ pub(super) fn attach(
     grammar: &mut Grammar,
     declared: Vec<String>,
     source: &Source,
-    files: &Files,
+    Request { files, given, .. }: &Request,
 ) -> Vec<Diagnostic> {
     let (generator, mut found) = (Generator::of(source), Vec::new());
     if generator == Generator::Antlr {
         Antlr::read(source, None, files, &mut found).inspect(|it| it.attach(grammar, &mut found));
     } else if let Some(file) = parser::read(source, generator, &mut found) {
-        rules::attach(grammar, declared, &file, generator, &mut found);
+        rules::attach(grammar, declared, &file, generator, given, &mut found);
+        found.extend(
+            never_given(grammar, source, given).filter(|_| grammar.lexer.basis == Basis::Generator),
+        );
     }
     // A fix would be applied to the grammar's own file.
     found.iter_mut().for_each(|it| it.fixes.clear());
     found
+}
+
+/// A warning for the tokens that a lexer's code mentions in a way that could not be followed.
+fn never_given(grammar: &Grammar, source: &Source, given: &[Given]) -> Option<Diagnostic> {
+    let words = words::words(source.text(), Generator::of(source));
+    let lost = grammar.token_ids().filter(|&id| grammar.lexer.rules_for(id).next().is_none());
+    let lost = Vec::from_iter(lost.filter_map(|id| match &grammar[id] {
+        Terminal::Bare(name)
+            if grammar.end_marker != Some(id) && !given.iter().any(|it| it.is_for(name)) =>
+        {
+            words::names(&words).any(|it| it == name).then_some((id, &**name))
+        }
+        _ => None,
+    }));
+    let (&(first, name), names) =
+        (lost.first()?, all_of(&Vec::from_iter(lost.iter().map(|it| it.1))));
+    let message = format!("only code that is not run gives {names}, so no text is read as that");
+    let warning =
+        Diagnostic::meaning(Code::IgnoredCode, grammar.place(grammar.first_use(first)), message);
+    Some(warning.into_warning().advise(Setting::Token(name.into(), "REGEX"), "gives it a pattern"))
 }

@@ -1,8 +1,9 @@
 //! The generated parsers, and the words in which their errors speak.
 
+use super::Generator;
 use super::build::{Builder, File};
+use super::scan::{antlr, flex, ocamllex};
 use super::token::{Kind, Token};
-use super::{Generator, antlr, flex, ocamllex};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Source, Span};
 use crate::syntax::{

@@ -9,10 +9,10 @@ use super::pattern::Translator;
 use super::words::{add_helpers, names, words};
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Diagnostic, Setting};
+use crate::lab::grammar::lexer::{Basis, Effect, Lexer, ModeChange, ModeId, TokenRule, rank};
 use crate::lab::grammar::{Grammar, Terminal};
-use crate::lab::lexer::{Basis, Effect, Lexer, ModeChange, ModeId, TokenRule, rank};
-use crate::lab::tokens::full_matcher;
 use crate::lab::tokens::regex::Regex;
+use crate::lab::tokens::{Given, full_matcher};
 use crate::source::Place;
 
 const MOST_OTHERS_MARKED: usize = 5;
@@ -41,6 +41,7 @@ pub(super) fn attach(
     declared: Vec<String>,
     file: &File,
     generator: Generator,
+    given: &[Given],
     found: &mut Vec<Diagnostic>,
 ) {
     let named = grammar
@@ -112,6 +113,10 @@ pub(super) fn attach(
         }) {
             *regex = Regex::sequence(vec![regex.clone(), Regex::atom(*rest)]);
         }
+    }
+    for Rule { action, .. } in &mut rules {
+        let is_replaced = matches!(&action.outcome, Outcome::Token(token) if given.iter().any(|it| it.is_for(&token.name())));
+        action.doubt.take_if(|_| is_replaced);
     }
     found.extend(warnings(&rules));
     grammar.lexer = Lexer { basis: Basis::Generator, ..Lexer::default() };

@@ -14,47 +14,9 @@ use super::matcher::Matcher;
 use super::overlaps::walk;
 use super::regex::Regex;
 use super::{Given, full_matcher, usual};
+use crate::lab::grammar::lexer::{Assumed, Basis, Effect, Spelling, TokenRule, rank};
 use crate::lab::grammar::{Grammar, Origin, Production, RuleId, Symbol, Terminal, TerminalId};
-use crate::lab::lexer::{Assumed, Basis, Effect, Lexer, TokenRule, rank};
 use crate::source::Span;
-
-pub(crate) struct Spelling {
-    /// The grammar's, and after those the new ones.
-    terminals: Vec<Terminal>,
-    lexer: Lexer,
-    /// What each rule that is a token has in place of its alternatives.
-    pub productions: Vec<Production>,
-}
-
-impl Grammar {
-    pub fn by_tokens(&self) -> Self {
-        let Some(spelling) = &self.spelling else { return self.clone() };
-        let is_kept =
-            |it: &&Production| !spelling.productions.iter().any(|own| own.rule == it.rule);
-        let mut grammar = self.with_token_productions(self.productions.iter().filter(is_kept));
-        grammar.lexer = spelling.lexer.clone();
-        if spelling.productions.is_empty() { grammar } else { grammar.reachable() }
-    }
-
-    /// These productions, and then those of the rules that are tokens.
-    pub(in crate::lab) fn with_token_productions<'a>(
-        &'a self,
-        own: impl Iterator<Item = &'a Production>,
-    ) -> Self {
-        let added = self.spelling.iter().flat_map(|it| &it.productions);
-        let mut grammar = self.with_productions(own.chain(added).cloned());
-        if let Some(spelling) = grammar.spelling.take() {
-            grammar.terminals = spelling.terminals.clone();
-        }
-        grammar
-    }
-
-    /// Whether its input is always real text, and never the names of its terminals.
-    pub fn has_lexer(&self) -> bool {
-        self.lexer.has_patterns()
-            || self.spelling.as_ref().is_some_and(|it| !it.productions.is_empty())
-    }
-}
 
 /// The rules that are tokens, and the terminals that occur outside those.
 #[derive(Default)]

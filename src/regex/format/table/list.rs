@@ -132,7 +132,8 @@ fn entry(line: &str, is_target: &dyn Fn(&str) -> bool) -> Option<Entry> {
         let first = text.split([' ', '\t', ',']).next().unwrap_or_default();
         match declaration(text) {
             Some(Entry::States(marks, names))
-                if is_target(first) || marks.is_start && names.len() > 1 =>
+                if is_target(first) && !text.contains(" = ")
+                    || marks.is_start && names.len() > 1 =>
             {
                 transition(text).or(Some(Entry::States(marks, names)))
             }

@@ -3,8 +3,8 @@
 use super::{Antlr, option};
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::lab::grammar::lexer::{Basis, Effect, Lexer, ModeChange, ModeId, TokenRule, rank};
 use crate::lab::grammar::{Grammar, Terminal};
-use crate::lab::lexer::{Basis, Effect, Lexer, ModeChange, ModeId, TokenRule, rank};
 use crate::lab::read::lexer_file::Generator;
 use crate::lab::read::lexer_file::pattern::Translator;
 use crate::lab::tokens::regex::Regex;
@@ -74,14 +74,14 @@ impl Antlr {
             let rules = definition.pattern.parts.0.iter().zip(&definition.remarks).map(|(alternative, remarks)| {
                 let (mut token, mut effect, mut changes) = (definition.name.text(), None, Vec::new());
                 for (command, argument) in &remarks.commands {
-                    match (command.text(), argument) {
+                    match (&*command.text().to_lowercase(), argument) {
                         ("channel", Some(channel)) if ["0", "DEFAULT_TOKEN_CHANNEL"].contains(&channel.text()) => {}
                         ("skip", None) | ("channel", Some(_)) => effect = Some(Effect::Skip),
                         ("more", None) => effect = Some(Effect::More),
                         ("type", Some(name)) => token = name.text(),
                         ("mode", Some(name)) => changes.push(ModeChange::Set(mode(name)?)),
-                        ("pushMode", Some(name)) => changes.push(ModeChange::Push(mode(name)?)),
-                        ("popMode", None) => changes.push(ModeChange::Pop),
+                        ("pushmode", Some(name)) => changes.push(ModeChange::Push(mode(name)?)),
+                        ("popmode", None) => changes.push(ModeChange::Pop),
                         _ => {
                             let error = Diagnostic::meaning(Code::MalformedGrammar, command.clone(), "this is no command of a lexer");
                             return Err(error.note("they are `skip`, `more`, `popMode`, `mode(M)`, `pushMode(M)`, `type(T)` and `channel(C)`").into());

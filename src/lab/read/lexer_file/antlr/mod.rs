@@ -2,9 +2,6 @@
 
 mod lexer_rules;
 mod parser_rules;
-mod scan;
-
-pub(super) use scan::lex;
 
 use super::build::{Definition, File};
 use super::words::{names, words};

@@ -102,10 +102,11 @@ impl Antlr {
         let used = HashSet::<&str>::from_iter(parts().filter_map(|it| {
             if let PatternKind::Name(name) = &it.kind { Some(&**name) } else { None }
         }));
-        let start = rules.iter().position(|it| {
-            !used.contains(it.0.name.text())
-                && walk(&it.0.pattern).any(|it| matches!(it.kind, PatternKind::End))
-        });
+        let ends =
+            |at: &usize| walk(&rules[*at].0.pattern).any(|it| matches!(it.kind, PatternKind::End));
+        let start = (0..rules.len())
+            .filter(|&at| at == 0 || !used.contains(rules[at].0.name.text()))
+            .find(ends);
         written.declarations.starts.extend(start.map(|at| written.definitions[at].name.clone()));
         written.declarations.end_marker = Some(Terminal::Bare("EOF".into()));
         found.append(&mut converter.errors);

@@ -1,11 +1,11 @@
 //! From a file of ocamllex to tokens.
 
-use super::token::{Kind, Scanner, quoted_length};
 use crate::lab::read::code::{Host, block_length, ocaml_comment_length};
+use crate::lab::read::lexer_file::token::{Kind, Scanner, quoted_length};
 use crate::source::Source;
 use crate::syntax::Lexed;
 
-pub(super) fn lex(source: &Source) -> Lexed<Kind> {
+pub(in crate::lab::read::lexer_file) fn lex(source: &Source) -> Lexed<Kind> {
     let mut scanner = Scanner::new(source);
     while let Some(first) = scanner.next() {
         let rest = scanner.rest;

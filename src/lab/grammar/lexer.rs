@@ -1,6 +1,6 @@
 //! How a grammar's input is cut into tokens. Every notation is turned into this one description.
 
-use super::grammar::{Terminal, TerminalId};
+use super::{Grammar, Production, Terminal, TerminalId};
 use crate::source::{Place, Span};
 
 /// A set of rules that apply together: a start condition of flex, or an entry point of ocamllex.
@@ -122,5 +122,44 @@ impl Lexer {
     pub fn meanings<'a>(&'a self, terminal: &'a TerminalId) -> &'a [TerminalId] {
         let tie = self.ties.iter().find(|(id, _)| id == terminal);
         tie.map_or(std::slice::from_ref(terminal), |(_, members)| members)
+    }
+}
+
+/// The tokens that a grammar spells out, or that are assumed.
+pub(crate) struct Spelling {
+    /// The grammar's, and after those the new ones.
+    pub terminals: Vec<Terminal>,
+    pub lexer: Lexer,
+    /// What each rule that is a token has in place of its alternatives.
+    pub productions: Vec<Production>,
+}
+
+impl Grammar {
+    pub fn by_tokens(&self) -> Self {
+        let Some(spelling) = &self.spelling else { return self.clone() };
+        let is_kept =
+            |it: &&Production| !spelling.productions.iter().any(|own| own.rule == it.rule);
+        let mut grammar = self.with_token_productions(self.productions.iter().filter(is_kept));
+        grammar.lexer = spelling.lexer.clone();
+        if spelling.productions.is_empty() { grammar } else { grammar.reachable() }
+    }
+
+    /// These productions, and then those of the rules that are tokens.
+    pub(in crate::lab) fn with_token_productions<'a>(
+        &'a self,
+        own: impl Iterator<Item = &'a Production>,
+    ) -> Self {
+        let added = self.spelling.iter().flat_map(|it| &it.productions);
+        let mut grammar = self.with_productions(own.chain(added).cloned());
+        if let Some(spelling) = grammar.spelling.take() {
+            grammar.terminals = spelling.terminals.clone();
+        }
+        grammar
+    }
+
+    /// Whether its input is always real text, and never the names of its terminals.
+    pub fn has_lexer(&self) -> bool {
+        self.lexer.has_patterns()
+            || self.spelling.as_ref().is_some_and(|it| !it.productions.is_empty())
     }
 }

@@ -1,16 +1,17 @@
 //! A context-free grammar with no macros left in it.
 
+pub(crate) mod lexer;
+
 use std::collections::{HashMap, HashSet};
 use std::fmt;
 use std::ops::Index;
 use std::sync::Arc;
 
+use lexer::{Lexer, Spelling};
 use rustc_hash::FxHashMap;
 
-use super::lexer::Lexer;
 pub(crate) use super::notation::{Notation, Tool};
 use super::precedence::{Construction, Counts, Precedence};
-use super::tokens::spelled::Spelling;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Place, Source, Span};
 pub(crate) use crate::syntax::TerminalId;

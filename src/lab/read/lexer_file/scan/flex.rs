@@ -1,12 +1,13 @@
 //! From a file of flex to tokens. Its lines and its white space have meaning.
 
-use super::token::{Kind, Scanner, name_length, quoted_length, through};
 use crate::lab::read::code::{Host, block_length, line_length, prologue_length};
+use crate::lab::read::lexer_file::pattern::named_class;
+use crate::lab::read::lexer_file::token::{Kind, Scanner, name_length, quoted_length, through};
 use crate::source::Source;
 use crate::syntax::Lexed;
 use crate::syntax::escapes::C_ESCAPES;
 
-pub(super) fn lex(source: &Source) -> Lexed<Kind> {
+pub(in crate::lab::read::lexer_file) fn lex(source: &Source) -> Lexed<Kind> {
     let mut scanner = Scanner::new(source);
     let (mut is_in_rules, mut has_rule) = (false, false);
     while let Some(first) = scanner.next() {
@@ -133,7 +134,7 @@ fn class_length(text: &str) -> Option<usize> {
         at += match rest.chars().next()? {
             ']' => return Some(at + 1),
             '\\' => 1 + rest[1..].chars().next()?.len_utf8(),
-            other => super::pattern::named_class(rest).map_or(other.len_utf8(), str::len),
+            other => named_class(rest).map_or(other.len_utf8(), str::len),
         };
     }
 }
