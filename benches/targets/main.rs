@@ -8,12 +8,13 @@
 mod automata;
 mod editor;
 mod front_end;
+mod grammars;
 mod measure;
 mod memory;
 mod programs;
 
 fn main() {
-    let parts: [(&str, fn()); 10] = [
+    let parts: [(&str, fn()); 11] = [
         ("programs", programs::against_lua),
         ("sicp", programs::against_guile),
         ("repl", programs::in_the_repl),
@@ -22,6 +23,7 @@ fn main() {
         ("startup", front_end::startup),
         ("parsing", front_end::parsing),
         ("scaling", front_end::scaling),
+        ("grammars", grammars::against_lark_and_antlr),
         ("editor", editor::rechecking),
         ("memory", memory::garbage),
     ];

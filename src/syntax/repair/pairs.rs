@@ -129,12 +129,8 @@ impl Repairer<'_> {
             .as_ref()
             .map_or(Some(0).filter(|_| proposals.len() == 1), |it| Some(it.best))?;
         let ([patch, later], _) = pairs.into_iter().nth(best)?;
-        // Two edits in the very place of `found` are one mistake.
-        if own_reach == furthest
-            && patch.range.start <= found.range.end
-            && found.range.start <= later.range.end
-            && patch.range.end == later.range.start
-        {
+        // Two edits side by side are one mistake, if one edit does as well.
+        if own_reach == furthest && later.range.start <= patch.range.end + 1 {
             return None;
         }
         ranking.iter().for_each(|ranking| ranker.accept(ranking));

@@ -5,6 +5,7 @@ mod custom;
 mod diff;
 mod doubts;
 mod ebnf;
+mod lexers;
 mod messages;
 mod notations;
 mod yacc;

@@ -15,6 +15,10 @@ fn each_target_takes_the_examples_with_a_piece_cut_out() {
         include_str!("../../../examples/grammars/json.lalrpop"),
         include_str!("../../../examples/grammars/calculator.y"),
         include_str!("../../../examples/grammars/lists.ebnf"),
+        include_str!("../../../examples/grammars/while.ebnf"),
+        include_str!("../../../examples/grammars/Sums.g4"),
+        include_str!("../../../examples/grammars/settings.l"),
+        "rule token = parse ['a'-'z']+ { NAME } | \"(*\" { skip lexbuf } and skip = parse _ { token lexbuf }",
         "(a|b)*[a-c]{2,3}\\d?",
     ] {
         for length in [0, 3] {
