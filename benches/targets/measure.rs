@@ -74,7 +74,7 @@ pub fn in_turn<const N: usize>(rounds: usize, mut commands: [Command; N]) -> [Ru
 }
 
 pub fn median(mut figures: Vec<f64>) -> f64 {
-    figures.sort_by(f64::total_cmp);
+    figures.sort_unstable_by(f64::total_cmp);
     figures[figures.len() / 2]
 }
 

@@ -20,22 +20,21 @@ impl LoadedGrammar {
             if let Some(error) = grammar.terminals.iter().position(|it| *it == Terminal::Error) {
                 samples[error] = grammar.spell(Symbol::Terminal(TerminalId(error)));
             }
-            // ANTLR takes the first alternative that fits, so it knows no conflicts.
-            let has_conflicts = grammar.notation != Notation::Antlr;
             match self
                 .grammar
                 .as_ref()
                 .is_some_and(Grammar::has_lexer)
                 .then(|| Tokeniser::new(grammar, None))
             {
-                Some(Ok(tokeniser)) if has_conflicts => {
+                Some(Ok(tokeniser)) => {
                     found.extend_from_slice(tokeniser.faults());
                     samples = tokeniser.samples().into();
                 }
                 Some(Err(errors)) => found.extend(errors),
-                _ => {}
+                None => {}
             }
-            if has_conflicts {
+            // ANTLR takes the first alternative that fits, so it knows no conflicts.
+            if grammar.notation != Notation::Antlr {
                 found.extend(lr::check(grammar, &samples));
             }
         }

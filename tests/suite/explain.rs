@@ -95,7 +95,7 @@ fn the_endless_example_can_be_interrupted() {
 fn the_command_and_the_manual_have_the_same_entries() {
     let (page, list) = (page(), terp("explain", ""));
     let mut entries: Vec<_> = page.split("### `").skip(1).map(entry).collect();
-    entries.sort_by_key(|entry| entry.code);
+    entries.sort_unstable_by_key(|entry| entry.code);
     let listed = list.ok().lines().map(|line| line.split(' ').next().unwrap());
     assert_eq!(Vec::from_iter(listed), Vec::from_iter(entries.iter().map(|entry| entry.code)));
     for Entry { code, failing, fixed, .. } in entries {

@@ -172,13 +172,16 @@ impl Grammar {
         if let Some(lexer) = lexer.or(of_file.map(|language| unasked(owner.unwrap_or(language)))) {
             return self.real_tokeniser(Some(lexer)).map(Some);
         }
-        if !(lacks_lexer && rules.spelling.is_some()
+        let assumed = rules.spelling.as_ref().map_or(&[][..], |it| &it.lexer.assumed);
+        if !(lacks_lexer && !assumed.is_empty()
             || owner.is_some() && rules.lexer.basis == Basis::Names)
         {
             return Ok(None);
         }
         let by_names = self.tokeniser(None)?;
-        match (by_names.terminals(input.text()), owner) {
+        let has_name =
+            |all: &Vec<_>| owner.is_some() || assumed.iter().any(|it| all.contains(&it.token));
+        match (by_names.terminals(input.text()).filter(has_name), owner) {
             (Some(_), _) => Ok(Some(by_names)),
             (None, Some(owner)) => self.real_tokeniser(Some(unasked(owner))).map(Some),
             (None, None) => Ok(None),

@@ -1,6 +1,6 @@
 //! How a grammar's input is cut into tokens. Every notation is turned into this one description.
 
-use super::{Grammar, Production, Terminal, TerminalId};
+use super::{Grammar, Production, RuleId, Terminal, TerminalId};
 use crate::source::{Place, Span};
 
 /// A set of rules that apply together: a start condition of flex, or an entry point of ocamllex.
@@ -132,6 +132,8 @@ pub(crate) struct Spelling {
     pub lexer: Lexer,
     /// What each rule that is a token has in place of its alternatives.
     pub productions: Vec<Production>,
+    /// The rules whose own alternatives a user has replaced by a regex.
+    pub given: Vec<RuleId>,
 }
 
 impl Grammar {

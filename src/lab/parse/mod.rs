@@ -96,7 +96,10 @@ impl Parser {
         let assumptions = tokeniser.assumptions(&lexed);
         match self.parse_lexed(tokeniser, lexed) {
             Ok(parsed) => Ok(Parsed { assumptions, ..parsed }),
-            Err(errors) => Err([errors, assumptions].concat()),
+            Err(errors) => {
+                let parsed = self.speller.as_ref().and_then(|it| it.by_characters(source));
+                parsed.ok_or_else(|| [errors, assumptions].concat())
+            }
         }
     }
 

@@ -7,6 +7,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::lab::grammar::lexer::{Basis, Effect, TokenRule};
 use crate::lab::grammar::{Grammar, Notation, Terminal, TerminalId};
 use crate::lab::tokens::regex::{Regex, beyond_lalrpop, parsed};
+use crate::lab::tokens::usual;
 use crate::sort::StableSort;
 
 /// The same text with no lazy repetition, for `a.*?b` where `b` is one character or two that differ.
@@ -159,6 +160,15 @@ pub(super) fn in_textbook(grammar: &Grammar, terminal: &Terminal) -> Option<Stri
             .any(|it| it.terminal().is_some_and(|id| grammar[id] == *terminal));
     match terminal {
         Terminal::Bare(name) if has_pattern => Some(name.clone()),
+        // In quotes it would be a keyword.
+        _ if grammar.end_marker.is_some_and(|id| grammar[id] == *terminal)
+            && (grammar.notation.is_textbook() || grammar.has_lexer()) =>
+        {
+            Some("EOF".into())
+        }
+        Terminal::Bare(name) if grammar.notation.is_textbook() && usual::token(name).is_some() => {
+            Some(name.clone())
+        }
         Terminal::Regex(_) if has_pattern => Some(slashed(terminal)),
         _ => None,
     }

@@ -3,14 +3,14 @@
 use super::regex::{Regex, parsed};
 use super::{full_matcher, sample};
 use crate::lab::grammar::lexer::{Basis, Effect, ModeId, TokenRule, rank};
-use crate::lab::grammar::{Grammar, Terminal, TerminalId};
+use crate::lab::grammar::{Grammar, RuleId, Terminal, TerminalId};
 use crate::source::Span;
 
 #[derive(Clone)]
 pub(crate) struct Given {
     /// Of a terminal or a rule. `None` for text that is skipped.
     pub name: Option<String>,
-    pub(super) pattern: Terminal,
+    pattern: Terminal,
 }
 
 impl Given {
@@ -38,6 +38,15 @@ impl Given {
         named()
             .find(|&id| matches!(grammar[id], Terminal::Bare(_)))
             .or(named().next().filter(|_| !is_rule))
+    }
+
+    /// What some of them make of a rule.
+    pub(super) fn for_rule(all: &[Self], grammar: &Grammar, rule: RuleId) -> Option<Regex> {
+        let own = all
+            .iter()
+            .filter(|it| it.is_for(&grammar[rule].name) && it.terminal(grammar).is_none());
+        let patterns = Vec::from_iter(own.map(|it| Regex::of_pattern(&it.pattern)));
+        (!patterns.is_empty()).then(|| Regex::choice(patterns))
     }
 
     /// Each takes the place of the patterns that its terminal had.

@@ -70,14 +70,13 @@ impl<'a> Tokeniser<'a> {
 
     fn survey(&self) -> &(Vec<String>, Vec<Diagnostic>) {
         self.survey.get_or_init(|| {
-            let (mut samples, mut faults) =
-                (Vec::from_iter(self.grammar.terminals.iter().map(Terminal::name)), Vec::new());
-            match self.grammar.lexer.basis {
+            let mut samples = Vec::from_iter(self.grammar.terminals.iter().map(Terminal::name));
+            let faults = match self.grammar.lexer.basis {
                 Basis::Lalrpop => {
-                    faults = overlaps::find_overlaps(self.grammar, &self.modes[0], &mut samples)
+                    overlaps::find_overlaps(self.grammar, &self.modes[0], &mut samples)
                 }
                 _ => self.find_samples(&mut samples),
-            }
+            };
             if self.borrowed.is_some() {
                 self.borrow_samples(&mut samples);
             }

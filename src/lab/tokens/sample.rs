@@ -4,7 +4,9 @@ use fastrand::Rng;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::Tokeniser;
-use crate::lab::grammar::lexer::{Basis, Effect, ModeChange, ModeId};
+use crate::diagnostic::wording::quoted;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::lab::grammar::lexer::{Basis, Effect, ModeChange, ModeId, TokenRule};
 use crate::lab::grammar::{Terminal, TerminalId};
 
 /// In bytes.
@@ -19,8 +21,9 @@ impl Tokeniser<'_> {
             .is_some_and(|it| it.len() == sentence.len() && it.iter().zip(sentence).all(is_meant))
     }
 
-    pub(super) fn find_samples(&self, samples: &mut [String]) {
-        let random = &mut Rng::with_seed(0);
+    /// Returns a warning for each keyword that another token hides.
+    pub(super) fn find_samples(&self, samples: &mut [String]) -> Vec<Diagnostic> {
+        let (random, mut faults) = (&mut Rng::with_seed(0), Vec::new());
         for id in
             self.grammar.token_ids().filter(|&id| self.grammar.lexer.rules_for(id).next().is_some())
         {
@@ -28,8 +31,22 @@ impl Tokeniser<'_> {
                 self.token_text(id, None).or_else(|| self.token_text(id, Some(random)))
             {
                 samples[id.0] = text;
+            } else if let Some(rule @ TokenRule { pattern: Terminal::Quoted(text), .. }) =
+                self.grammar.lexer.rules_for(id).next()
+            {
+                let message = format!(
+                    "{} is never produced: an earlier rule wins on {}",
+                    quoted(&samples[id.0]),
+                    quoted(text)
+                );
+                faults.push(
+                    Diagnostic::meaning(Code::UselessToken, rule.place.clone(), message)
+                        .into_warning(),
+                );
+                samples[id.0] = text.clone();
             }
         }
+        faults
     }
 
     /// A text that one of a terminal's patterns matches. With no `random` it is the shortest.
@@ -104,7 +121,10 @@ pub(super) fn a_match(pattern: &Hir, mut random: Option<&mut Rng>) -> Option<Str
             HirKind::Capture(capture) => pending.push(&capture.sub),
             HirKind::Concat(parts) => pending.extend(parts.iter().rev()),
             HirKind::Alternation(parts) => {
-                pending.push(random.as_mut().map_or(parts.first(), |it| it.choice(parts))?)
+                let shortest = parts
+                    .iter()
+                    .min_by_key(|it| it.properties().minimum_len().unwrap_or(usize::MAX));
+                pending.push(random.as_mut().map_or(shortest, |it| it.choice(parts))?)
             }
             HirKind::Repetition(repetition) => {
                 let count = repetition

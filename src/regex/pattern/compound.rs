@@ -18,7 +18,7 @@ pub(super) struct Mistake {
     pub message: String,
     /// Empty if there is no more to say.
     pub note: String,
-    pub advice: Option<Advice>,
+    pub advice: Option<Box<Advice>>,
 }
 
 impl Mistake {
@@ -43,7 +43,7 @@ impl Mistake {
         let message = format!("{} ({name}) needs an alphabet", quoted(&text[..length]));
         Self {
             message,
-            advice: Some(alphabet_advice()),
+            advice: Some(alphabet_advice().into()),
             ..Self::unsupported(text, length, name, note)
         }
     }

@@ -75,7 +75,7 @@ pub(super) fn lex_with(
                 let place = pattern.source.place(range.into());
                 lexed.push(Kind::Invalid, place.span);
                 let mut error = Diagnostic::syntax(code, place, message);
-                error.advice.extend(advice);
+                error.advice.extend(advice.map(|it| *it));
                 lexed.report(if note.is_empty() { error } else { error.note(note) });
                 break;
             }

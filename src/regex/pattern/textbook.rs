@@ -111,7 +111,10 @@ impl Lexer<'_> {
         }
         let refuse = |name, task| {
             let advice = Some(Setting::Task(task).advice("makes one"));
-            Err(Mistake { advice, ..Mistake::unsupported(text, length, name, "") })
+            Err(Mistake {
+                advice: advice.map(Box::new),
+                ..Mistake::unsupported(text, length, name, "")
+            })
         };
         let (kind, length) = match first {
             _ if first.is_whitespace() => return Ok((None, length)),

@@ -26,7 +26,7 @@ pub(crate) fn write_outline<N>(
         }
         match depth {
             0 => {}
-            ..=DEEPEST_INDENT => margin += if is_last { "   " } else { "│  " },
+            1..=DEEPEST_INDENT => margin += if is_last { "   " } else { "│  " },
             _ => write!(out, "[depth {depth}] ")?,
         }
         open(out, node, &mut children)?;

@@ -33,6 +33,7 @@ fn a_rule_that_spells_out_a_word_is_one_token() {
         "/[a-z]+/ ;",
         "letter { letter } ;\nletter = \"a\"..\"z\" ;",
         "[a-z] | NAME [a-z] ;",
+        "letter+ ;\nletter = 'd' | 'e' | 'f' | 'k' | 'o' | 'r' | 'x' | 'y' ;",
     ] {
         let grammar = format!("expr = NAME {{ \"or\" NAME }} ;\nNAME = {name}");
         assert_eq!(
@@ -67,6 +68,8 @@ fn what_is_not_a_word_keeps_its_spaces() {
         ("sum = [0-9]+ { \"+\" [0-9]+ } ;", "12 + 3"),
         ("moves = { move } ;\nmove = \"N\" | \"S\" ;", "N S N"),
         ("N -> D N | D\nD -> 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9", "1 2"),
+        ("<list> ::= <digit> | <digit> <list>\n<digit> ::= 0|1|2|3|4|5|6|7|8|9", "1 2 3"),
+        ("line = text \",\" text ;\ntext = [a-z ]+ ;", "a b,c"),
         ("pair = word \" \" word ;\nword = [a-z]+ ;", "ab cd"),
     ] {
         assert_eq!(on(&ebnf(grammar), "parse", text).code, 0, "{grammar}");
@@ -147,7 +150,7 @@ int lookup(char *s) { if (find(words, s)) return found; return NAME; }
 \"        BEGIN S;
 <S>\"     { BEGIN 0; return STRING; }
 <S>\\?.   { add(yytext); }
-"."
+[. \n]
 .         return *yytext;
 "#;
     let files = [("g.y", YACC), ("g.l", lexer)];
@@ -297,4 +300,37 @@ fn grammars_that_skip_different_text_differ() {
     ]);
     let ran = folder.terp("grammar diff one two");
     assert!(ran.code == 1 && ran.stdout.contains("a b"), "{ran:?}");
+}
+
+#[test]
+fn the_longest_match_yields_only_where_no_word_is_cut() {
+    let grammar = ebnf(
+        "line = num \"..\" num | word \",\" letter letter | \"let\" word ;\n\
+         num = [0-9]+ [ \".\" { [0-9] } ] ;\nword = letter { letter } ;\nletter = [a-z] ;",
+    );
+    for (text, code) in [("1..2", 0), ("york,ny", 0), ("letx", 1), ("1 1..2", 1)] {
+        assert_eq!(on(&grammar, "parse", text).code, code, "{text}");
+    }
+    assert_eq!(
+        on(&grammar, "parse --format text --token letter=[A-Za-z]", "let X").ok(),
+        "line (\"let\", word \"X\")\n"
+    );
+}
+
+#[test]
+fn the_end_of_a_line_or_of_the_text_is_no_keyword() {
+    assert_eq!(on(&ebnf("all = \"go\" NEWLINE ;"), "parse", "go\n").code, 0);
+    let again = on(&ebnf("all = \"go\" NAME EOF ;"), "rewrite --format ebnf", "");
+    assert_eq!(on(&ebnf(again.ok()), "parse", "go x").code, 0, "{again:?}");
+}
+
+#[test]
+fn antlrs_tokens_that_cannot_occur_are_warned_of() {
+    let grammar = [(
+        "G.g4",
+        "grammar G; s : ID 'if' NUM '/'? ; ID : [a-z]+ ; IF : 'if' ; C : '/*' .*? '*/' -> skip ;",
+    )];
+    on(&grammar, "check", "").fails(0, "`IF` is never produced");
+    on(&grammar, "check", "").fails(0, "this token has no rule");
+    on(&grammar, "parse", "/* a").fails(1, "this `/*` is never closed");
 }

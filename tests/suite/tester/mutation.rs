@@ -112,6 +112,7 @@ fn mutants(sound: Files, names: &[&str]) -> Vec<(String, Files)> {
 
 #[test]
 #[ignore = "needs OCaml"]
+#[allow(clippy::print_stdout)]
 fn every_mutant_that_differs_is_found() {
     let every = std::env::var("TERP_EVERY").map_or(25, |it| it.parse().unwrap());
     let all = [

@@ -75,7 +75,9 @@ fn pattern_line(text: &str, start: usize) -> Option<PatternLine> {
         !is_padded
             && !inside.is_empty()
             && !inside.starts_with(['|', '*'])
-            && (name.len() > 1 || inside.contains(['[', '\\', '+']))
+            && (name.len() > 1
+                || !inside.chars().all(char::is_alphanumeric)
+                || text[..after].ends_with('='))
     });
     (is_all && is_regex).then(|| PatternLine { name, regex, whole: start..text.len() - rest.len() })
 }

@@ -12,10 +12,11 @@ use shape::Shapes;
 
 use super::matcher::Matcher;
 use super::overlaps::walk;
-use super::regex::Regex;
 use super::{Given, full_matcher, usual};
 use crate::lab::grammar::lexer::{Assumed, Basis, Effect, Spelling, TokenRule, rank};
-use crate::lab::grammar::{Grammar, Origin, Production, RuleId, Symbol, Terminal, TerminalId};
+use crate::lab::grammar::{
+    Grammar, Notation, Origin, Production, RuleId, Symbol, Terminal, TerminalId,
+};
 use crate::source::Span;
 
 /// The rules that are tokens, and the terminals that occur outside those.
@@ -23,6 +24,8 @@ use crate::source::Span;
 struct Division {
     tokens: Vec<(RuleId, Terminal, Vec<TerminalId>)>,
     outside: BTreeSet<TerminalId>,
+    /// Whether a space may stand inside what would be a token.
+    has_spaces: bool,
     obstacle: Option<Span>,
 }
 
@@ -34,13 +37,13 @@ fn divided(grammar: &Grammar, given: &[Given], mut shapes: Option<&mut Shapes<'_
         if std::mem::replace(&mut is_seen[rule.0], true) {
             continue;
         }
-        let is_meant =
-            |it: &&Given| it.is_for(&grammar[rule].name) && it.terminal(grammar).is_none();
-        let patterns =
-            Vec::from_iter(given.iter().filter(is_meant).map(|it| Regex::of_pattern(&it.pattern)));
-        if !patterns.is_empty() {
-            division.tokens.push((rule, Regex::choice(patterns).into_pattern(), Vec::new()));
+        if let Some(regex) = Given::for_rule(given, grammar, rule) {
+            division.tokens.push((rule, regex.into_pattern(), Vec::new()));
         } else if let Some(shape) = shapes.as_mut().and_then(|it| it.token(rule)) {
+            // A start symbol that is one word, and is not called one, is a list.
+            let is_list =
+                grammar.starts.contains(&rule) && !usual::is_literals_name(&grammar[rule].name);
+            division.has_spaces |= shape.has_space() || is_list;
             division.tokens.push((rule, shape.regex.into_pattern(), shape.assumed));
         } else {
             for production in grammar.alternatives(rule) {
@@ -69,13 +72,16 @@ pub(in crate::lab) fn find_tokens(grammar: &mut Grammar, given: &[Given]) {
     let has_words = grammar
         .named_rules()
         .any(|rule| grammar[rule].name.matches(char::is_alphabetic).count() > 1);
-    let mut shapes = (is_textbook && has_words).then(|| Shapes::new(grammar));
+    let has_class = grammar.notation == Notation::Ebnf
+        && grammar.rules.iter().any(|it| it.origin == Origin::Class);
+    let mut shapes = (is_textbook && (has_words || has_class)).then(|| Shapes::new(grammar, given));
     let mut division = divided(grammar, given, shapes.as_mut());
     let obstacle = division.obstacle;
-    let spells_spaces = division
-        .outside
-        .iter()
-        .any(|&id| matches!(&grammar[id], Terminal::Quoted(it) if it == " " || it == "\t"));
+    let spells_spaces = division.has_spaces
+        || division
+            .outside
+            .iter()
+            .any(|&id| matches!(&grammar[id], Terminal::Quoted(it) if it == " " || it == "\t"));
     if spells_spaces || obstacle.is_some() {
         (division, shapes) = (divided(grammar, given, None), None);
     }
@@ -84,6 +90,10 @@ pub(in crate::lab) fn find_tokens(grammar: &mut Grammar, given: &[Given]) {
         terminals: grammar.terminals.clone(),
         lexer: grammar.lexer.clone(),
         productions: Vec::new(),
+        given: grammar
+            .rule_ids()
+            .filter(|&it| Given::for_rule(given, grammar, it).is_some())
+            .collect(),
     };
     spelling.lexer.unjoined = obstacle;
     let assumed_in =

@@ -4,7 +4,7 @@ use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use crate::lab::grammar::{Grammar, Origin, RuleId, Symbol, Terminal, TerminalId};
 use crate::lab::tokens::regex::Regex;
-use crate::lab::tokens::usual;
+use crate::lab::tokens::{Given, usual};
 use crate::stack::descend;
 
 /// So many letters or digits in a row make a range, and not a choice of keywords.
@@ -13,6 +13,7 @@ const SHORTEST_RANGE: u32 = 8;
 const WIDEST_LISTED: u32 = 85;
 /// In bytes.
 const LONGEST_REGEX: usize = 20_000;
+const CLASS_NAMES: [&str; 6] = ["letter", "digit", "alpha", "char", "bit", "hex"];
 const OPERATORS: &str = "=,;()[]{}*/<>|&+";
 
 /// What a symbol with a regular language is like.
@@ -21,6 +22,8 @@ pub(super) struct Shape {
     pub regex: Regex,
     /// The characters that it can be alone, with no word round them.
     singles: ClassUnicode,
+    /// Those are written as a class, or their rule is called `letter` or the like.
+    is_class: bool,
     /// It puts the characters of a range side by side itself, and not in a rule that it uses.
     has_run: bool,
     /// It or a rule that it uses does.
@@ -49,6 +52,7 @@ impl Shape {
         let mut shape = Self {
             regex,
             singles,
+            is_class: false,
             has_run: false,
             has_word: false,
             has_operator: false,
@@ -67,7 +71,12 @@ impl Shape {
     }
 
     pub fn is_range(&self) -> bool {
-        self.singles.iter().any(|range| size(range) >= SHORTEST_RANGE)
+        self.is_class || self.singles.iter().any(|range| size(range) >= SHORTEST_RANGE)
+    }
+
+    /// Whether it can have a space that is not between quotes.
+    pub fn has_space(&self) -> bool {
+        has(&self.text_class, ' ')
     }
 
     fn joined(regex: Regex, parts: &[Self]) -> Self {
@@ -92,6 +101,7 @@ impl Shape {
         let mut whole =
             Self::joined(Regex::choice(parts.iter().map(|it| it.regex.clone()).collect()), &parts);
         parts.iter().for_each(|part| whole.singles.union(&part.singles));
+        whole.is_class = parts.iter().any(|it| it.is_class);
         whole.is_text = parts.iter().any(|it| it.is_text);
         if let Some(mut class) = whole.regex.characters() {
             if class.iter().map(size).sum::<u32>() > WIDEST_LISTED {
@@ -149,7 +159,7 @@ impl Shape {
         if self.is_range() && ['"', '\''].iter().any(|&it| has(&self.singles, it)) {
             self.text_class.union(&self.singles);
         }
-        Self { singles: ClassUnicode::empty(), is_text: false, ..self }
+        Self { singles: ClassUnicode::empty(), is_class: false, is_text: false, ..self }
     }
 }
 
@@ -161,12 +171,13 @@ enum State {
 
 pub(super) struct Shapes<'a> {
     grammar: &'a Grammar,
+    given: &'a [Given],
     rules: Vec<State>,
 }
 
 impl<'a> Shapes<'a> {
-    pub fn new(grammar: &'a Grammar) -> Self {
-        Self { grammar, rules: grammar.rule_ids().map(|_| State::Unseen).collect() }
+    pub fn new(grammar: &'a Grammar, given: &'a [Given]) -> Self {
+        Self { grammar, given, rules: grammar.rule_ids().map(|_| State::Unseen).collect() }
     }
 
     /// The rule's shape, if it is a token.
@@ -227,7 +238,22 @@ impl<'a> Shapes<'a> {
             return shape.clone();
         }
         self.rules[rule.0] = State::Seen(None);
-        let shape = self.solved(rule).filter(|it| it.regex.text.len() < LONGEST_REGEX);
+        let given = Given::for_rule(self.given, self.grammar, rule).map(|regex| {
+            let singles = regex.characters();
+            Shape {
+                has_word: singles.is_none(),
+                ..Shape::of(regex, singles.unwrap_or_else(ClassUnicode::empty))
+            }
+        });
+        let mut shape =
+            given.or_else(|| self.solved(rule)).filter(|it| it.regex.text.len() < LONGEST_REGEX);
+        if let Some(shape) = &mut shape {
+            let (own, name) = (&self.grammar[rule], self.grammar[rule].name.to_lowercase());
+            let is_called_so =
+                own.origin == Origin::Written && CLASS_NAMES.iter().any(|it| name.contains(it));
+            shape.is_class |= (own.origin == Origin::Class || is_called_so)
+                && shape.singles.iter().any(|it| it.start().is_alphanumeric());
+        }
         self.rules[rule.0] = State::Seen(shape.clone());
         shape
     }

@@ -73,6 +73,21 @@ impl Antlr {
             );
         }
         let parts = || rules.iter().flat_map(|it| walk(&it.0.pattern));
+        let mut undefined = HashSet::new();
+        for part in parts()
+            .filter(|it| matches!(it.kind, PatternKind::Name(_)) && !converter.terminals.is_empty())
+        {
+            if converter
+                .terminal(part)
+                .is_some_and(|it| !converter.terminals.contains(&it) && undefined.insert(it))
+            {
+                let message = "this token has no rule, so no text is read as it";
+                found.push(
+                    Diagnostic::meaning(Code::UndefinedRule, part.place.clone(), message)
+                        .into_warning(),
+                );
+            }
+        }
         let literals = Vec::from_iter(
             parts()
                 .filter(|it| matches!(it.kind, PatternKind::Literal(_)))
