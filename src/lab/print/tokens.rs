@@ -158,17 +158,13 @@ pub(super) fn in_textbook(grammar: &Grammar, terminal: &Terminal) -> Option<Stri
             .rules
             .iter()
             .any(|it| it.terminal().is_some_and(|id| grammar[id] == *terminal));
+    let is_end = grammar.end_marker.is_some_and(|id| grammar[id] == *terminal);
+    let has_lexer = grammar.has_lexer() && grammar.lexer.basis != Basis::Lalrpop;
     match terminal {
         Terminal::Bare(name) if has_pattern => Some(name.clone()),
-        // In quotes it would be a keyword.
-        _ if grammar.end_marker.is_some_and(|id| grammar[id] == *terminal)
-            && (grammar.notation.is_textbook() || grammar.has_lexer()) =>
-        {
-            Some("EOF".into())
-        }
-        Terminal::Bare(name) if grammar.notation.is_textbook() && usual::token(name).is_some() => {
-            Some(name.clone())
-        }
+        // In quotes these would be keywords.
+        _ if is_end && has_lexer => Some("EOF".into()),
+        Terminal::Bare(name) if has_lexer && usual::token(name).is_some() => Some(name.clone()),
         Terminal::Regex(_) if has_pattern => Some(slashed(terminal)),
         _ => None,
     }
