@@ -15,6 +15,7 @@ const LARGEST_FILE = 4 << 20;
 const dialect = byId<HTMLSelectElement>("dialect");
 const menu = byId<HTMLSelectElement>("examples");
 const input = byId<HTMLTextAreaElement>("input");
+const lexer = byId<HTMLTextAreaElement>("lexer");
 const picker = byId<HTMLInputElement>("file");
 
 let current = work({});
@@ -26,7 +27,7 @@ let addressTimer: ReturnType<typeof setTimeout> | undefined;
 function subject(text: string): Subject {
   const { mode, lang, grammar, notation } = current;
   if (mode === "program") return { kind: mode, lang, text, grammar: grammar || undefined };
-  return mode === "grammar" ? { kind: mode, text } : { kind: mode, text, notation: notation === "textbook" ? notation : undefined };
+  return mode === "grammar" ? { kind: mode, text, lexer: current.lexer.trim() ? current.lexer : undefined } : { kind: mode, text, notation: notation === "textbook" ? notation : undefined };
 }
 
 const main = new Editor({ box: byId("text"), list: byId("problems"), subject, changed: (text) => change({ text }) });
@@ -64,6 +65,7 @@ function change(to: Partial<Work>): void {
 
 function refresh(): void {
   if (input.value !== current.input) input.value = current.input;
+  if (lexer.value !== current.lexer) lexer.value = current.lexer;
   const isComparing = viewOf(current).id === "compare";
   byId("other-field").hidden = !isComparing;
   byId("input-field").hidden = isComparing || !SETTINGS[current.mode].input;
@@ -74,9 +76,10 @@ function refresh(): void {
 async function showSheet(sheet: string): Promise<void> {
   const isProgram = current.mode === "program";
   const sheets: [string, string][] = [["text", SETTINGS[current.mode].text]];
-  showTabs(byId("sheets"), isProgram ? [...sheets, ["grammar", "Its grammar"]] : sheets, sheet, (id) => void showSheet(id));
-  byId("text-sheet").hidden = sheet !== "text";
-  byId("grammar-sheet").hidden = sheet !== "grammar";
+  if (isProgram) sheets.push(["grammar", "Its grammar"]);
+  if (current.mode === "grammar") sheets.push(["lexer", "Its lexer"]);
+  showTabs(byId("sheets"), sheets, sheet, (id) => void showSheet(id));
+  for (const id of ["text", "grammar", "lexer"]) byId(`${id}-sheet`).hidden = sheet !== id;
   byId("format").hidden = !isProgram || sheet !== "text";
   if (sheet !== "grammar") return;
   shippedGrammar = (await main.ask("shippedGrammar", {})) ?? shippedGrammar;
@@ -153,8 +156,12 @@ async function load(file: File | undefined, isOther = false): Promise<void> {
   const text = new TextDecoder(encoding).decode(bytes);
   if (isOther) return other.replace(work({ text }).text);
   const extension = file.name.toLowerCase().split(".").pop() ?? "";
+  if (current.mode === "grammar" && /^(l|ll|lex|flex|mll)$/.test(extension)) {
+    change({ lexer: work({ text }).text });
+    return showSheet("lexer");
+  }
   const lang = new Map([["mc", "microcaml"], ["ru", "rube"], ["scm", current.lang === "scheme" ? "scheme" : "sicp"]]).get(extension);
-  const isGrammar = /^(cfg|e?bnf|y|mly|lalrpop)$/.test(extension) || text.includes("<type>grammar</type>");
+  const isGrammar = /^(cfg|e?bnf|y|mly|lalrpop|g4)$/.test(extension) || text.includes("<type>grammar</type>");
   const mode = lang ? "program" : isGrammar ? "grammar" : extension === "jff" ? "automaton" : current.mode;
   visit(work({ mode, text, lang: lang ?? (mode === "program" ? current.lang : "") }));
 }
@@ -188,6 +195,7 @@ const presses: Record<string, () => unknown> = {
 for (const [id, press] of Object.entries(presses)) byId(id).addEventListener("click", press);
 
 input.addEventListener("input", () => change({ input: input.value }));
+lexer.addEventListener("input", () => change({ lexer: lexer.value }));
 // A line break would be a symbol that cannot be seen.
 input.addEventListener("keydown", (event) => event.key === "Enter" && current.mode === "automaton" && event.preventDefault());
 picker.addEventListener("change", () => void load(picker.files?.[0]).then(() => (picker.value = "")));

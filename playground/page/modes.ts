@@ -41,7 +41,7 @@ export const SETTINGS: Record<Mode, { label: string; text: string; hint: string;
   grammar: {
     label: "Grammars",
     text: "Grammar",
-    hint: "Type a grammar in BNF, EBNF, Yacc or LALRPOP",
+    hint: "Type a grammar in BNF, EBNF, Yacc, ANTLR or LALRPOP",
     input: "Input to parse",
     views: [
       { id: "parse", label: "Parse" },

@@ -6,7 +6,7 @@ export type Notation = "regex" | "textbook";
 export type Subject =
   | { kind: "program"; lang: string; text: string; grammar?: string }
   | { kind: "languageGrammar"; lang: string; text: string }
-  | { kind: "grammar"; text: string }
+  | { kind: "grammar"; text: string; lexer?: string }
   | { kind: "automaton"; text: string; notation?: Notation };
 
 export interface Range {

@@ -3,7 +3,7 @@
 export const MODES = ["program", "grammar", "automaton"] as const;
 export type Mode = (typeof MODES)[number];
 
-const FIELDS = ["lang", "notation", "view", "choice", "text", "input", "other", "grammar"] as const;
+const FIELDS = ["lang", "notation", "view", "choice", "text", "input", "other", "grammar", "lexer"] as const;
 
 /** A field that is empty has its default. `grammar` is a language's, once it has been changed. */
 export type Work = { mode: Mode } & Record<(typeof FIELDS)[number], string>;
@@ -30,7 +30,7 @@ export function fromAddress(hash: string): Partial<Record<string, string>> {
 }
 
 export function isSame(one: Work, other: Work | undefined): boolean {
-  return one.mode === other?.mode && one.text === other.text && one.grammar === other.grammar && one.other === other.other;
+  return one.mode === other?.mode && one.text === other.text && one.grammar === other.grammar && one.other === other.other && one.lexer === other.lexer;
 }
 
 /** Hosts share storage among all their folders. */

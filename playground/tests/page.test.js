@@ -63,6 +63,14 @@ test("a program runs by its edited grammar", () =>
     assert.equal((await results(page)).trim(), "9");
   }));
 
+test("a grammar reads real text with its lexer", () =>
+  visit({ mode: "grammar", text: "%token NUM\n%%\nsum: NUM | sum '+' NUM;", input: "1+20" }, async (page) => {
+    assert.match(await results(page), /^Rejected/);
+    await page.click('#sheets [data-tab="lexer"]');
+    await page.fill("#lexer", "%%\n[0-9]+ return NUM;\n. return yytext[0];");
+    assert.match(await results(page), /^Accepted/);
+  }));
+
 test("a grammar has each of its views", () =>
   visit({ mode: "grammar", text: "S -> E ;\nE -> E + E | n", input: "n + n + n ;" }, async (page) => {
     assert.match(await results(page), /ambiguous/);

@@ -32,7 +32,13 @@ pub(super) fn show(
     page: &mut Page,
 ) -> Result<(), Failure> {
     let input = Source::new("input", input)?;
-    grammar.require_sound()?;
+    let doubts = Vec::from_iter(
+        grammar
+            .require_sound()?
+            .into_iter()
+            .filter(|it| it.primary.place.source != *grammar.source()),
+    );
+    page.messages(&doubts);
     match view {
         View::Parse => match grammar.parse(&input) {
             Ok(parse) => {

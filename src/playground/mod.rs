@@ -45,7 +45,7 @@ struct Subject {
 enum Kind {
     Program { lang: String, grammar: Option<String> },
     LanguageGrammar { lang: String },
-    Grammar,
+    Grammar { lexer: Option<String> },
     Automaton { notation: Option<PatternNotation> },
 }
 
@@ -114,8 +114,10 @@ impl Playground {
                     program::show(&self.program(&lang, grammar, text)?, view, depth, page)
                 });
             }
-            (Question::Show { view: View::Grammar(view), input, .. }, Kind::Grammar) => {
-                page.attempt(|page| grammar::show(&load_grammar(text)?, view, &input, page));
+            (Question::Show { view: View::Grammar(view), input, .. }, Kind::Grammar { lexer }) => {
+                let lexer = lexer.map(|text| Source::new("lexer", text)).transpose()?;
+                let grammar = lexer.into_iter().fold(load_grammar(text)?, Grammar::with_lexer_file);
+                page.attempt(|page| grammar::show(&grammar, view, &input, page));
             }
             (
                 Question::Show { view: View::Automaton(view), input, other },
@@ -158,7 +160,7 @@ impl Playground {
                 });
                 return Ok(about(Document::Program(program?), question, &offsets));
             }
-            (question, Kind::Grammar | Kind::LanguageGrammar { .. }) => {
+            (question, Kind::Grammar { .. } | Kind::LanguageGrammar { .. }) => {
                 return Ok(about(Document::grammar(load_grammar(text)?), question, &offsets));
             }
             (_, Kind::Automaton { .. }) => return Ok(Value::Null),

@@ -9,6 +9,7 @@ pub(super) fn control(setting: &Setting) -> Option<String> {
         Setting::Language(name) => format!("the language `{name}`"),
 
         Setting::TextbookNotation => "choosing the notation Textbook".into(),
+        Setting::Lexer => "the tab \"Its lexer\"".into(),
         Setting::Skip(regex) => {
             format!("a line `%ignore /{}/` in BNF or EBNF", regex.replace('/', r"\/"))
         }

@@ -6,7 +6,10 @@ use crate::support::{TERP, files_under, run};
 
 #[test]
 fn commands_print_what_the_manual_shows() {
-    trycmd::TestCases::new().register_bin("terp", std::path::Path::new(TERP)).case("README.md").case("docs/*.md");
+    trycmd::TestCases::new()
+        .register_bin("terp", std::path::Path::new(TERP))
+        .case("README.md")
+        .case("docs/*.md");
 }
 
 #[test]

@@ -33,7 +33,8 @@ impl Tokeniser<'_> {
                 .filter(|it| it.span().start() <= stuck.start())
                 .map_or(Code::UnexpectedToken, |it| it.code);
             let place = lexed.source.place(opener);
-            let closed = format!("{}x{}", place.text(), if place.text() == "(*" { "*)" } else { "*/" });
+            let closed =
+                format!("{}x{}", place.text(), if place.text() == "(*" { "*)" } else { "*/" });
             if self.terminals(&closed).is_some_and(|it| it.is_empty()) {
                 let message = format!("this {} is never closed", quoted(place.text()));
                 lexed.errors = vec![Diagnostic::syntax(Code::UnclosedComment, place, message)];

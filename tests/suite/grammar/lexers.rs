@@ -320,7 +320,8 @@ fn the_longest_match_yields_only_where_no_word_is_cut() {
 #[test]
 fn the_end_of_a_line_or_of_the_text_is_no_keyword() {
     assert_eq!(on(&ebnf("all = \"go\" NEWLINE ;"), "parse", "go\n").code, 0);
-    let again = on(&ebnf("all = \"go\" NAME EOF ;\nNAME = /[a-z]+/ ;"), "rewrite --format ebnf", "");
+    let again =
+        on(&ebnf("all = \"go\" NAME EOF ;\nNAME = /[a-z]+/ ;"), "rewrite --format ebnf", "");
     assert_eq!(on(&ebnf(again.ok()), "parse", "go x").code, 0, "{again:?}");
 }
 
