@@ -165,7 +165,7 @@ impl Recogniser for Repairable<'_> {
             let (missing, opener) = (analysis[dot].next?.terminal()?, stuck.before.get(began)?);
             let is_opened =
                 analysis.grammar[analysis[dot].production].symbols[0].terminal().is_some();
-            (is_opened && !opener.span.range().is_empty())
+            (is_opened && opener.kind.class != TokenClass::Name && !opener.span.range().is_empty())
                 .then(|| (opener.span, self.name(missing)))
         });
         let mut open = Vec::from_iter(open);

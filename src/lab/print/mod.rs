@@ -98,6 +98,12 @@ fn names(grammar: &Grammar, notation: Notation) -> Vec<String> {
             Origin::Optional if given.starts_with('[') => "Opt",
             _ => "",
         };
+        // In ANTLR a `'` is a quote, and no prime.
+        let given = if grammar.notation == Notation::Antlr && rule.origin.is_anonymous() {
+            &given.replace('\'', " ")
+        } else {
+            given
+        };
         let words = given
             .split(|it: char| !it.is_alphanumeric() && !"_'*+?".contains(it))
             .filter(|word| !word.is_empty());

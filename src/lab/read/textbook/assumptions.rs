@@ -28,6 +28,7 @@ pub(super) enum Assumption {
     Wide,
     Exception,
     Undefined,
+    Usual,
 }
 
 impl Assumption {
@@ -110,6 +111,10 @@ impl Assumption {
             Self::Exception => [
                 "this exception is passed over",
                 "one can be taken only from a choice of single terminals",
+            ],
+            Self::Usual => [
+                "this has no rule, and is read as a terminal with the usual meaning of its name",
+                "give it a rule such as `name = /[a-z]+/` for another; a name in capitals gets no warning",
             ],
             Self::Undefined => [
                 "this has no rule, and is read as a terminal",

@@ -130,6 +130,7 @@ pub(super) fn resolve_names(
                             .suggesting([near]),
                     );
                 }
+                None if is_usual => assumptions.push((Assumption::Usual, *span)),
                 None => assumptions.push((Assumption::Undefined, *span)),
             }
         }
