@@ -103,7 +103,7 @@ test("an automaton is counted, stepped through, compared and dropped", () =>
     assert.deepEqual(await page.locator(".state.live title").allTextContents(), ["2"]);
     await view(page, "compare");
     await type(page, "(a|b)*bb", "#other");
-    assert.match(await results(page), /the second accepts "bb" and the first does not/);
+    assert.match(await results(page), /only the second accepts "bb"/);
     await page.evaluate((text) => {
       const dataTransfer = new DataTransfer();
       dataTransfer.items.add(new File([text], "homework.jff"));
@@ -169,7 +169,7 @@ test("recursion goes 49,000 calls deep, and then meets terp's own limit", async 
     await visit(program(text.replace("START", "49000"), lang), async (page) => {
       assert.equal((await results(page)).trim(), "49000");
       await type(page, text.replace("START", "1000000"));
-      assert.match(await results(page), /depth-limit[^]*50,000 calls[^]*installed terp goes further/);
+      assert.match(await results(page), /depth-limit[^]*50,000 calls[^]*installed terp raises the limit/);
     });
   }
   await visit(program(`${"(+ 1 ".repeat(5000)}0${")".repeat(5000)}`, "scheme"), async (page) => assert.equal((await results(page)).trim(), "5000"));
@@ -181,9 +181,9 @@ test("a browser with no fresh stacks ends in a limit too", () =>
     await page.context().route("**/worker.js", (route) => route.fulfill({ contentType: "text/javascript", body: worker }));
     await page.goto(link(program(RECURSIONS.microcaml.replace("START", "49000"))));
     await page.reload();
-    assert.match(await results(page), /depth-limit[^]*installed terp goes further/);
+    assert.match(await results(page), /depth-limit[^]*installed terp raises the limit/);
     await type(page, `${"1 + ".repeat(50_000)}1`);
-    assert.match(await results(page), /depth-limit[^]*installed terp goes/);
+    assert.match(await results(page), /depth-limit[^]*installed terp/);
     await type(page, "1 + 1");
     assert.equal((await results(page)).trim(), "2");
   }));

@@ -7,7 +7,6 @@ pub(super) fn control(setting: &Setting) -> Option<String> {
         // The limits here are the browser's.
         _ if setting.is_limit() => "an option of the installed terp".into(),
         Setting::Language(name) => format!("the language `{name}`"),
-
         Setting::TextbookNotation => "choosing the notation Textbook".into(),
         Setting::Lexer => "the tab \"Its lexer\"".into(),
         Setting::Skip(regex) => {
