@@ -259,7 +259,8 @@ impl Rube {
         let tokens = self.tokens(text);
         let has = |word: &str| tokens.iter().any(|token| &text[token.clone()] == word);
         let fields = |text: &str| {
-            let mut fields = Vec::from_iter(text.split([' ', ',', '{', '}']).map(String::from));
+            let mut fields =
+                Vec::from_iter(text.replace(", ", " ").split([' ', '{', '}']).map(String::from));
             fields.sort_unstable();
             fields
         };
